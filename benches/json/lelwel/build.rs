@@ -1,0 +1,3 @@
+fn main() {
+    lelwel::build("src/json.llw");
+}

@@ -1,0 +1,4 @@
+fn main() {
+    ll1_build::generate("../../sample-project/grammars/json.ll1");
+    ll1_build::generate("../../sample-project/grammars/lua.ll1");
+}

@@ -1,0 +1,9 @@
+//! The sample project's JSON and Lua parsers, as a user gets them.
+
+pub mod json {
+    include!(concat!(env!("OUT_DIR"), "/json.rs"));
+}
+
+pub mod lua {
+    include!(concat!(env!("OUT_DIR"), "/lua.rs"));
+}
