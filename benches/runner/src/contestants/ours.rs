@@ -1,0 +1,108 @@
+//! The sample project's generated parsers as contestants.
+
+use super::{Complaint, Contestant, OURS, Outline, Statement, checksum, timed};
+use ll1_samples::{json, lua};
+
+pub fn json_tree() -> Contestant {
+    Contestant::of_spans(
+        OURS,
+        |text| timed(|| json::tree::parse(text)),
+        |text| {
+            let tree = json::tree::parse(text);
+            if let Some(error) = tree.errors().first() {
+                return Err(error.to_string());
+            }
+            let nodes = tree.root().descendants();
+            let leaves = nodes.filter(|node| matches!(node.kind(), json::tree::NodeKind::Token(_)));
+            Ok(leaves.map(|leaf| leaf.span().range()).collect())
+        },
+    )
+}
+
+pub fn lua_tokens() -> Contestant {
+    Contestant::of_spans(
+        OURS,
+        |text| {
+            let tokens =
+                || lua::tokens(text).map(|token| (token.kind as usize, token.span.range()));
+            timed(|| checksum(tokens()))
+        },
+        |text| {
+            let tokens = lua::tokens(text).filter(|token| !token.kind.is_trivia());
+            Ok(tokens.map(|token| token.span.range()).collect())
+        },
+    )
+}
+
+pub fn lua_typed() -> Contestant {
+    Contestant::of_spans(
+        OURS,
+        |text| timed(|| lua::parse(text)),
+        |text| {
+            let extent = lua::parse(text)
+                .map_err(|error| error.to_string())?
+                .span()
+                .range();
+            Ok(Vec::from_iter((!extent.is_empty()).then_some(extent)))
+        },
+    )
+}
+
+pub fn lua_tree() -> Contestant {
+    Contestant::of_spans(
+        OURS,
+        |text| timed(|| lua::tree::parse(text)),
+        |text| lua_outline(text).lua_statement_spans(text),
+    )
+}
+
+pub fn lua_outline(text: &str) -> Outline {
+    let tree = lua::tree::parse(text);
+    let errors = tree.errors().iter();
+    let errors = errors.map(|error| Complaint {
+        span: error.span().range(),
+        message: error.to_string(),
+    });
+    let statements = tree.root().descendants().filter_map(|node| {
+        use lua::tree::NodeKind;
+        if node.kind() != NodeKind::Statement {
+            return None;
+        }
+        let kind = node
+            .children()
+            .map(|child| child.kind())
+            .find(|kind| match kind {
+                NodeKind::Token(token) => !token.is_trivia(),
+                other => !matches!(other, NodeKind::Skipped(_)),
+            });
+        Some(Statement::new(kind, node.span().range()))
+    });
+    Outline {
+        errors: errors.collect(),
+        statements: statements.collect(),
+    }
+}
+
+pub fn json_outline(text: &str) -> Outline {
+    let tree = json::tree::parse(text);
+    let errors = tree.errors().iter();
+    let errors = errors.map(|error| Complaint {
+        span: error.span().range(),
+        message: error.to_string(),
+    });
+    let statements = tree.root().descendants().filter_map(|node| {
+        use json::tree::NodeKind;
+        let kind = match node.kind() {
+            NodeKind::Member => NodeKind::Member,
+            NodeKind::Value if node.parent()?.kind() != NodeKind::Member => {
+                node.children().next()?.kind()
+            }
+            _ => return None,
+        };
+        Some(Statement::new(kind, node.span().range()))
+    });
+    Outline {
+        errors: errors.collect(),
+        statements: statements.collect(),
+    }
+}

@@ -1,0 +1,39 @@
+//! Times contestants in turns, so that a busy spell of the machine falls on all alike.
+
+use crate::contestants::Contestant;
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+/// A contestant and the texts that make up one pass.
+pub type Job<'a> = (&'a Contestant, &'a [&'a str]);
+
+const SHORTEST_TURN: Duration = Duration::from_millis(30);
+
+pub fn pass((contestant, texts): Job) -> Duration {
+    texts
+        .iter()
+        .map(|text| (contestant.time)(black_box(text)))
+        .sum()
+}
+
+/// The fastest pass of each job: noise only ever adds time.
+pub fn fastest_passes(jobs: &[Job], rounds: u32) -> Vec<Duration> {
+    let mut fastest = vec![Duration::MAX; jobs.len()];
+    for round in 0..rounds as usize {
+        for place in 0..jobs.len() {
+            let index = (round + place) % jobs.len();
+            fastest[index] = fastest[index].min(turn(jobs[index]));
+        }
+    }
+    fastest
+}
+
+/// At least two passes, as the first pays for the heap and the caches that the last job left.
+fn turn(job: Job) -> Duration {
+    let start = Instant::now();
+    let mut fastest = pass(job).min(pass(job));
+    while start.elapsed() < SHORTEST_TURN {
+        fastest = fastest.min(pass(job));
+    }
+    fastest
+}
