@@ -24,6 +24,9 @@ enum Benchmark {
     Cost(cost::Options),
     /// Errors reported and statements kept on damaged text
     Recovery(recovery::Options),
+    /// The part of `memory` that runs in a process of its own
+    #[command(hide = true)]
+    TimeGrowth(memory::Options),
     /// All four
     All {
         #[command(flatten)]
@@ -47,6 +50,7 @@ fn main() -> Result<()> {
             }
         }
         Benchmark::Memory(options) => memory::run(&folders, &options)?,
+        Benchmark::TimeGrowth(options) => return memory::time_growth(&folders, &options),
         Benchmark::Cost(options) => cost::run(&options)?,
         Benchmark::Recovery(options) => recovery::run(&folders, &options)?,
         Benchmark::All {

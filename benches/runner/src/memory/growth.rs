@@ -7,6 +7,7 @@ use crate::report::{self, Target};
 use anyhow::{Result, anyhow};
 use clap::ValueEnum;
 
+pub const FACTOR: usize = 10;
 const TARGET: Target = Target::AtMost(12.0);
 
 pub fn print(
@@ -19,7 +20,7 @@ pub fn print(
     let mut table = report::table(["work", "contestant", "once", "ten times", "growth"]);
     for &work in Work::value_variants() {
         let documents = folders.read(work.language())?;
-        let [small, large] = [1, 10].map(|copies| joined(work.language(), &documents, copies));
+        let [small, large] = [1, FACTOR].map(|copies| joined(work.language(), &documents, copies));
         for contestant in work
             .contestants()
             .iter()

@@ -8,7 +8,9 @@ use crate::contestants::OURS;
 use crate::corpus::Folders;
 use crate::speed::timing;
 use anyhow::Result;
-use std::path;
+use growth::FACTOR;
+use std::process::Command;
+use std::{env, path};
 
 #[derive(clap::Args)]
 #[group(id = "memory")]
@@ -22,31 +24,48 @@ const ROUNDS: u32 = 7;
 
 pub fn run(folders: &Folders, options: &Options) -> Result<()> {
     println!("## Memory\n");
-    print!("{}", count_allocations(folders, options)?);
+
+    let mut counter = command::cargo(command::workspace());
+    counter.args(["run", "--release", "--bin", "heap"]);
+    #[cfg(feature = "ours")]
+    counter.args(["--features", "ours"]);
+    print_report_of(counter.arg("--"), folders, options)?;
+
+    // glibc would reuse memory for the small text and map fresh pages for the large one, which
+    // looks like growth. With these settings it reuses memory for both.
+    let mut timer = Command::new(env::current_exe()?);
+    timer
+        .env("MALLOC_MMAP_MAX_", "0")
+        .env("MALLOC_TRIM_THRESHOLD_", isize::MAX.to_string());
+    print_report_of(timer.arg("time-growth"), folders, options)
+}
+
+pub fn time_growth(folders: &Folders, options: &Options) -> Result<()> {
     growth::print(
         "Time",
         "ms",
         folders,
         options,
         |contestant, [small, large]| {
-            let times =
-                timing::fastest_passes(&[(contestant, &[small]), (contestant, &[large])], ROUNDS);
-            [times[0], times[1]].map(|time| time.as_secs_f64() * 1e3)
+            // Passes of equal length are equally exposed to noise.
+            let jobs = [
+                (contestant, &[small; FACTOR][..]),
+                (contestant, &[large][..]),
+            ];
+            let times = timing::fastest_passes(&jobs, ROUNDS);
+            [times[0] / FACTOR as u32, times[1]].map(|time| time.as_secs_f64() * 1e3)
         },
     )
 }
 
-/// The report of the program that has the counting allocator.
-fn count_allocations(folders: &Folders, options: &Options) -> Result<String> {
-    let mut cargo = command::cargo(command::workspace());
-    cargo.args(["run", "--release", "--bin", "heap"]);
-    #[cfg(feature = "ours")]
-    cargo.args(["--features", "ours"]);
-    cargo.args(["--", "--growth-of", &options.growth_of.join(",")]);
+/// Hands our arguments on to another program and prints what it reports.
+fn print_report_of(program: &mut Command, folders: &Folders, options: &Options) -> Result<()> {
+    program.args(["--growth-of", &options.growth_of.join(",")]);
     for (flag, folders) in [("--json", &folders.json), ("--lua", &folders.lua)] {
         for folder in folders {
-            cargo.arg(flag).arg(path::absolute(folder)?);
+            program.arg(flag).arg(path::absolute(folder)?);
         }
     }
-    command::output(&mut cargo)
+    print!("{}", command::output(program)?);
+    Ok(())
 }

@@ -46,6 +46,7 @@ struct Lane {
 
 pub fn run(folders: &Folders, options: &Options) -> Result<()> {
     let entries = entries(options)?;
+    timing::settle_allocator();
     println!("## Speed\n");
     if !options.once {
         let rounds = options.rounds;

@@ -9,6 +9,16 @@ pub type Job<'a> = (&'a Contestant, &'a [&'a str]);
 
 const SHORTEST_TURN: Duration = Duration::from_millis(30);
 
+/// Makes glibc's allocator keep freed memory, as it does once it has seen a large block go.
+///
+/// Otherwise whether a pass pays for page faults depends on which contestants ran before it.
+pub fn settle_allocator() {
+    const NEARLY_LARGEST_REUSED_BLOCK: usize = 31 << 20;
+    drop(black_box(Vec::<u8>::with_capacity(
+        NEARLY_LARGEST_REUSED_BLOCK,
+    )));
+}
+
 pub fn pass((contestant, texts): Job) -> Duration {
     texts
         .iter()
