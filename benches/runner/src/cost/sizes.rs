@@ -33,7 +33,7 @@ pub fn print(projects: &[Project], scratch: &Path) -> Result<()> {
     let explanation = "For JSON. Lines written are the Rust that a build script puts out. Lines \
         expanded are the whole crate as rustc prints it after all macros, which takes in logos, \
         rust-peg and pest. Blank lines do not count. The binary is a stripped release build, and \
-        the last column is what it has over the same program with no parser.";
+        the last column is what it has over the same program reading only one number.";
     report::section("Lines generated and binary size", explanation, &table);
     Ok(())
 }
