@@ -1,0 +1,62 @@
+//! Everything that went wrong in one run.
+
+use std::fmt;
+use std::path::Path;
+
+use ll1::Diagnostic;
+
+/// Why parsers could not be generated.
+///
+/// `Display` and `Debug` both give the full messages, so `fn main() -> Result<(), Error>` shows them.
+#[derive(Default)]
+pub struct Error {
+    diagnostics: Vec<Diagnostic>,
+    /// What is not at a place in a grammar.
+    others: Vec<String>,
+}
+
+impl Error {
+    /// The errors and warnings of the grammars that failed.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    pub(crate) fn plain(message: impl Into<String>) -> Self {
+        Self { diagnostics: Vec::new(), others: vec![message.into()] }
+    }
+
+    pub(crate) fn io(verb: &str, path: &Path, cause: impl fmt::Display) -> Self {
+        Self::plain(format!("cannot {verb} {}: {cause}", path.display()))
+    }
+
+    pub(crate) fn in_grammar(diagnostics: &[Diagnostic], denies_warnings: bool) -> Self {
+        let denial = denies_warnings.then(|| "warnings are errors in this build".to_owned());
+        Self { diagnostics: diagnostics.to_vec(), others: denial.into_iter().collect() }
+    }
+
+    pub(crate) fn add(&mut self, other: Self) {
+        self.diagnostics.extend(other.diagnostics);
+        self.others.extend(other.others);
+        self.others.dedup();
+    }
+
+    pub(crate) fn into_result<T>(self, value: T) -> Result<T, Self> {
+        if self.diagnostics.is_empty() && self.others.is_empty() { Ok(value) } else { Err(self) }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let diagnostics = self.diagnostics.iter().map(Diagnostic::to_string);
+        let others = self.others.iter().map(|message| format!("error: {message}"));
+        f.write_str(&diagnostics.chain(others).collect::<Vec<_>>().join("\n\n"))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}

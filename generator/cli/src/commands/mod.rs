@@ -1,0 +1,38 @@
+//! The commands, one to a file.
+
+mod check;
+mod completions;
+mod generate;
+
+use clap::{Parser, Subcommand};
+
+use crate::terminal::Outcome;
+
+/// Generates recursive-descent parsers from LL(1) grammars, and explains grammars
+#[derive(Parser)]
+#[command(name = "ll1", bin_name = "ll1", version, after_help = AFTER_HELP)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+A grammar is a .ll1 file, or a .bnf file in textbook notation. `ll1 COMMAND --help` has examples.
+Exit status: 0 fine; 1 the grammar or the input is at fault; 2 a wrong call or an I/O error.";
+
+#[derive(Subcommand)]
+enum Command {
+    Gen(generate::Arguments),
+    Check(check::Arguments),
+    Completions(completions::Arguments),
+}
+
+impl Cli {
+    pub fn run(self) -> Outcome {
+        match self.command {
+            Command::Gen(arguments) => arguments.run(),
+            Command::Check(arguments) => arguments.run(),
+            Command::Completions(arguments) => arguments.run(),
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! The message for a choice that cannot be made.
+
+use super::Facts;
+use super::bnf::{Kind, ProductionId, Site, Symbol};
+use super::example::{Witness, witness};
+use super::lookahead::{Search, Unsettled};
+use super::mend;
+use super::token_set::TokenSet;
+use crate::diagnostic::{Code, Fault, listing};
+use crate::grammar::TokenId;
+use crate::limits;
+use crate::source::Span;
+
+/// The most alternatives that one message underlines.
+const UNDERLINED: usize = 6;
+
+pub(super) struct Conflict<'c> {
+    pub facts: Facts<'c>,
+    /// Those that start with the tokens come first.
+    pub rivals: Vec<ProductionId>,
+    pub tokens: &'c TokenSet,
+    pub witness: Option<Witness>,
+    /// The production that fits only because it can be empty, if the conflict is FIRST/FOLLOW.
+    pub empty: Option<ProductionId>,
+}
+
+pub(super) fn two_empty(facts: Facts, empty: &[ProductionId]) -> Fault {
+    let Facts { bnf, sets, .. } = facts;
+    let owner = bnf.owner(empty[0]);
+    let message = format!("{} can be empty in two ways", subject(facts, empty[0]));
+    let label = |id: ProductionId| match bnf.productions[id].alternative {
+        None if bnf.productions[id].items.is_empty() => "lets it be left out",
+        _ => "can be empty",
+    };
+    let mut fault =
+        Fault::new(Code::TwoEmpty, place(facts, empty[0]), message).label(label(empty[0]));
+    for &other in empty[1..].iter().take(UNDERLINED) {
+        fault = fault.also(place(facts, other), label(other));
+    }
+    let follow = &sets.follow[bnf.productions[empty[0]].owner];
+    let next = Some(facts.grammar.eof).filter(|&eof| follow.contains(eof)).or(follow.iter().next());
+    if let Some(witness) =
+        next.and_then(|next| witness(facts, [empty[0], empty[1]], &[next], &mut 0))
+    {
+        fault = fault.example(witness.example(facts));
+    }
+    fault.help(match owner.kind {
+        Kind::Optional => "drop the `?`, or make what it applies to take at least one token",
+        Kind::MaybeItems => "make the item take at least one token, or write `++` for `**`",
+        _ => "let only one alternative be empty, and make the others take at least one token",
+    })
+}
+
+pub(super) fn report(
+    facts: Facts,
+    rivals: &[ProductionId],
+    tokens: &TokenSet,
+    why: Unsettled,
+    search: &mut Search,
+) -> Fault {
+    let found = match why {
+        Unsettled::Conflict(witness) => Some(witness),
+        _ if facts.grammar.lookahead() > 1 => {
+            let what = "steps spent on looking ahead";
+            return Fault::limit(place(facts, rivals[0]), limits::LOOKAHEAD_STEPS, what)
+                .also(
+                    place(facts, rivals[1]),
+                    "it was not established that this can be told from it",
+                )
+                .help("factor out what they have in common, use a guard, or lower `%lookahead`");
+        }
+        _ => None,
+    };
+    let Facts { bnf, sets, shortest, .. } = facts;
+    let token = found.as_ref().map(|witness| witness.lookahead[0]).or(tokens.iter().next());
+    let starts = |id: &ProductionId| {
+        token.is_some_and(|token| {
+            sets.first_of(&bnf.productions[*id].items, shortest).contains(token)
+        })
+    };
+    let mut rivals = match &found {
+        Some(witness) if witness.lookahead.len() > 1 => witness.productions.to_vec(),
+        _ => rivals.to_vec(),
+    };
+    rivals.sort_by_key(|id| !starts(id));
+    let empty = rivals.get(1).copied().filter(|second| !starts(second));
+    let witness = match found {
+        Some(witness) if witness.lookahead.len() > 1 => Some(witness),
+        _ => tokens
+            .iter()
+            .take(8)
+            .filter_map(|token| witness(facts, [rivals[0], rivals[1]], &[token], &mut 0))
+            .min_by_key(|witness| {
+                witness.calls.iter().fold(0_u64, |sum, &site| {
+                    sum.saturating_add(shortest.length(bnf.before(site)).unwrap_or(0))
+                })
+            }),
+    };
+    let conflict = Conflict { facts, rivals, tokens, witness, empty };
+    mend::propose(&conflict, search).into_iter().fold(conflict.describe(), Fault::help)
+}
+
+/// Where a production stands. An alternative that is written as nothing has no text to underline.
+fn place(facts: Facts, id: ProductionId) -> Span {
+    let span = facts.bnf.productions[id].span;
+    let before = facts.source.text()[..span.start].chars().next_back().map_or(0, char::len_utf8);
+    if span.range().is_empty() { Span::new(span.start - before, span.start) } else { span }
+}
+
+/// What has to choose: a rule, or a part of one.
+fn subject(facts: Facts, id: ProductionId) -> String {
+    let owner = facts.bnf.owner(id);
+    let rule = &facts.grammar.rules[owner.rule].name.text;
+    match owner.kind {
+        Kind::Rule | Kind::Operand | Kind::Operators => format!("`{rule}`"),
+        Kind::Group => format!("a group in `{rule}`"),
+        Kind::Optional => format!("an option in `{rule}`"),
+        Kind::Probe => format!("a guard in `{rule}`"),
+        Kind::Repeat | Kind::Items | Kind::MaybeItems | Kind::More => format!("a list in `{rule}`"),
+    }
+}
+
+impl Conflict<'_> {
+    /// The token that the example shows.
+    pub fn token(&self) -> TokenId {
+        let shown = self.witness.as_ref().map(|witness| witness.lookahead[0]);
+        shown.or(self.tokens.iter().next()).unwrap_or(self.facts.grammar.eof)
+    }
+
+    fn describe(&self) -> Fault {
+        let Facts { grammar, bnf, .. } = self.facts;
+        let lookahead = self.witness.as_ref().map_or(&[][..], |witness| &witness.lookahead);
+        let on = match lookahead {
+            [_, _, ..] => lookahead
+                .iter()
+                .map(|&token| grammar.token_text(token))
+                .collect::<Vec<_>>()
+                .join(" "),
+            _ => listing(self.tokens.iter().map(|token| grammar.token_text(token)), "or"),
+        };
+        let (first, subject) = (self.rivals[0], subject(self.facts, self.rivals[0]));
+        let (code, message) = match (self.empty, bnf.owner(first).kind) {
+            (None, _) => {
+                let count = self.rivals.len();
+                (
+                    Code::FirstFirst,
+                    format!("on {on}, {subject} cannot choose between {count} alternatives"),
+                )
+            }
+            (_, Kind::Optional) => {
+                (Code::FirstFollow, format!("on {on}, {subject} can be either taken or left out"))
+            }
+            _ => (Code::FirstFollow, format!("on {on}, {subject} can either go on or end")),
+        };
+        let mut fault =
+            Fault::new(code, place(self.facts, first), message).label(self.label(first));
+        for &rival in self.rivals[1..].iter().take(UNDERLINED) {
+            fault = fault.also(place(self.facts, rival), self.label(rival));
+        }
+        if let Some((span, label)) = self.empty.and_then(|_| self.why_it_follows()) {
+            fault = fault.also(span, label);
+        }
+        if lookahead.len() > 1 {
+            fault = fault.note(format!(
+                "`%lookahead {}` does not see far enough to settle it",
+                grammar.lookahead()
+            ));
+        }
+        match &self.witness {
+            Some(witness) => fault.example(witness.example(self.facts)),
+            None => fault,
+        }
+    }
+
+    fn label(&self, id: ProductionId) -> String {
+        let Facts { grammar, bnf, sets, shortest, .. } = self.facts;
+        let (production, token) = (&bnf.productions[id], self.token());
+        let text = grammar.token_text(token);
+        let kind = bnf.owner(id).kind;
+        if !sets.first_of(&production.items, shortest).contains(token) {
+            return match (kind, production.alternative) {
+                (Kind::Rule, _) => format!("taken when {text} follows the rule"),
+                (_, Some(_)) => format!("taken when {text} follows"),
+                (Kind::Optional, _) => format!("left out when {text} follows"),
+                _ => format!("ends when {text} follows"),
+            };
+        }
+        let verb = if kind == Kind::Operators { "goes on" } else { "starts" };
+        let mut leading =
+            shortest.leading(&production.items).iter().filter_map(|item| item.nonterminal());
+        match leading
+            .find(|&inner| sets.first[inner].contains(token))
+            .map(|inner| &bnf.nonterminals[inner])
+        {
+            Some(inner) if inner.kind == Kind::Rule => {
+                format!("{verb} with {text}, by way of `{}`", grammar.rules[inner.rule].name.text)
+            }
+            _ => format!("{verb} with {text}"),
+        }
+    }
+
+    /// The innermost call after which the token comes.
+    pub fn follow_site(&self) -> Option<Site> {
+        let Facts { bnf, sets, shortest, .. } = self.facts;
+        let mut calls = self.witness.as_ref()?.calls.iter().copied();
+        calls.find(|&site| sets.first_of(bnf.after(site), shortest).contains(self.token()))
+    }
+
+    fn why_it_follows(&self) -> Option<(Span, String)> {
+        let Facts { grammar, bnf, sets, shortest, .. } = self.facts;
+        let (site, token) = (self.follow_site()?, self.token());
+        let next = shortest.leading(bnf.after(site)).iter().find(|item| match item.symbol {
+            Symbol::Token(found) => found == token,
+            Symbol::Nonterminal(id) => sets.first[id].contains(token),
+        })?;
+        let (call, text) = (bnf.item(site), grammar.token_text(token));
+        let (callee, owner) = (&bnf.nonterminals[call.nonterminal()?], bnf.owner(self.rivals[0]));
+        let name = |rule| &grammar.rules[rule].name.text;
+        let is_call = callee.kind == Kind::Rule || call.operand.is_some();
+        let what = match (is_call, callee.rule == owner.rule) {
+            (true, true) => format!("`{}`", name(callee.rule)),
+            (true, false) => {
+                format!("`{}`, which ends with `{}`", name(callee.rule), name(owner.rule))
+            }
+            (false, true) => "it".to_owned(),
+            (false, false) => format!("this, which ends with `{}`", name(owner.rule)),
+        };
+        Some(match next.element {
+            Some(_) if is_call => (call.span.to(next.span), format!("so {text} can follow {what}")),
+            Some(_) => (next.span, format!("so {text} can follow {what}")),
+            None => (call.span, format!("the loop can go on with {text} after {what}")),
+        })
+    }
+}

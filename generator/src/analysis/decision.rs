@@ -1,0 +1,233 @@
+//! One decision for each nonterminal, which both generated parsers and the table all follow.
+
+use std::collections::BTreeSet;
+
+use super::Facts;
+use super::bnf::{Kind, NonterminalId, ProductionId};
+use super::conflict;
+use super::context::Contexts;
+use super::lookahead::{Search, Trie, partition};
+use super::token_set::TokenSet;
+use crate::diagnostic::Faults;
+use crate::index::IdVec;
+
+/// Take the first branch that has a matching clause and whose guard, if any, holds.
+#[derive(Default)]
+pub(crate) struct Decision {
+    pub branches: Vec<Branch>,
+    /// The production that can be empty. If no branch matches, the input is wrong, and a parser
+    /// may stop at once or take this one and stop at the same token a little later.
+    pub fallback: Option<ProductionId>,
+    /// The most tokens that it looks at.
+    pub depth: usize,
+}
+
+pub(crate) struct Branch {
+    pub production: ProductionId,
+    pub clauses: Vec<Clause>,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Clause {
+    /// What the next token, the one after it and so on must be.
+    pub lookahead: Vec<TokenSet>,
+    /// The calling contexts in which it applies; `None` for all.
+    pub contexts: Option<Vec<usize>>,
+}
+
+impl Decision {
+    pub fn needs_context(&self) -> bool {
+        self.branches
+            .iter()
+            .flat_map(|branch| &branch.clauses)
+            .any(|clause| clause.contexts.is_some())
+    }
+}
+
+pub(super) fn decide(
+    facts: Facts,
+    faults: &mut Faults,
+) -> (IdVec<NonterminalId, Decision>, Contexts) {
+    let mut search = Search::new(facts);
+    let nonterminals = facts.bnf.nonterminals.ids();
+    let tries: IdVec<NonterminalId, Trie> =
+        nonterminals.map(|id| trie(facts, id, &mut search, faults)).collect();
+    let asks: Vec<_> = tries.iter().flat_map(Trie::asks).collect();
+    let contexts = match asks.is_empty() || faults.has_errors() {
+        true => Contexts::none(facts),
+        false => Contexts::new(facts, &asks).unwrap_or_else(|fault| {
+            faults.push(fault);
+            Contexts::none(facts)
+        }),
+    };
+    let decisions =
+        tries.entries().map(|(id, trie)| decision(facts, id, trie, &contexts)).collect();
+    (decisions, contexts)
+}
+
+/// Tells the productions without a guard apart, and reports those that cannot be.
+fn trie(facts: Facts, id: NonterminalId, search: &mut Search, faults: &mut Faults) -> Trie {
+    let mut edges = Vec::new();
+    if !facts.bnf.nonterminals[id].is_reachable {
+        return Trie::Look(edges);
+    }
+    let unguarded = facts
+        .bnf
+        .productions_of(id)
+        .filter(|&(id, production)| facts.sound[id] && production.guard.is_none());
+    let fits: Vec<_> = unguarded.map(|(id, _)| (id, &facts.sets.predict[id])).collect();
+    let empty: Vec<_> =
+        fits.iter().map(|&(id, _)| id).filter(|&id| facts.sets.nullable[id]).collect();
+    if empty.len() > 1 {
+        faults.push(conflict::two_empty(facts, &empty));
+    }
+    let fits: Vec<_> =
+        fits.into_iter().filter(|(id, _)| !empty.iter().skip(1).any(|other| other == id)).collect();
+    let mut reported = BTreeSet::new();
+    for (tokens, rivals) in partition(&fits) {
+        if let [only] = rivals[..] {
+            edges.push((tokens, Trie::Take(only)));
+        } else if !faults.is_full() && !rivals.iter().all(|rival| reported.contains(rival)) {
+            match search.settle(&rivals, &tokens, facts.grammar.lookahead()) {
+                Ok(settled) => edges.extend(settled),
+                Err(why) => {
+                    faults.push(conflict::report(facts, &rivals, &tokens, why, search));
+                    reported.extend(rivals);
+                }
+            }
+        }
+    }
+    Trie::Look(edges)
+}
+
+fn decision(facts: Facts, id: NonterminalId, trie: &Trie, contexts: &Contexts) -> Decision {
+    let Facts { bnf, sets, grammar, .. } = facts;
+    let (guarded, unguarded): (Vec<_>, Vec<_>) =
+        bnf.productions_of(id).partition(|(_, production)| production.guard.is_some());
+    let mut paths = Vec::new();
+    Paths { facts, contexts, found: &mut paths }.collect(trie, &mut Vec::new());
+    paths.sort_by_key(|&(production, _)| production);
+    let clauses_of = |production: ProductionId| {
+        let first = paths.partition_point(|&(other, _)| other < production);
+        paths[first..]
+            .iter()
+            .take_while(move |&&(other, _)| other == production)
+            .map(|(_, clause)| clause.clone())
+    };
+    let branches = unguarded
+        .iter()
+        .map(|&(production, _)| Branch { production, clauses: clauses_of(production).collect() });
+    let mut branches: Vec<Branch> = branches.collect();
+    let depth = trie.depth();
+    if depth > 1 {
+        // The branch that would take the most to describe goes last, where it gets what is left.
+        branches.sort_by_key(|branch| {
+            let further = branch.clauses.iter().flat_map(|clause| &clause.lookahead[1..]);
+            let may_end = further.clone().any(|tokens| tokens.contains(grammar.eof));
+            (sets.nullable[branch.production], may_end, further.map(TokenSet::len).sum::<usize>())
+        });
+        // An operator that binds too loosely is passed over, and no later one may pick it up.
+        if bnf.nonterminals[id].kind != Kind::Operators {
+            shorten(&mut branches);
+        }
+    }
+    let guarded = guarded.iter().map(|&(production, _)| {
+        let clause = Clause { lookahead: vec![sets.predict[production].clone()], contexts: None };
+        Branch { production, clauses: vec![clause] }
+    });
+    let mut branches: Vec<Branch> = guarded.chain(branches).collect();
+    let mut preferred = TokenSet::default();
+    for branch in &mut branches {
+        merge(&mut branch.clauses, &preferred);
+        if bnf.productions[branch.production].is_preferred() {
+            preferred.add(&sets.predict[branch.production]);
+        }
+    }
+    let mut unconditional = bnf
+        .productions_of(id)
+        .filter(|(_, production)| production.guard.is_none() || production.is_preferred());
+    let fallback = unconditional.find(|&(id, _)| sets.nullable[id]).map(|(id, _)| id);
+    Decision { branches, fallback, depth }
+}
+
+/// Lists the ways through a trie.
+struct Paths<'p> {
+    facts: Facts<'p>,
+    contexts: &'p Contexts,
+    found: &'p mut Vec<(ProductionId, Clause)>,
+}
+
+impl Paths<'_> {
+    fn collect(&mut self, trie: &Trie, lookahead: &mut Vec<TokenSet>) {
+        match trie {
+            Trie::Take(production) => {
+                self.found
+                    .push((*production, Clause { lookahead: lookahead.clone(), contexts: None }));
+            }
+            Trie::Look(edges) => {
+                for (tokens, inner) in edges {
+                    lookahead.push(tokens.clone());
+                    self.collect(inner, lookahead);
+                    lookahead.pop();
+                }
+            }
+            Trie::Ask(tokens, rivals) => {
+                for &rival in rivals {
+                    let contexts = self.contexts.where_fits(self.facts, rival, tokens);
+                    if !contexts.is_empty() {
+                        self.found.push((
+                            rival,
+                            Clause { lookahead: lookahead.clone(), contexts: Some(contexts) },
+                        ));
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Drops from each clause the tests that only tell it from earlier branches.
+fn shorten(branches: &mut [Branch]) {
+    let mut later: BTreeSet<Vec<TokenSet>> = BTreeSet::new();
+    for branch in branches.iter_mut().rev() {
+        let whole = branch.clauses.clone();
+        for clause in &mut branch.clauses {
+            let is_contested = |length: &usize| later.contains(&clause.lookahead[..*length]);
+            if let Some(enough) = (1..=clause.lookahead.len()).find(|length| !is_contested(length))
+            {
+                clause.lookahead.truncate(enough);
+                clause.contexts = None;
+            }
+        }
+        for clause in whole {
+            later.extend(
+                (1..=clause.lookahead.len()).map(|length| clause.lookahead[..length].to_vec()),
+            );
+        }
+    }
+}
+
+/// Takes out the tokens that `%prefer` has claimed, and joins clauses that differ in one place.
+fn merge(clauses: &mut Vec<Clause>, preferred: &TokenSet) {
+    let mut merged: Vec<Clause> = Vec::new();
+    for mut clause in clauses.drain(..) {
+        clause.lookahead[0] = clause.lookahead[0].without(preferred);
+        if clause.lookahead[0].is_empty() {
+            continue;
+        }
+        let joinable = |other: &Clause| {
+            let differences =
+                other.lookahead.iter().zip(&clause.lookahead).filter(|(a, b)| a != b).count();
+            other.contexts == clause.contexts
+                && other.lookahead.len() == clause.lookahead.len()
+                && differences <= 1
+        };
+        match merged.iter_mut().find(|other| joinable(other)) {
+            Some(other) => {
+                other.lookahead.iter_mut().zip(&clause.lookahead).for_each(|(a, b)| _ = a.add(b))
+            }
+            None => merged.push(clause),
+        }
+    }
+    *clauses = merged;
+}

@@ -1,0 +1,290 @@
+//! Recursion that a parser could not get out of, or could read in two ways.
+
+use super::bnf::{Bnf, Item, Kind, NonterminalId, ProductionId};
+use super::mend;
+use super::shortest::Shortest;
+use crate::diagnostic::{Code, Fault, Faults, listing};
+use crate::grammar::{Alternative, ElementKind, Grammar, Reach, Rule, RuleId};
+use crate::graph::{Components, Graph, shortest_cycle};
+use crate::index::IdVec;
+use crate::source::Source;
+
+/// Gives, for each production, whether it is clear of these faults.
+pub(super) fn check(
+    source: &Source,
+    grammar: &Grammar,
+    bnf: &Bnf,
+    shortest: &Shortest,
+    faults: &mut Faults,
+) -> IdVec<ProductionId, bool> {
+    let check = Check { source, grammar, bnf, shortest };
+    let mut sound = bnf.productions.map(|production| shortest.length(&production.items).is_some());
+    check.barren_rules(faults);
+    check.cycles(&mut sound, faults);
+    for (id, rule) in grammar.rules.entries() {
+        if rule.reach != Reach::Unreachable && bnf.loops[id].is_some() {
+            check.levels(id, rule, faults);
+            check.left_operands(id, rule, faults);
+        }
+    }
+    sound
+}
+
+struct Check<'c> {
+    source: &'c Source,
+    grammar: &'c Grammar,
+    bnf: &'c Bnf,
+    shortest: &'c Shortest,
+}
+
+impl Check<'_> {
+    fn name(&self, id: NonterminalId) -> &str {
+        &self.grammar.rules[self.bnf.nonterminals[id].rule].name.text
+    }
+
+    fn is_barren(&self, id: NonterminalId) -> bool {
+        self.shortest.production(id).is_none()
+    }
+
+    /// Reports the rules that are barren of their own accord, not those that merely use one.
+    fn barren_rules(&self, faults: &mut Faults) {
+        let needs = |id| {
+            let callees =
+                self.bnf.productions_of(id).flat_map(|(_, production)| production.callees());
+            callees.filter(|&callee| self.is_barren(id) && self.is_barren(callee)).collect()
+        };
+        let needs: Graph<NonterminalId> = self.bnf.nonterminals.ids().map(needs).collect();
+        let components = Components::new(&needs);
+        for (index, members) in components.members.iter().enumerate() {
+            let first = &self.bnf.nonterminals[members[0]];
+            let is_closed =
+                members.iter().flat_map(|&id| &needs[id]).all(|&id| components.of[id] == index);
+            if !self.is_barren(members[0]) || !first.is_reachable || !is_closed {
+                continue;
+            }
+            let name = self.name(members[0]);
+            let others =
+                members[1..].iter().filter(|&&id| self.bnf.nonterminals[id].kind == Kind::Rule);
+            let label = match listing(others.map(|&id| format!("`{}`", self.name(id))), "or") {
+                others if others.is_empty() => format!("every alternative needs another `{name}`"),
+                others => format!("every alternative leads back here, by way of {others}"),
+            };
+            let span = self.grammar.rules[first.rule].name.span;
+            let fault =
+                Fault::new(Code::NoSentence, span, format!("no input can ever complete `{name}`"));
+            faults.push(fault.label(label).help("add an alternative that ends the recursion"));
+        }
+    }
+
+    /// The nonterminals that a production may enter before it has taken a token.
+    fn entered(&self, id: ProductionId) -> impl Iterator<Item = NonterminalId> {
+        let production = &self.bnf.productions[id];
+        self.shortest
+            .leading(&production.items)
+            .iter()
+            .filter_map(Item::nonterminal)
+            .chain(production.probe())
+    }
+
+    fn cycles(&self, sound: &mut IdVec<ProductionId, bool>, faults: &mut Faults) {
+        let bnf = self.bnf;
+        let mut enters = bnf.nonterminals.map(|_| Vec::new());
+        for (id, production) in bnf.productions.entries() {
+            if sound[id] && bnf.owner(id).is_reachable {
+                enters[production.owner].extend(self.entered(id));
+            }
+        }
+        let components = Components::new(&enters);
+        let mut recursive = self.grammar.rules.map(|_| false);
+        for members in components.members.iter().filter(|members| components.cyclic[members[0]]) {
+            let kind = |id: &NonterminalId| bnf.nonterminals[*id].kind;
+            let is_recursion = matches!(kind(&members[0]), Kind::Rule | Kind::Operand);
+            members.iter().for_each(|&id| recursive[bnf.nonterminals[id].rule] |= is_recursion);
+            if faults.is_full() {
+                continue;
+            }
+            let cycle = shortest_cycle(&enters, members[0]).unwrap_or_default();
+            let next = cycle.iter().cycle().skip(1);
+            let steps = cycle.iter().zip(next).filter_map(|(&from, &to)| {
+                let mut ways = bnf.nonterminals[from].productions.iter().copied();
+                Some((
+                    ways.find(|&id| sound[id] && self.entered(id).any(|entered| entered == to))?,
+                    to,
+                ))
+            });
+            let steps: Vec<_> = steps.collect();
+            faults.push(if is_recursion {
+                self.left_recursion(&steps)
+            } else {
+                self.empty_loop(steps[0].0)
+            });
+        }
+        for (id, production) in bnf.productions.entries() {
+            sound[id] &= !components.cyclic[production.owner] && !recursive[bnf.owner(id).rule];
+        }
+    }
+
+    /// `steps` holds each production of the cycle with the nonterminal that it enters.
+    fn left_recursion(&self, steps: &[(ProductionId, NonterminalId)]) -> Fault {
+        let start = self.bnf.productions[steps[0].0].owner;
+        let name = self.name(start);
+        let (mut path, mut labels, mut is_hidden) = (vec![name], Vec::new(), false);
+        for &(id, target) in steps {
+            let production = &self.bnf.productions[id];
+            let items = production.items.iter().take_while(|_| production.probe() != Some(target));
+            let Some(index) = items.clone().position(|item| item.nonterminal() == Some(target))
+            else {
+                continue;
+            };
+            if index > 0 && production.items[0].element.is_some() {
+                labels.push((
+                    production.items[0].span.to(production.items[index - 1].span),
+                    "can be empty".to_owned(),
+                ));
+                is_hidden = true;
+            }
+            let item = &production.items[index];
+            if item.operand.is_some() || self.bnf.nonterminals[target].kind == Kind::Rule {
+                let words = format!(
+                    "`{}` can start with `{}`",
+                    self.name(production.owner),
+                    self.name(target)
+                );
+                labels.insert(path.len() - 1, (item.span, words));
+                path.push(self.name(target));
+            }
+        }
+        let message = format!("`{name}` is left-recursive: {}", abridged(&path).join(" → "));
+        let mut labels = labels.into_iter().take(12);
+        let (span, label) =
+            labels.next().unwrap_or((self.bnf.nonterminals[start].span, String::new()));
+        let fault = Fault::new(Code::LeftRecursion, span, message).label(label);
+        let rules: Vec<RuleId> = steps.iter().map(|&(id, _)| self.bnf.owner(id).rule).collect();
+        let fault = labels
+            .fold(fault, |fault, (span, label)| fault.also(span, label))
+            .note(format!("`{name}` would call itself again and again before taking a token"))
+            .help(match is_hidden {
+                true => format!("write the empty case as an alternative of its own, in `{name}`"),
+                false => format!("only `{name} = {name} … | …` becomes a loop: move the recursive alternatives there"),
+            });
+        match mend::fix_command(self.source, self.grammar, &rules) {
+            Some(command) => fault.help(format!("or let {command} rewrite the rules")),
+            None => fault,
+        }
+    }
+
+    fn empty_loop(&self, round: ProductionId) -> Fault {
+        let (owner, production) = (self.bnf.owner(round), &self.bnf.productions[round]);
+        let name = self.name(production.owner);
+        if owner.kind == Kind::Operators {
+            let message = format!("`{name}` can consist of nothing but another `{name}`, for ever");
+            return Fault::new(Code::EmptyLoop, production.span, message).help(format!(
+                "make the alternative take a token after its first `{name}`, or remove it"
+            ));
+        }
+        let span = if production.span.range().is_empty() { owner.span } else { production.span };
+        Fault::new(
+            Code::EmptyLoop,
+            span,
+            format!("a loop in `{name}` can go round without taking a token"),
+        )
+        .label("this can be empty")
+        .help("make the repeated part take at least one token; `*` already allows for none")
+    }
+
+    fn has_operand(&self, alternative: &Alternative) -> bool {
+        let last = alternative
+            .symbols()
+            .next_back()
+            .map_or(Vec::new(), |last| self.grammar.with_inner(last));
+        last.iter().any(|element| self.bnf.choices[element.id].operand.is_some())
+    }
+
+    /// A level needs an associativity if it is open both to the left and to the right.
+    fn levels(&self, id: RuleId, rule: &Rule, faults: &mut Faults) {
+        let name = &rule.name.text;
+        for (index, _) in
+            rule.levels.iter().enumerate().filter(|(_, level)| level.associativity.is_none())
+        {
+            let level = self
+                .grammar
+                .each(&rule.alternatives)
+                .filter(|alternative| alternative.level == index);
+            let open_left = level.clone().filter(|alternative| alternative.starts_with(id));
+            let mut open_right = level.filter(|alternative| self.has_operand(alternative));
+            let written =
+                |alternative: &Alternative| self.grammar.sequence_text(alternative.symbols());
+            let in_ll1 = mend::needs_ll1_file(self.source);
+            if let Some(infix) = open_left.clone().find(|alternative| self.has_operand(alternative))
+            {
+                let text = written(infix);
+                let between = self.grammar.sequence_text(infix.symbols().skip(1));
+                let message = format!("`{text}` does not say how it groups");
+                faults.push(
+                    Fault::new(Code::Associativity, infix.span, message)
+                        .label(format!("starts and ends with `{name}`"))
+                        .example(format!("({text}) {between}  or  {name} {}", nested_right(&between, name, &text)))
+                        .help(format!(
+                            "{in_ll1}open a precedence level with `%left`, `%right` or `%nonassoc`: `> %left {text}`"
+                        ))
+                        .note("each `>` starts a level that binds less tightly than those before it"),
+                );
+            } else if let (Some(postfix), Some(prefix)) =
+                (open_left.clone().next(), open_right.next())
+            {
+                let message = format!(
+                    "`{}` and `{}` bind equally tightly",
+                    written(prefix),
+                    written(postfix)
+                );
+                faults.push(
+                    Fault::new(Code::Associativity, prefix.span, message)
+                        .label(format!("ends with `{name}`"))
+                        .also(postfix.span, format!("starts with `{name}`"))
+                        .help(format!("{in_ll1}give them a precedence: the tighter one, then `>`, then the other")),
+                );
+            }
+        }
+    }
+
+    /// A loop has its left operand already, so nothing can run before it or be passed to it.
+    fn left_operands(&self, id: RuleId, rule: &Rule, faults: &mut Faults) {
+        let parameters = rule.parameters.iter().map(|parameter| parameter.variable.name.as_str());
+        let parameters = parameters.collect::<Vec<_>>().join(",");
+        for alternative in
+            self.grammar.each(&rule.alternatives).filter(|alternative| alternative.starts_with(id))
+        {
+            let first = &alternative.elements[0];
+            let (message, help) = match &first.kind {
+                ElementKind::Block(_) => {
+                    ("a block cannot run before a left operand", "move it after the operand")
+                }
+                ElementKind::Rule(_, Some(arguments))
+                    if arguments.code.text.replace(char::is_whitespace, "").replace("r#", "")
+                        != parameters =>
+                {
+                    (
+                        "a left operand cannot be given other arguments",
+                        "pass the rule's own parameters, in order",
+                    )
+                }
+                _ => continue,
+            };
+            let note =
+                "left recursion is a loop: the operand is parsed before the alternative is chosen";
+            faults.push(Fault::new(Code::Misuse, first.span, message).note(note).help(help));
+        }
+    }
+}
+
+/// `"+" e` with its last operand replaced by `(e "+" e)`.
+fn nested_right(between: &str, name: &str, whole: &str) -> String {
+    format!("{}({whole})", between.strip_suffix(name).unwrap_or(between))
+}
+
+fn abridged<'p>(path: &[&'p str]) -> Vec<&'p str> {
+    match path.len() {
+        ..=12 => path.to_vec(),
+        length => [&path[..6], &["…"], &path[length - 3..]].concat(),
+    }
+}

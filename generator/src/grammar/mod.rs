@@ -1,0 +1,135 @@
+//! Resolves the names of a source tree.
+//!
+//! Afterwards no name is undefined and nothing is looked up by a string. A name that could not be
+//! resolved has been reported, and stands in the model as a token of its own, so that the later
+//! stages can still find the grammar's other faults.
+
+mod display;
+mod model;
+mod rules;
+mod tokens;
+mod unused;
+mod values;
+
+use std::collections::BTreeMap;
+
+pub(crate) use display::quoted;
+pub(crate) use model::*;
+pub(crate) use values::{GroupValue, Run};
+
+use crate::diagnostic::{Code, Fault, Faults, nearest};
+use crate::index::Id;
+use crate::limits;
+use crate::source::Span;
+use crate::syntax::{File, Name};
+
+/// `None` if there is no rule to analyse.
+pub(crate) fn resolve(file: &File, faults: &mut Faults) -> Option<Grammar> {
+    if file.rules.is_empty() {
+        if !file.has_errors && !faults.has_errors() {
+            let fault = Fault::new(Code::Syntax, Span::default(), "the grammar has no rule");
+            faults.push(fault.help("a rule is `greeting = \"hello\" \"world\";`"));
+        }
+        return None;
+    }
+    let mut names = Names::declare(file, faults);
+    let mut grammar = Grammar::new(file);
+    let literals = tokens::resolve(file, &mut names, &mut grammar, faults);
+    rules::resolve(file, &names, &literals, &mut grammar, faults);
+    let sizes = [
+        (grammar.tokens.len(), limits::TOKENS, "tokens"),
+        (grammar.rules.len(), limits::RULES, "rules"),
+        (
+            grammar.element_count + grammar.alternatives.len(),
+            limits::ELEMENTS,
+            "elements and alternatives",
+        ),
+    ];
+    if let Some((size, limit, what)) = sizes.into_iter().find(|(size, limit, _)| size > limit) {
+        let message = format!("the grammar has {size} {what}, and the limit is {limit}");
+        faults.push(Fault::new(Code::Limit, Span::default(), message));
+        return None;
+    }
+    // A misspelt or unread use would make the thing that it meant look unused.
+    let warn = !faults.has_errors();
+    unused::mark(&mut grammar, warn, faults);
+    values::check(&grammar, faults);
+    Some(grammar)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Meaning {
+    Rule(RuleId),
+    /// `None` until the tokens have been numbered.
+    Token(Option<TokenId>),
+    Fragment,
+}
+
+/// The first definition of each name.
+struct Names<'f> {
+    file: &'f File,
+    defined: BTreeMap<&'f str, (Span, Meaning)>,
+}
+
+impl<'f> Names<'f> {
+    fn declare(file: &'f File, faults: &mut Faults) -> Self {
+        let rules = file.rules.iter().map(|rule| (&rule.name, Meaning::Rule(RuleId::new(0))));
+        let tokens = file.tokens.iter().map(|token| (&token.name, Meaning::Token(None)));
+        let fragments = file.fragments.iter().map(|fragment| (&fragment.name, Meaning::Fragment));
+        let mut definitions: Vec<_> = rules.chain(tokens).chain(fragments).collect();
+        definitions.sort_by_key(|(name, _)| name.span.start);
+        let (mut defined, mut rule_count) = (BTreeMap::new(), 0);
+        for (name, mut meaning) in definitions {
+            if let Some(&(first, first_meaning)) = defined.get(name.text.as_str()) {
+                let fault = duplicate(name, first);
+                faults.push(match (first_meaning, meaning) {
+                    (Meaning::Rule(_), Meaning::Rule(_)) => fault.help("join the two with `|`"),
+                    _ => fault,
+                });
+                continue;
+            }
+            if let Meaning::Rule(id) = &mut meaning {
+                *id = RuleId::new(rule_count);
+                rule_count += 1;
+            }
+            defined.insert(name.text.as_str(), (name.span, meaning));
+        }
+        Self { file, defined }
+    }
+
+    fn is_first_definition(&self, name: &Name) -> bool {
+        self.defined.get(name.text.as_str()).is_some_and(|&(span, _)| span == name.span)
+    }
+
+    fn meaning(&self, name: &Name) -> Option<Meaning> {
+        self.defined.get(name.text.as_str()).map(|&(_, meaning)| meaning)
+    }
+
+    fn report_undefined(&self, name: &Name, faults: &mut Faults) {
+        let text = name.text.as_str();
+        if self.file.unread_names.contains(text) || faults.is_full() {
+            return;
+        }
+        let help = match (text, nearest(text, self.defined.keys().copied())) {
+            ("EOF" | "EOI", _) => {
+                "an entry point always runs to the end of input: leave it out".into()
+            }
+            ("eps" | "epsilon" | "empty" | "λ" | "ϵ", _) => {
+                "empty is `ε`, `%empty` or nothing".into()
+            }
+            (_, Some(nearest)) => format!("did you mean `{nearest}`?"),
+            _ => format!(
+                "define `{text} = …;` or `%token {text} = /…/;`, or write the literal \"{text}\""
+            ),
+        };
+        faults.push(
+            Fault::new(Code::Undefined, name.span, format!("`{text}` is not defined")).help(help),
+        );
+    }
+}
+
+fn duplicate(name: &Name, first: Span) -> Fault {
+    Fault::new(Code::Duplicate, name.span, format!("`{}` is defined twice", name.text))
+        .label("defined again here")
+        .also(first, "first defined here")
+}

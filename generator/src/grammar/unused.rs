@@ -1,0 +1,79 @@
+//! Finds the rules and tokens that no entry point leads to.
+
+use super::model::{AlternativeId, Element, Grammar, Reach, Rule, RuleId};
+use crate::diagnostic::{Code, Fault, Faults, listing};
+use crate::graph::{Components, Graph, reachable};
+
+/// Sets each rule's [`Reach`].
+pub(super) fn mark(grammar: &mut Grammar, warn: bool, faults: &mut Faults) {
+    let calls = grammar.rules.map(|rule| grammar.callees(&rule.alternatives));
+    let mentions = grammar.rules.map(|rule| {
+        with_probes(grammar, rule).flat_map(|alternatives| grammar.callees(alternatives)).collect()
+    });
+    let parsed = reachable(&calls, grammar.starts.iter().copied());
+    let mentioned = reachable(&mentions, grammar.starts.iter().copied());
+    for id in grammar.rules.ids() {
+        grammar.rules[id].reach = match (parsed[id], mentioned[id]) {
+            (true, _) => Reach::Parsed,
+            (false, true) => Reach::Guards,
+            (false, false) => Reach::Unreachable,
+        };
+    }
+    if warn {
+        unreachable_rules(grammar, &mentions, faults);
+        unused_tokens(grammar, faults);
+    }
+}
+
+fn with_probes<'g>(
+    grammar: &'g Grammar,
+    rule: &'g Rule,
+) -> impl Iterator<Item = &'g [AlternativeId]> {
+    grammar.probes_within(&rule.alternatives).into_iter().chain([rule.alternatives.as_slice()])
+}
+
+/// One warning for each rule that nothing leads to; it stands for those that only it uses.
+fn unreachable_rules(grammar: &Grammar, mentions: &Graph<RuleId>, faults: &mut Faults) {
+    let mut covered = grammar.rules.map(|rule| rule.reach != Reach::Unreachable);
+    for component in Components::new(mentions).members.iter().rev() {
+        let mut found = Vec::new();
+        let mut work = vec![component[0]];
+        while let Some(rule) = work.pop() {
+            if !std::mem::replace(&mut covered[rule], true) {
+                found.push(&grammar.rules[rule].name);
+                work.extend(&mentions[rule]);
+            }
+        }
+        let Some((name, others)) = found.split_first() else { continue };
+        let first = grammar.starts.iter().map(|&start| grammar.rules[start].name.text.as_str());
+        let starts = first.chain([name.text.as_str()]).collect::<Vec<_>>().join(" ");
+        let message = format!("no entry point leads to `{}`", name.text);
+        let mut fault = Fault::new(Code::UnreachableRule, name.span, message);
+        if !others.is_empty() {
+            let others = others.iter().map(|other| format!("`{}`", other.text));
+            fault = fault.note(format!("nor to {}, which it uses", listing(others, "and")));
+        }
+        faults.push(
+            fault.help(format!("use it, remove it, or make it an entry point: `%start {starts};`")),
+        );
+    }
+}
+
+fn unused_tokens(grammar: &Grammar, faults: &mut Faults) {
+    let mut used = grammar.tokens.map(|token| token.skip);
+    let alternatives = grammar.rules.iter().flat_map(|rule| with_probes(grammar, rule));
+    let elements = alternatives.flat_map(|alternatives| grammar.elements_within(alternatives));
+    elements.filter_map(Element::token).for_each(|token| used[token] = true);
+    for (id, token) in grammar.tokens.entries() {
+        if let Some(name) = token.name.as_ref().filter(|_| !used[id]) {
+            let fault = Fault::new(
+                Code::UnusedToken,
+                token.span,
+                format!("no rule uses the token `{name}`"),
+            );
+            faults.push(
+                fault.help("use it, remove it, or declare it with `%skip` if it is to be ignored"),
+            );
+        }
+    }
+}

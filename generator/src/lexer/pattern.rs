@@ -1,0 +1,235 @@
+//! Reads each literal and pattern, and refuses what a DFA cannot do.
+
+use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+
+use super::fragment::Fragments;
+use crate::diagnostic::{Code, Fault, Faults};
+use crate::grammar::{Grammar, ModeId, TokenId};
+use crate::index::{IdVec, ids};
+use crate::source::Span;
+use crate::syntax::{Closer, Pattern, Text};
+
+ids! {
+    /// Of two matchers that match the same text, the one with the lower id wins.
+    MatcherId;
+    DelimitedId;
+}
+
+/// One alternative of one token.
+pub(super) struct Matcher {
+    pub token: TokenId,
+    pub mode: ModeId,
+    pub span: Span,
+    pub hir: Hir,
+    /// In lower case under `%ignore_case`. `None` for a pattern and for an opener.
+    pub literal: Option<String>,
+    pub accept: Accept,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Accept {
+    Token(TokenId),
+    /// The token goes on through its closer.
+    Opener(DelimitedId),
+}
+
+pub(crate) struct Delimited {
+    pub token: TokenId,
+    pub ending: Ending,
+}
+
+pub(crate) enum Ending {
+    /// `.. "*/"`
+    Text(String),
+    /// `"(*" .. "*)" %nested`
+    Nested { opener: String, closer: String },
+    /// `.. "]$1]"`: the parts, joined by the opener less so many bytes at its start and its end.
+    Repeating { parts: Vec<String>, before: usize, after: usize },
+}
+
+pub(super) fn compile(
+    grammar: &Grammar,
+    faults: &mut Faults,
+) -> (IdVec<MatcherId, Matcher>, IdVec<DelimitedId, Delimited>) {
+    let ignore_case = grammar.settings.ignore_case;
+    let mut fragments = Fragments::new(grammar, faults);
+    let (mut matchers, mut delimited) = (Vec::new(), IdVec::default());
+    for (token, definition) in grammar.tokens.entries() {
+        let Some(mode) = definition.mode else { continue };
+        for pattern in &definition.patterns {
+            let span = pattern.span;
+            let hir = match &pattern.text {
+                Text::Literal(text) => Ok(literal(text, ignore_case)),
+                Text::Regex(regex) => match fragments.expand(regex, span, faults) {
+                    Some(expanded) => translate(&expanded, span),
+                    None => continue,
+                },
+            };
+            let matcher = hir.and_then(|hir| {
+                not_empty(&hir, pattern, &grammar.token_text(token))?;
+                let (literal, accept) = match (&pattern.closer, &pattern.text) {
+                    (Some(closer), _) => {
+                        let ending = ending(&pattern.text, &hir, closer)?;
+                        (None, Accept::Opener(delimited.push(Delimited { token, ending })))
+                    }
+                    (None, Text::Literal(text)) if ignore_case => {
+                        (Some(text.to_ascii_lowercase()), Accept::Token(token))
+                    }
+                    (None, Text::Literal(text)) => (Some(text.clone()), Accept::Token(token)),
+                    (None, Text::Regex(_)) => (None, Accept::Token(token)),
+                };
+                Ok(Matcher { token, mode, span, hir, literal, accept })
+            });
+            matchers.extend(matcher.map_err(|fault| faults.push(fault)));
+        }
+    }
+    matchers.sort_by_key(|matcher| {
+        (matches!(matcher.accept, Accept::Token(_)), matcher.literal.is_none())
+    });
+    (matchers.into_iter().collect(), delimited)
+}
+
+fn literal(text: &str, ignore_case: bool) -> Hir {
+    if !ignore_case {
+        return Hir::literal(text.as_bytes());
+    }
+    let either_case = |character: char| {
+        let cases = [character.to_ascii_lowercase(), character.to_ascii_uppercase()];
+        Hir::class(Class::Unicode(ClassUnicode::new(
+            cases.map(|case| ClassUnicodeRange::new(case, case)),
+        )))
+    };
+    Hir::concat(text.chars().map(either_case).collect())
+}
+
+fn translate(regex: &str, span: Span) -> Result<Hir, Fault> {
+    regex_syntax::parse(regex).map_err(|error| {
+        let reason = match &error {
+            regex_syntax::Error::Parse(error) => error.kind().to_string(),
+            regex_syntax::Error::Translate(error) => error.kind().to_string(),
+            other => other.to_string(),
+        };
+        Fault::new(
+            Code::Pattern,
+            span,
+            format!("with its fragments written out, this pattern is wrong: {reason}"),
+        )
+    })
+}
+
+fn not_empty(hir: &Hir, pattern: &Pattern, name: &str) -> Result<(), Fault> {
+    if hir.properties().minimum_len() != Some(0) {
+        return Ok(());
+    }
+    Err(match pattern.text {
+        Text::Literal(_) => Fault::new(Code::Pattern, pattern.span, "a literal cannot be empty")
+            .help("an empty alternative is `ε`, `%empty` or nothing"),
+        Text::Regex(_) => Fault::new(
+            Code::Pattern,
+            pattern.span,
+            format!("`{name}` matches the empty string"),
+        )
+        .help(
+            "make it take a character, with `+` for `*`; a rule can still make the token optional",
+        ),
+    })
+}
+
+/// Finds the faults of a pattern that has no fragments. `span` includes its slashes.
+pub(super) fn check(regex: &str, span: Span) -> Result<(), Fault> {
+    let fault = |inner: &ast::Span, message: String| {
+        let place =
+            Span::new(span.start + 1 + inner.start.offset, span.start + 1 + inner.end.offset);
+        Fault::new(Code::Pattern, place, message)
+    };
+    let root = ast::parse::Parser::new().parse(regex).map_err(|error| match error.kind() {
+        ast::ErrorKind::UnsupportedLookAround => fault(
+            error.span(),
+            "a pattern cannot look around".to_owned(),
+        )
+        .help("the longest match wins by itself; to look at the next token, use a guard: `!( X )`"),
+        ast::ErrorKind::UnsupportedBackreference => {
+            fault(error.span(), "a pattern cannot refer back".to_owned())
+                .help(r#"a closer can repeat a group of its opener: `/r(#*)"/ .. "\"$1"`"#)
+        }
+        kind => fault(error.span(), format!("bad pattern: {kind}")),
+    })?;
+    let lazy = |inner| {
+        fault(inner, "a repetition cannot be lazy: the longest match wins".to_owned()).help(
+            r#"leave the closer out of the class, as in `/"[^"]*"/`, or write `"/*" .. "*/"`"#,
+        )
+    };
+    let mut work = vec![&root];
+    while let Some(node) = work.pop() {
+        match node {
+            Ast::Assertion(anchor) => {
+                return Err(fault(&anchor.span, "a pattern cannot hold an anchor".to_owned()).help(
+                    r"leave it out: a token starts where the last one ended, and runs as far as it can; the characters are `\^` and `\$`",
+                ));
+            }
+            Ast::Repetition(repetition) if !repetition.greedy => {
+                return Err(lazy(&repetition.op.span));
+            }
+            Ast::Flags(set) if swaps_greed(&set.flags) => return Err(lazy(&set.span)),
+            Ast::Group(group) if group.flags().is_some_and(swaps_greed) => {
+                return Err(lazy(&group.span));
+            }
+            Ast::Repetition(repetition) => work.push(&repetition.ast),
+            Ast::Group(group) => work.push(&group.ast),
+            Ast::Alternation(alternation) => work.extend(alternation.asts.iter().rev()),
+            Ast::Concat(concatenation) => work.extend(concatenation.asts.iter().rev()),
+            _ => {}
+        }
+    }
+    let translated = regex_syntax::hir::translate::Translator::new().translate(regex, &root);
+    translated
+        .map(drop)
+        .map_err(|error| fault(error.span(), format!("bad pattern: {}", error.kind())))
+}
+
+fn swaps_greed(flags: &ast::Flags) -> bool {
+    flags.flag_state(ast::Flag::SwapGreed) == Some(true)
+}
+
+fn ending(opener: &Text, hir: &Hir, closer: &Closer) -> Result<Ending, Fault> {
+    let fault = |message: &str| Fault::new(Code::Pattern, closer.span, message);
+    let text = closer.text.clone();
+    match opener {
+        _ if text.is_empty() => Err(fault("a closer cannot be empty")),
+        Text::Literal(opener) if closer.nested => {
+            Ok(Ending::Nested { opener: opener.clone(), closer: text })
+        }
+        Text::Regex(_) if closer.nested => Err(fault("`%nested` needs a literal as its opener")),
+        Text::Regex(_) if text.contains("$1") => {
+            let (before, after) = around_group(hir).ok_or_else(|| {
+                fault("`$1` needs an opener with one group, and a fixed length on either side of it")
+                    .help(r"as in `/\[(=*)\[/`; write any other group as `(?:…)`, and each length as an alternative")
+            })?;
+            Ok(Ending::Repeating {
+                parts: text.split("$1").map(str::to_owned).collect(),
+                before,
+                after,
+            })
+        }
+        _ => Ok(Ending::Text(text)),
+    }
+}
+
+/// The bytes before and after the one group of an opener.
+fn around_group(hir: &Hir) -> Option<(usize, usize)> {
+    let parts = match hir.kind() {
+        HirKind::Concat(parts) => parts.as_slice(),
+        _ => std::slice::from_ref(hir),
+    };
+    let group = parts.iter().position(|part| matches!(part.kind(), HirKind::Capture(_)))?;
+    let fixed = |part: &Hir| {
+        part.properties()
+            .minimum_len()
+            .filter(|&least| part.properties().maximum_len() == Some(least))
+    };
+    let length =
+        |parts: &[Hir]| parts.iter().try_fold(0_usize, |sum, part| sum.checked_add(fixed(part)?));
+    (hir.properties().explicit_captures_len() == 1)
+        .then_some((length(&parts[..group])?, length(&parts[group + 1..])?))
+}

@@ -1,0 +1,125 @@
+//! Turns an LL(1) grammar into a recursive-descent parser: one Rust function per rule, with no
+//! run-time dependency.
+//!
+//! Most programs want the crate `ll1-build`, which calls this one from `build.rs`. This crate is
+//! the step in the middle. It touches no file and prints nothing.
+//!
+//! ```
+//! use ll1::{Options, Source};
+//!
+//! let source = Source::new("list.ll1", r#"list = "[" list ** "," "]";"#);
+//! let report = ll1::generate(&source, &Options::new());
+//! assert!(report.diagnostics().is_empty());
+//! assert!(report.code().is_some_and(|code| code.contains("pub fn parse(")));
+//!
+//! let source = Source::new("pair.ll1", r#"pair = "a" "b" | "a" "c";"#);
+//! let report = ll1::generate(&source, &Options::new());
+//! assert_eq!(report.diagnostics()[0].code(), "first-first");
+//! assert!(report.code().is_none());
+//! ```
+
+#![warn(missing_docs)]
+
+mod analysis;
+mod checked;
+mod codegen;
+mod diagnostic;
+mod grammar;
+mod graph;
+mod index;
+mod lexer;
+mod limits;
+mod source;
+mod syntax;
+#[cfg(feature = "workbench")]
+#[doc(hidden)]
+pub mod workbench;
+
+pub use diagnostic::{Diagnostic, Severity};
+pub use source::Source;
+
+use checked::{Checked, with_deep_stack};
+use diagnostic::Faults;
+
+/// Checks a grammar and, if it has no error, generates its parser.
+pub fn generate(source: &Source, options: &Options) -> Report {
+    run(source, options, true)
+}
+
+/// Finds the same faults as [`generate`], but generates nothing.
+pub fn check(source: &Source, options: &Options) -> Report {
+    run(source, options, false)
+}
+
+/// How a grammar is checked.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    strict: bool,
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Accepts only grammars that are LL(1) as written: no left recursion, precedence, further
+    /// lookahead or guards. Off by default.
+    #[must_use]
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.strict = strict;
+        self
+    }
+}
+
+/// What became of a grammar.
+#[derive(Clone, Debug)]
+pub struct Report {
+    diagnostics: Vec<Diagnostic>,
+    summary: Option<String>,
+    code: Option<String>,
+}
+
+impl Report {
+    /// The errors and warnings, in the order of the grammar's text.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Whether any diagnostic is an error.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error)
+    }
+
+    /// What a grammar without errors is, in words for people: `LL(1)`, or a line for each choice
+    /// that needs more.
+    pub fn summary(&self) -> Option<&str> {
+        self.summary.as_deref()
+    }
+
+    /// The Rust source of the parser. `None` after an error, and from [`check`].
+    pub fn code(&self) -> Option<&str> {
+        self.code.as_deref()
+    }
+}
+
+fn run(source: &Source, options: &Options, wants_code: bool) -> Report {
+    with_deep_stack(|| {
+        let mut faults = Faults::default();
+        let (mut summary, mut code) = (None, None);
+        if let Some(checked) = Checked::new(source, &mut faults) {
+            let extensions = analysis::extensions(&checked.grammar, &checked.analysis);
+            for extension in extensions.iter().filter(|_| options.strict) {
+                faults.push(extension.refusal(&checked.grammar));
+            }
+            codegen::check(&checked.grammar, &mut faults);
+            if !faults.has_errors() {
+                summary = Some(analysis::summary(source, &checked.grammar, &extensions));
+            }
+            if !faults.has_errors() && wants_code {
+                code = codegen::module(&checked).map_err(|fault| faults.push(fault)).ok();
+            }
+        }
+        Report { diagnostics: faults.into_diagnostics(source), summary, code }
+    })
+}

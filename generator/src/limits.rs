@@ -1,0 +1,29 @@
+//! Every limit on a grammar. Each is far above real use; `docs/limits.md` lists them for users.
+
+pub(crate) const GRAMMAR_BYTES: usize = 2 << 20;
+/// Groups inside one another.
+pub(crate) const NESTING: usize = 32;
+/// Brackets and operators open at once in Rust code, which syn reads recursively.
+pub(crate) const RUST_NESTING: usize = 500;
+pub(crate) const TOKENS: usize = 10_000;
+pub(crate) const RULES: usize = 10_000;
+/// Tokens, rule calls, groups, suffixes and alternatives in all rules together.
+pub(crate) const ELEMENTS: usize = 100_000;
+pub(crate) const LEVELS: usize = 250;
+pub(crate) const LOOKAHEAD: usize = 8;
+/// Steps spent on one decision that needs more than one token.
+pub(crate) const LOOKAHEAD_STEPS: usize = 500_000;
+/// Steps spent on all such decisions of a grammar.
+pub(crate) const ALL_LOOKAHEAD_STEPS: usize = 5_000_000;
+/// Calling contexts that one rule tells apart.
+pub(crate) const CONTEXTS: usize = 200;
+/// The length of one pattern with its fragments written out.
+pub(crate) const PATTERN_BYTES: usize = 100_000;
+/// Characters and operators in all patterns, with counted repetitions written out.
+pub(crate) const PATTERN_NODES: usize = 200_000;
+/// Lexer states before minimising, not counting one for each character of a literal.
+pub(crate) const LEXER_STATES: usize = 10_000;
+/// Steps spent on finding those states.
+pub(crate) const LEXER_STEPS: usize = 20_000_000;
+/// Diagnostics of one run; the last one says that there may be more.
+pub(crate) const DIAGNOSTICS: usize = 100;

@@ -1,0 +1,265 @@
+//! Rules, their alternatives and their elements.
+
+use super::items::{at_next_item, semicolon};
+use super::rust;
+use super::scanner::{Read, Scanner, name_length, syntax};
+use super::tree::{
+    Alternative, Associativity, Docs, Element, ElementKind, Guard, Level, List, Parameter, Rule,
+};
+use crate::diagnostic::Fault;
+use crate::limits;
+use crate::source::Span;
+
+/// What other notations write where ours has `=`.
+const FOREIGN_DEFINERS: [&str; 5] = ["::=", ":=", "<-", "→", ":"];
+
+/// Whether `text` starts with `name =`, `name ->` or `name[…] =`, which no element does.
+pub(super) fn starts_rule(text: &str) -> bool {
+    let length = name_length(text);
+    let mut rest = text[length..].trim_start();
+    if let Some(parameters) = rest.strip_prefix('[') {
+        let line = parameters.split('\n').next().unwrap_or_default();
+        rest = line.split_once(']').map_or("", |(_, after)| after.trim_start());
+    }
+    let defines = ["=", "->", "::=", "→"].iter().any(|definer| rest.starts_with(definer));
+    length > 0 && defines && !rest.starts_with("=>")
+}
+
+pub(super) fn rule(s: &mut Scanner) -> Read<Rule> {
+    let docs = s.take_docs();
+    if s.at("<") {
+        let help =
+            "write `name = a b;`, or give the file the extension `.bnf` for textbook notation";
+        return s.fail(s.unexpected("a rule or a directive").help(help));
+    }
+    let name = s.name("a rule or a directive")?;
+    let parameters = if s.eat("[") { parameters(s)? } else { Vec::new() };
+    let arrow = s.offset;
+    let ty = match s.eat("->") {
+        true if rust::type_precedes_equals(s) => Some(rust::ty(s)?),
+        true => return s.fail(foreign_definer(&name.text, "->", arrow)),
+        false => None,
+    };
+    if let Some(definer) = FOREIGN_DEFINERS.iter().find(|definer| s.at(definer)) {
+        s.faults.push(foreign_definer(&name.text, definer, s.offset));
+        s.advance(definer.len());
+    } else if !s.at("=") {
+        return s.fail(s.unexpected("`=`").help(format!("a rule is `{} = a b | c;`", name.text)));
+    }
+    let mut alternative_docs = s.take_docs();
+    s.eat("=");
+    let (mut levels, mut alternatives) = (Vec::new(), Vec::new());
+    let mut opens_level = true;
+    loop {
+        if opens_level {
+            if levels.len() == limits::LEVELS {
+                return s.fail(Fault::limit(s.next_span(), limits::LEVELS, "precedence levels"));
+            }
+            alternative_docs.extend(s.take_docs());
+            levels.push(Level { associativity: associativity(s) });
+        }
+        let level = levels.len() - 1;
+        alternatives.push(Alternative { level, ..alternative(s, alternative_docs, 0)? });
+        if !s.at("|") && !s.at(">") {
+            break;
+        }
+        alternative_docs = s.take_docs();
+        opens_level = s.at(">");
+        s.advance(1);
+    }
+    if !s.at(";") && !at_next_item(s) {
+        return s.fail(stray(s, "`|` or `;`"));
+    }
+    semicolon(s)?;
+    let span = s.span_from(name.span.start);
+    Ok(Rule { docs, name, parameters, ty, levels, alternatives, span })
+}
+
+fn foreign_definer(name: &str, definer: &str, offset: usize) -> Fault {
+    let span = Span::new(offset, offset + definer.len());
+    let fault = syntax(span, format!("a rule is defined with `=`, not `{definer}`"))
+        .help(format!("write `{name} = a b | c;`"));
+    match definer {
+        "->" | "→" | "::=" => fault.note("a file named `*.bnf` is read in textbook notation"),
+        _ => fault,
+    }
+}
+
+fn parameters(s: &mut Scanner) -> Read<Vec<Parameter>> {
+    let mut parameters = Vec::new();
+    while !s.eat("]") {
+        let mut name = s.name("a parameter, as in `[depth: usize]`")?;
+        let mutable = name.text == "mut" && !s.at(":");
+        if mutable {
+            name = s.name("the name of the parameter")?;
+        }
+        s.expect(":")?;
+        parameters.push(Parameter { name, mutable, ty: rust::ty(s)? });
+        if !s.at("]") && !s.eat(",") {
+            return s.expected("`,` or `]`");
+        }
+    }
+    Ok(parameters)
+}
+
+fn associativity(s: &mut Scanner) -> Option<(Associativity, Span)> {
+    let associativity = match s.peek_directive()? {
+        "left" => Associativity::Left,
+        "right" => Associativity::Right,
+        "nonassoc" => Associativity::NonAssociative,
+        _ => return None,
+    };
+    Some((associativity, s.advance(s.next_span().range().len())))
+}
+
+fn alternative(s: &mut Scanner, mut docs: Docs, depth: usize) -> Read<Alternative> {
+    docs.extend(s.take_docs());
+    let guard = guard(s, depth)?;
+    let (before, start) = (s.last_end, s.offset);
+    let mut elements = Vec::new();
+    while !at_next_item(s) {
+        if s.peek_name() == Some("ε") {
+            s.eat("ε");
+        } else if s.eat_directive("empty").is_none() {
+            match element(s, depth)? {
+                Some(element) => elements.push(element),
+                None => break,
+            }
+        }
+    }
+    let span = if s.offset == start { Span::at(before) } else { s.span_from(start) };
+    let (mut action, mut name) = (None, None);
+    loop {
+        if action.is_none() && s.eat("=>") {
+            if !s.at("{") {
+                return s.fail(s.unexpected("`{`").help("an action is `=> { value }`"));
+            }
+            action = Some(rust::action(s)?);
+        } else if name.is_none() && s.eat("@") {
+            name = Some(s.name("a name for the alternative")?);
+        } else {
+            return Ok(Alternative { docs, level: 0, guard, elements, action, name, span });
+        }
+    }
+}
+
+fn guard(s: &mut Scanner, depth: usize) -> Read<Option<(Guard, Span)>> {
+    let start = s.offset;
+    let negated = s.at("!");
+    let guard = if s.eat_directive("prefer").is_some() {
+        Guard::Prefer
+    } else if !s.eat("&") && !s.eat("!") {
+        return Ok(None);
+    } else if s.at("(") {
+        Guard::Syntactic { negated, alternatives: group(s, depth)? }
+    } else if s.at("{") && !negated {
+        Guard::Rust(rust::condition(s)?)
+    } else {
+        let help = "a guard is `&( elements )`, `!( elements )` or `&{ condition }`";
+        return s.fail(s.unexpected("`(`").help(help));
+    };
+    Ok(Some((guard, s.span_from(start))))
+}
+
+fn group(s: &mut Scanner, depth: usize) -> Read<Vec<Alternative>> {
+    let opener = s.advance(1);
+    if depth == limits::NESTING {
+        let fault = Fault::limit(opener, limits::NESTING, "groups inside one another");
+        return s.fail(fault.help("move the inner part into a rule of its own"));
+    }
+    let mut alternatives = vec![alternative(s, Docs::new(), depth + 1)?];
+    while s.at("|") {
+        let docs = s.take_docs();
+        s.advance(1);
+        alternatives.push(alternative(s, docs, depth + 1)?);
+    }
+    if s.eat(")") {
+        return Ok(alternatives);
+    }
+    s.fail(stray(s, "`|` or `)`").also(opener, "this group is still open"))
+}
+
+fn element(s: &mut Scanner, depth: usize) -> Read<Option<Element>> {
+    let start = s.offset;
+    if s.at("{") {
+        let kind = ElementKind::Block(rust::statements(s)?);
+        return Ok(Some(Element { label: None, kind, span: s.span_from(start) }));
+    }
+    let is_labelled =
+        s.peek_name().is_some_and(|name| s.rest()[name.len()..].trim_start().starts_with(':'));
+    let label = if is_labelled { Some(s.name("a label")?) } else { None };
+    if is_labelled {
+        s.expect(":")?;
+    }
+    match primary(s, depth)? {
+        Some(primary) => Ok(Some(Element { label, ..suffixes(s, primary, depth)? })),
+        None if is_labelled => s.fail(stray(s, "a token, a rule or a group after the label")),
+        None => Ok(None),
+    }
+}
+
+fn primary(s: &mut Scanner, depth: usize) -> Read<Option<Element>> {
+    let start = s.offset;
+    let kind = if s.at_literal() {
+        ElementKind::Literal(s.literal()?.0)
+    } else if s.at("(") {
+        ElementKind::Group(group(s, depth)?)
+    } else if s.peek_name().is_some() {
+        let name = s.name("a name")?;
+        let arguments = if s.at("[") { Some(rust::arguments(s)?) } else { None };
+        ElementKind::Name(name, arguments)
+    } else {
+        return Ok(None);
+    };
+    Ok(Some(Element { label: None, kind, span: s.span_from(start) }))
+}
+
+fn suffixes(s: &mut Scanner, mut element: Element, depth: usize) -> Read<Element> {
+    const SUFFIXES: [&str; 7] = ["**?", "++?", "**", "++", "*", "+", "?"];
+    // `x+ ** ","` has a use; a longer run of suffixes has none.
+    for _ in 0..2 {
+        let Some(&suffix) = SUFFIXES.iter().find(|suffix| s.at(suffix)) else { break };
+        let (start, operator) = (element.span.start, s.advance(suffix.len()));
+        let item = Box::new(element);
+        let kind = if suffix == "?" {
+            ElementKind::Optional(item)
+        } else {
+            let separator =
+                if suffix.len() > 1 { Some(Box::new(separator(s, suffix, depth)?)) } else { None };
+            let (may_be_empty, trailing) = (suffix.starts_with('*'), suffix.ends_with('?'));
+            ElementKind::List(List { item, may_be_empty, separator, trailing, operator })
+        };
+        element = Element { label: None, kind, span: s.span_from(start) };
+    }
+    Ok(element)
+}
+
+fn separator(s: &mut Scanner, suffix: &str, depth: usize) -> Read<Element> {
+    match primary(s, depth)? {
+        Some(separator) => Ok(separator),
+        None => s.fail(s.unexpected("a separator").help(format!("write `item {suffix} \",\"`"))),
+    }
+}
+
+/// Something that no alternative can go on with. It is often a habit from another notation.
+fn stray(s: &Scanner, expected: &str) -> Fault {
+    let fault = s.unexpected(expected);
+    let help = match (s.peek_directive(), s.rest().chars().next()) {
+        (Some("prefer"), _) | (_, Some('&' | '!')) => {
+            "a guard opens an alternative, which may be in a group: `a ( %prefer b )?`"
+        }
+        (Some("left" | "right" | "nonassoc"), _) => "this opens a level: write `>` before it",
+        (_, Some('[')) => "an optional part is `x?` or `( x y )?`",
+        (_, Some('/')) => "alternatives are separated by `|`; a pattern needs `%token NAME = /…/;`",
+        (_, Some(',' | '~')) => "elements are separated by spaces alone; a literal is in quotes",
+        (_, Some('<')) => "a name has no angle brackets; a file named `*.bnf` may use them",
+        (_, Some('>')) => "precedence levels divide a whole rule, not a group",
+        (_, Some('.')) => "a rule ends with `;`; a range of characters is a pattern: `/[a-z]/`",
+        (_, Some('?' | '*' | '+')) => {
+            "a suffix follows a token, rule or group; a literal is in quotes"
+        }
+        (_, Some('-' | '=' | '^' | '$' | '0'..='9')) => "a literal is in quotes: `\"-\"`",
+        _ => return fault,
+    };
+    fault.help(help)
+}

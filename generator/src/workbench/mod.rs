@@ -1,0 +1,47 @@
+//! What the `ll1` command does beyond generating: sets, tables, traces, rewrites and pages.
+//!
+//! None of it is compiled into a user's build, and none of it is a promise to other programs.
+
+use crate::checked::Checked;
+use crate::diagnostic::{Diagnostic, Faults};
+use crate::source::Source;
+
+/// A grammar that could be read and whose names resolve. It may have conflicts or left recursion.
+pub struct Workbench {
+    checked: Checked,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Workbench {
+    /// Fails with the errors that leave it unclear which grammar is meant.
+    pub fn new(source: &Source) -> Result<Self, Vec<Diagnostic>> {
+        let mut faults = Faults::default();
+        let checked = Checked::new(source, &mut faults);
+        let diagnostics = faults.into_diagnostics(source);
+        match checked {
+            Some(checked) if !diagnostics.iter().any(Diagnostic::obscures_grammar) => {
+                Ok(Self { checked, diagnostics })
+            }
+            _ => Err(diagnostics.into_iter().filter(Diagnostic::obscures_grammar).collect()),
+        }
+    }
+
+    /// The warnings, and the errors about recursion and conflicts.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+}
+
+impl Diagnostic {
+    fn obscures_grammar(&self) -> bool {
+        self.severity() == crate::Severity::Error && !self.is_about_parsing()
+    }
+}
+
+/// The text of an input file, in the encodings that grammars may have; or why it is none.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    match crate::source::decode(bytes) {
+        (text, None) => Ok(text),
+        (text, Some(cause)) => Err(cause.describe(text.matches('\n').count() + 1)),
+    }
+}
