@@ -13,9 +13,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     // `include!` cannot take the inner attributes that parol writes.
     let actions = Path::new(&env::var("OUT_DIR")?).join("grammar_trait.rs");
-    fs::write(
-        &actions,
-        fs::read_to_string(&actions)?.replace("#![", "// #!["),
-    )?;
+    fs::write(&actions, fs::read_to_string(&actions)?.replace("#![", "// #!["))?;
     Ok(())
 }

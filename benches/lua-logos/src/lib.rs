@@ -6,9 +6,7 @@ use std::ops::Range;
 /// Every token of `input`; unmatched text is [`Token::Error`].
 #[inline]
 pub fn tokens(input: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
-    Token::lexer(input)
-        .spanned()
-        .map(|(token, span)| (token.unwrap_or(Token::Error), span))
+    Token::lexer(input).spanned().map(|(token, span)| (token.unwrap_or(Token::Error), span))
 }
 
 #[derive(Logos, Debug, Clone, Copy, PartialEq, Eq)]
@@ -186,9 +184,7 @@ fn close_long_bracket(lexer: &mut Lexer<Token>, level: usize) -> bool {
     let rest = lexer.remainder().as_bytes();
     let closer = memchr::memchr_iter(b']', rest).find(|&at| {
         rest.get(at + level + 1) == Some(&b']')
-            && rest[at + 1..at + level + 1]
-                .iter()
-                .all(|&byte| byte == b'=')
+            && rest[at + 1..at + level + 1].iter().all(|&byte| byte == b'=')
     });
     lexer.bump(closer.map_or(rest.len(), |at| at + level + 2));
     closer.is_some()

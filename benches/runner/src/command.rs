@@ -8,9 +8,7 @@ use std::time::Instant;
 
 /// The folder of the benchmark's workspace.
 pub fn workspace() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .parent()
-        .expect("the runner is inside the workspace")
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the runner is inside the workspace")
 }
 
 pub fn cargo(folder: &Path) -> Command {
@@ -25,9 +23,7 @@ pub fn rustc() -> Command {
 
 /// The standard output of a command that must succeed.
 pub fn output(command: &mut Command) -> Result<String> {
-    let output = command
-        .output()
-        .with_context(|| format!("cannot start {command:?}"))?;
+    let output = command.output().with_context(|| format!("cannot start {command:?}"))?;
     let complaint = String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.success(), "{command:?} failed:\n{complaint}");
     Ok(String::from_utf8(output.stdout)?)

@@ -48,24 +48,14 @@ impl Folders {
                 let entry = entry?;
                 let path = entry.path();
                 if entry.file_type().is_file() && path.extension() == Some(extension.as_ref()) {
-                    let name = if entry.depth() == 0 {
-                        path
-                    } else {
-                        path.strip_prefix(folder)?
-                    };
+                    let name = if entry.depth() == 0 { path } else { path.strip_prefix(folder)? };
                     let text = fs::read_to_string(path)
                         .with_context(|| format!("cannot read {}", path.display()))?;
-                    documents.push(Document {
-                        name: name.display().to_string(),
-                        text,
-                    });
+                    documents.push(Document { name: name.display().to_string(), text });
                 }
             }
         }
-        ensure!(
-            !documents.is_empty(),
-            "no .{extension} files: name a folder with --{extension}"
-        );
+        ensure!(!documents.is_empty(), "no .{extension} files: name a folder with --{extension}");
         Ok(documents)
     }
 }

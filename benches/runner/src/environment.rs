@@ -20,10 +20,7 @@ const PEERS: [&str; 10] = [
 pub fn print() -> Result<()> {
     println!("## Environment\n");
     println!("- Hardware: {}", hardware()?);
-    println!(
-        "- Compiler: {}",
-        command::output(command::rustc().arg("--version"))?.trim()
-    );
+    println!("- Compiler: {}", command::output(command::rustc().arg("--version"))?.trim());
     println!("- Peers: {}", peer_versions()?.join(", "));
     Ok(())
 }
@@ -35,10 +32,7 @@ fn hardware() -> Result<String> {
     let system = System::new_with_specifics(wanted)?;
     Ok(format!(
         "{}, {} logical cores, {:.0} GB, {} {}",
-        system
-            .cpus()
-            .first()
-            .map_or("unknown processor", |cpu| cpu.brand().trim()),
+        system.cpus().first().map_or("unknown processor", |cpu| cpu.brand().trim()),
         system.cpus().len(),
         system.total_memory() as f64 / 1e9,
         std::env::consts::OS,
@@ -48,13 +42,9 @@ fn hardware() -> Result<String> {
 
 fn peer_versions() -> Result<Vec<String>> {
     let lock: toml::Table = include_str!("../../Cargo.lock").parse()?;
-    let packages = lock["package"]
-        .as_array()
-        .context("Cargo.lock lists no packages")?;
+    let packages = lock["package"].as_array().context("Cargo.lock lists no packages")?;
     let version = |name| {
-        let package = packages
-            .iter()
-            .find(|package| package["name"].as_str() == Some(name))?;
+        let package = packages.iter().find(|package| package["name"].as_str() == Some(name))?;
         Some(format!("{name} {}", package["version"].as_str()?))
     };
     PEERS

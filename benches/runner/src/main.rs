@@ -53,12 +53,7 @@ fn main() -> Result<()> {
         Benchmark::TimeGrowth(options) => return memory::time_growth(&folders, &options),
         Benchmark::Cost(options) => cost::run(&options)?,
         Benchmark::Recovery(options) => recovery::run(&folders, &options)?,
-        Benchmark::All {
-            speed,
-            memory,
-            cost,
-            recovery,
-        } => {
+        Benchmark::All { speed, memory, cost, recovery } => {
             speed::run(&folders, &speed)?;
             memory::run(&folders, &memory)?;
             recovery::run(&folders, &recovery)?;

@@ -28,10 +28,7 @@ impl Target {
             Target::AtMost(bound) => ("at most", bound, figure <= bound),
             Target::Below(bound) => ("below", bound, figure < bound),
         };
-        format!(
-            "{words} {bound}{unit}: {}",
-            if met { "met" } else { "**missed**" }
-        )
+        format!("{words} {bound}{unit}: {}", if met { "met" } else { "**missed**" })
     }
 
     /// For example `2.31× (at least 2×: met)`.

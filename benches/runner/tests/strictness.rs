@@ -30,17 +30,7 @@ fn all_build_the_same_value() {
 fn all_reject_what_is_not_json() {
     let numbers = ["01", "1.", ".5", "+1", "1e", "-", "- 1", "NaN"];
     let strings = ["\"\t\"", r#""\x""#, r#""\u12""#, "\"a", "'a'"];
-    let structures = [
-        "",
-        "[1,]",
-        "[,]",
-        "[1 2]",
-        "[",
-        "1 1",
-        "{1:1}",
-        r#"{"a":1,}"#,
-        "[\u{c}]",
-    ];
+    let structures = ["", "[1,]", "[,]", "[1 2]", "[", "1 1", "{1:1}", r#"{"a":1,}"#, "[\u{c}]"];
     for (name, parse) in value_parsers() {
         for text in numbers.iter().chain(&strings).chain(&structures) {
             assert!(parse(text).is_err(), "{name} accepts {text:?}");

@@ -12,13 +12,9 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub fn parse(input: &str) -> Result<Value<'_>, String> {
-    let tokens = tokens::Token::lexer(input)
-        .spanned()
-        .map(|(token, span)| match token {
-            Ok(token) => Ok((span.start, token, span.end)),
-            Err(()) => Err(span.start),
-        });
-    json::ValueParser::new()
-        .parse(tokens)
-        .map_err(|error| format!("{error:?}"))
+    let tokens = tokens::Token::lexer(input).spanned().map(|(token, span)| match token {
+        Ok(token) => Ok((span.start, token, span.end)),
+        Err(()) => Err(span.start),
+    });
+    json::ValueParser::new().parse(tokens).map_err(|error| format!("{error:?}"))
 }

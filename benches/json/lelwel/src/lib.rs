@@ -13,9 +13,7 @@ pub fn parse(input: &str) -> Result<Value<'_>, String> {
     if let Some((span, message)) = diagnostics.pop() {
         return Err(format!("{message} at byte {}", span.start));
     }
-    let top = tree
-        .children(NodeRef::ROOT)
-        .find_map(|child| value(&tree, child));
+    let top = tree.children(NodeRef::ROOT).find_map(|child| value(&tree, child));
     top.ok_or_else(|| "no value".to_owned())
 }
 
@@ -38,16 +36,12 @@ fn value<'a>(tree: &Cst<'a>, node: NodeRef) -> Option<Value<'a>> {
         Node::Token(Token::True, _) => Value::Bool(true),
         Node::Token(Token::False, _) => Value::Bool(false),
         Node::Token(Token::Null, _) => Value::Null,
-        Node::Rule(Rule::Array, _) => Value::Array(
-            tree.children(node)
-                .filter_map(|child| value(tree, child))
-                .collect(),
-        ),
-        Node::Rule(Rule::Object, _) => Value::Object(
-            tree.children(node)
-                .filter_map(|child| member(tree, child))
-                .collect(),
-        ),
+        Node::Rule(Rule::Array, _) => {
+            Value::Array(tree.children(node).filter_map(|child| value(tree, child)).collect())
+        }
+        Node::Rule(Rule::Object, _) => {
+            Value::Object(tree.children(node).filter_map(|child| member(tree, child)).collect())
+        }
         _ => return None,
     })
 }

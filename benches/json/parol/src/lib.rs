@@ -15,10 +15,7 @@ mod reader_trait {
 use json_value::Value;
 
 pub fn parse(input: &str) -> Result<Value<'_>, String> {
-    let mut reader = reader::Reader {
-        input,
-        result: Value::Null,
-    };
+    let mut reader = reader::Reader { input, result: Value::Null };
     parser::parse(input, "", &mut reader).map_err(|error| error.to_string())?;
     Ok(reader.result)
 }

@@ -22,19 +22,13 @@ impl<'a> Reader<'a> {
             Item::LBraceItemOptRBrace(object) => {
                 Value::Object(object.item_opt.as_ref().map_or_else(Vec::new, |list| {
                     let rest = list.item_opt_list.iter().map(|next| &next.member);
-                    once(&list.member)
-                        .chain(rest)
-                        .map(|member| self.member(member))
-                        .collect()
+                    once(&list.member).chain(rest).map(|member| self.member(member)).collect()
                 }))
             }
             Item::LBracketItemOpt0RBracket(array) => {
                 Value::Array(array.item_opt0.as_ref().map_or_else(Vec::new, |list| {
                     let rest = list.item_opt0_list.iter().map(|next| &next.item);
-                    once(&list.item)
-                        .chain(rest)
-                        .map(|item| self.value(item))
-                        .collect()
+                    once(&list.item).chain(rest).map(|item| self.value(item)).collect()
                 }))
             }
             Item::Text(item) => Value::String(self.string(&item.text)),

@@ -10,9 +10,7 @@ struct Json;
 
 pub fn parse(input: &str) -> Result<Value<'_>, String> {
     let mut pairs = Json::parse(Rule::document, input).map_err(|error| error.to_string())?;
-    let top = pairs
-        .next()
-        .and_then(|document| document.into_inner().next());
+    let top = pairs.next().and_then(|document| document.into_inner().next());
     Ok(value(top.expect("a document holds a value")))
 }
 

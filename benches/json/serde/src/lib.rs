@@ -34,11 +34,7 @@ impl<'a> RawStrings<'a> {
             let backslashes = bytes[..at].iter().rev().take_while(|&&byte| byte == b'\\');
             bytes[at] == b'"' && backslashes.count() % 2 == 0
         };
-        let delimiter = |from| {
-            (from..bytes.len())
-                .find(is_delimiter)
-                .expect("a string was read")
-        };
+        let delimiter = |from| (from..bytes.len()).find(is_delimiter).expect("a string was read");
         let start = delimiter(self.position) + 1;
         self.lent(&self.input[start..delimiter(start + decoded.len())])
     }

@@ -14,14 +14,10 @@ pub fn lua_typed() -> Contestant {
         NAME,
         |text| timed(|| parse(text)),
         |text| {
-            let ast = parse(text)
-                .into_result()
-                .map_err(|errors| errors[0].to_string())?;
+            let ast = parse(text).into_result().map_err(|errors| errors[0].to_string())?;
             // The range of a node misses some closing brackets, so ask its tokens.
             let tokens = ast.nodes().tokens().filter_map(extent);
-            Ok(Vec::from_iter(
-                tokens.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)),
-            ))
+            Ok(Vec::from_iter(tokens.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))))
         },
     )
 }
@@ -30,15 +26,9 @@ pub fn outline(text: &str) -> Outline {
     let result = parse(text);
     let errors = result.errors().iter().map(|error| {
         let (start, end) = error.range();
-        Complaint {
-            span: start.bytes()..end.bytes(),
-            message: error.error_message().into_owned(),
-        }
+        Complaint { span: start.bytes()..end.bytes(), message: error.error_message().into_owned() }
     });
-    let mut outline = Outline {
-        errors: errors.collect(),
-        statements: Vec::new(),
-    };
+    let mut outline = Outline { errors: errors.collect(), statements: Vec::new() };
     outline.visit_ast(result.ast());
     outline
 }
@@ -53,13 +43,11 @@ fn extent(node: impl Node) -> Option<Span> {
 
 impl Visitor for Outline {
     fn visit_stmt(&mut self, node: &Stmt) {
-        self.statements
-            .extend(extent(node).map(|span| Statement::new(discriminant(node), span)));
+        self.statements.extend(extent(node).map(|span| Statement::new(discriminant(node), span)));
     }
 
     fn visit_last_stmt(&mut self, node: &LastStmt) {
         let kind = ("last", discriminant(node));
-        self.statements
-            .extend(extent(node).map(|span| Statement::new(kind, span)));
+        self.statements.extend(extent(node).map(|span| Statement::new(kind, span)));
     }
 }

@@ -22,9 +22,7 @@ pub fn json_tree() -> Contestant {
 
 pub fn token_spans(text: &str) -> Vec<Span> {
     let (tree, _) = parse_tree(text);
-    leaves(&tree)
-        .filter_map(|(token, span)| (token != Token::Space).then_some(span))
-        .collect()
+    leaves(&tree).filter_map(|(token, span)| (token != Token::Space).then_some(span)).collect()
 }
 
 pub fn outline(text: &str) -> Outline {
@@ -39,20 +37,12 @@ pub fn outline(text: &str) -> Outline {
         };
         Some(Statement::new(kind, tree.span(node)))
     });
-    let errors = diagnostics
-        .into_iter()
-        .map(|(span, message)| Complaint { span, message });
-    Outline {
-        errors: errors.collect(),
-        statements: statements.collect(),
-    }
+    let errors = diagnostics.into_iter().map(|(span, message)| Complaint { span, message });
+    Outline { errors: errors.collect(), statements: statements.collect() }
 }
 
 fn is_scalar(token: Token) -> bool {
-    matches!(
-        token,
-        Token::String | Token::Number | Token::True | Token::False | Token::Null
-    )
+    matches!(token, Token::String | Token::Number | Token::True | Token::False | Token::Null)
 }
 
 fn leaves(tree: &Cst) -> impl Iterator<Item = (Token, Span)> {

@@ -102,10 +102,7 @@ impl Work {
     pub fn contestants(self) -> Vec<Contestant> {
         let pair = match self {
             Work::JsonValue => {
-                return value_parsers()
-                    .into_iter()
-                    .map(Contestant::of_value)
-                    .collect();
+                return value_parsers().into_iter().map(Contestant::of_value).collect();
             }
             Work::JsonTree => [
                 #[cfg(feature = "ours")]
@@ -150,29 +147,14 @@ pub fn recoverers(language: Language) -> Vec<Recoverer> {
     match language {
         Language::Lua => vec![
             #[cfg(feature = "ours")]
-            Recoverer {
-                name: OURS,
-                outline: ours::lua_outline,
-            },
-            Recoverer {
-                name: tree_sitter::NAME,
-                outline: tree_sitter::outline,
-            },
-            Recoverer {
-                name: full_moon::NAME,
-                outline: full_moon::outline,
-            },
+            Recoverer { name: OURS, outline: ours::lua_outline },
+            Recoverer { name: tree_sitter::NAME, outline: tree_sitter::outline },
+            Recoverer { name: full_moon::NAME, outline: full_moon::outline },
         ],
         Language::Json => vec![
             #[cfg(feature = "ours")]
-            Recoverer {
-                name: OURS,
-                outline: ours::json_outline,
-            },
-            Recoverer {
-                name: lelwel::NAME,
-                outline: lelwel::outline,
-            },
+            Recoverer { name: OURS, outline: ours::json_outline },
+            Recoverer { name: lelwel::NAME, outline: lelwel::outline },
         ],
     }
 }
@@ -202,17 +184,11 @@ impl Contestant {
         spans: fn(&str) -> Result<Vec<Span>, String>,
     ) -> Self {
         let outcome: OutcomeReader = Box::new(move |text| spans(text).map(Outcome::Spans));
-        Contestant {
-            name,
-            time: Box::new(time),
-            outcome,
-        }
+        Contestant { name, time: Box::new(time), outcome }
     }
 
     pub fn is_among(&self, names: &[String]) -> bool {
-        names
-            .iter()
-            .any(|name| name.eq_ignore_ascii_case(self.name))
+        names.iter().any(|name| name.eq_ignore_ascii_case(self.name))
     }
 }
 
@@ -224,10 +200,7 @@ impl Outline {
         }
         let is_disputed = |span: &Span| {
             let first = lua_logos::tokens(&text[span.clone()]).next();
-            matches!(
-                first,
-                Some((lua_logos::Token::Return | lua_logos::Token::Semicolon, _))
-            )
+            matches!(first, Some((lua_logos::Token::Return | lua_logos::Token::Semicolon, _)))
         };
         let spans = self.statements.into_iter().map(|statement| statement.span);
         Ok(spans.filter(|span| !is_disputed(span)).collect())
@@ -236,10 +209,7 @@ impl Outline {
 
 impl Statement {
     fn new(kind: impl Hash, span: Span) -> Self {
-        Statement {
-            kind: BuildHasherDefault::<DefaultHasher>::new().hash_one(kind),
-            span,
-        }
+        Statement { kind: BuildHasherDefault::<DefaultHasher>::new().hash_one(kind), span }
     }
 }
 
@@ -255,9 +225,7 @@ fn logos_lua_tokens() -> Contestant {
 
 /// Uses the kind and the span of every token, so that no lexer's work is optimised away.
 fn checksum(tokens: impl Iterator<Item = (usize, Span)>) -> usize {
-    tokens.fold(0, |sum, (kind, span)| {
-        sum.rotate_left(1) ^ (kind + span.start + span.end)
-    })
+    tokens.fold(0, |sum, (kind, span)| sum.rotate_left(1) ^ (kind + span.start + span.end))
 }
 
 fn timed<T>(work: impl FnOnce() -> T) -> Duration {

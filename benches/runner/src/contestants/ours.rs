@@ -39,10 +39,7 @@ pub fn lua_typed() -> Contestant {
         OURS,
         |text| timed(|| lua::parse(text)),
         |text| {
-            let extent = lua::parse(text)
-                .map_err(|error| error.to_string())?
-                .span()
-                .range();
+            let extent = lua::parse(text).map_err(|error| error.to_string())?.span().range();
             Ok(Vec::from_iter((!extent.is_empty()).then_some(extent)))
         },
     )
@@ -59,37 +56,27 @@ pub fn lua_tree() -> Contestant {
 pub fn lua_outline(text: &str) -> Outline {
     let tree = lua::tree::parse(text);
     let errors = tree.errors().iter();
-    let errors = errors.map(|error| Complaint {
-        span: error.span().range(),
-        message: error.to_string(),
-    });
+    let errors =
+        errors.map(|error| Complaint { span: error.span().range(), message: error.to_string() });
     let statements = tree.root().descendants().filter_map(|node| {
         use lua::tree::NodeKind;
         if node.kind() != NodeKind::Statement {
             return None;
         }
-        let kind = node
-            .children()
-            .map(|child| child.kind())
-            .find(|kind| match kind {
-                NodeKind::Token(token) => !token.is_trivia(),
-                other => !matches!(other, NodeKind::Skipped(_)),
-            });
+        let kind = node.children().map(|child| child.kind()).find(|kind| match kind {
+            NodeKind::Token(token) => !token.is_trivia(),
+            other => !matches!(other, NodeKind::Skipped(_)),
+        });
         Some(Statement::new(kind, node.span().range()))
     });
-    Outline {
-        errors: errors.collect(),
-        statements: statements.collect(),
-    }
+    Outline { errors: errors.collect(), statements: statements.collect() }
 }
 
 pub fn json_outline(text: &str) -> Outline {
     let tree = json::tree::parse(text);
     let errors = tree.errors().iter();
-    let errors = errors.map(|error| Complaint {
-        span: error.span().range(),
-        message: error.to_string(),
-    });
+    let errors =
+        errors.map(|error| Complaint { span: error.span().range(), message: error.to_string() });
     let statements = tree.root().descendants().filter_map(|node| {
         use json::tree::NodeKind;
         let kind = match node.kind() {
@@ -101,8 +88,5 @@ pub fn json_outline(text: &str) -> Outline {
         };
         Some(Statement::new(kind, node.span().range()))
     });
-    Outline {
-        errors: errors.collect(),
-        statements: statements.collect(),
-    }
+    Outline { errors: errors.collect(), statements: statements.collect() }
 }

@@ -25,19 +25,14 @@ pub fn lua_tree() -> Contestant {
 
 pub fn outline(text: &str) -> Outline {
     let tree = parse(text);
-    let mut outline = Outline {
-        errors: Vec::new(),
-        statements: Vec::new(),
-    };
+    let mut outline = Outline { errors: Vec::new(), statements: Vec::new() };
     find_errors(tree.root_node(), &mut outline.errors);
     find_statements(tree.root_node(), &mut outline.statements);
     outline
 }
 
 fn parse(text: &str) -> Tree {
-    PARSER
-        .with_borrow_mut(|parser| parser.parse(text, None))
-        .expect("nothing cancels the parse")
+    PARSER.with_borrow_mut(|parser| parser.parse(text, None)).expect("nothing cancels the parse")
 }
 
 /// An error node counts once, however many others it holds.
@@ -47,15 +42,11 @@ fn find_errors(node: Node, errors: &mut Vec<Complaint>) {
     }
     let found_before = errors.len();
     if !node.is_error() {
-        node.children(&mut node.walk())
-            .for_each(|child| find_errors(child, errors));
+        node.children(&mut node.walk()).for_each(|child| find_errors(child, errors));
     }
     // This also finds a missing token of a hidden kind, which is not among the children.
     if errors.len() == found_before {
-        errors.push(Complaint {
-            span: node.byte_range(),
-            message: node.kind().to_owned(),
-        });
+        errors.push(Complaint { span: node.byte_range(), message: node.kind().to_owned() });
     }
 }
 

@@ -28,10 +28,7 @@ pub fn print(projects: &[Project], rounds: u32) -> Result<()> {
         if let Some(&(ours, peer, target)) = TARGETS.iter().find(|row| row.1 == project.name)
             && let Some(our_time) = time_of(ours)
         {
-            row.push(format!(
-                "{ours} ÷ {peer} = {}",
-                target.ratio(our_time / time)
-            ));
+            row.push(format!("{ours} ÷ {peer} = {}", target.ratio(our_time / time)));
         }
         table.add_row(row);
     }

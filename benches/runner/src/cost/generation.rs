@@ -22,9 +22,7 @@ impl Generator {
         let target = scratch.join("generator");
         let mut cargo = command::cargo(&workspace().join(".."));
         cargo.args(["build", "--package", "generator", "--bin", "ll1"]);
-        cargo
-            .env("CARGO_TARGET_DIR", &target)
-            .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
+        cargo.env("CARGO_TARGET_DIR", &target).env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
         command::output(&mut cargo)?;
         Ok(Generator(target.join(format!("debug/ll1{EXE_SUFFIX}"))))
     }
@@ -46,20 +44,10 @@ fn print_lua(generator: &Generator, scratch: &Path, rounds: u32) -> Result<()> {
     let (parser, root) = (scratch.join("lua.rs"), scratch.join("library.rs"));
     fs::write(&root, "pub mod lua;\n")?;
     let mut rustc = command::rustc();
-    rustc.args([
-        "--edition",
-        "2024",
-        "--crate-type",
-        "lib",
-        "-C",
-        "debuginfo=2",
-    ]);
+    rustc.args(["--edition", "2024", "--crate-type", "lib", "-C", "debuginfo=2"]);
     rustc.arg(root).arg("--out-dir").arg(scratch);
-    let times = fastest(
-        &mut [generator.command(&grammar, &parser), rustc],
-        rounds,
-        command::seconds,
-    )?;
+    let times =
+        fastest(&mut [generator.command(&grammar, &parser), rustc], rounds, command::seconds)?;
 
     let mut table = report::table(["lines", "generating", "rustc", "generating ÷ rustc"]);
     table.add_row([
@@ -83,19 +71,10 @@ fn print_growth(generator: &Generator, scratch: &Path, rounds: u32) -> Result<()
         parsers.push(parser);
     }
     let times = fastest(&mut commands, rounds, command::seconds)?;
-    let lines = parsers
-        .iter()
-        .map(|parser| Ok(count_lines(&fs::read_to_string(parser)?)));
+    let lines = parsers.iter().map(|parser| Ok(count_lines(&fs::read_to_string(parser)?)));
     let lines = lines.collect::<Result<Vec<_>>>()?;
 
-    let header = [
-        "rules",
-        "keywords",
-        "seconds",
-        "lines",
-        "growth in time",
-        "growth in lines",
-    ];
+    let header = ["rules", "keywords", "seconds", "lines", "growth in time", "growth in lines"];
     let mut table = report::table(header);
     let last = GRAMMARS.len() - 1;
     for (index, (rules, keywords)) in GRAMMARS.into_iter().enumerate() {

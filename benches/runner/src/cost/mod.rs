@@ -32,16 +32,10 @@ enum Part {
 pub fn run(options: &Options) -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let scratch = scratch.path();
-    let generator = cfg!(feature = "ours")
-        .then(|| Generator::build(scratch))
-        .transpose()?;
+    let generator = cfg!(feature = "ours").then(|| Generator::build(scratch)).transpose()?;
     let projects = Project::all(scratch, generator.as_ref())?;
     println!("## Cost\n");
-    for part in if options.part.is_empty() {
-        Part::value_variants()
-    } else {
-        &options.part
-    } {
+    for part in if options.part.is_empty() { Part::value_variants() } else { &options.part } {
         match part {
             Part::ColdBuilds => builds::print(&projects, options.builds)?,
             Part::Generation => {

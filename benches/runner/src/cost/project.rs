@@ -94,20 +94,14 @@ impl Project {
         fs::write(folder.join("src/main.rs"), MAIN)?;
         // The same versions as in the other benchmarks.
         fs::copy(workspace().join("Cargo.lock"), folder.join("Cargo.lock"))?;
-        Ok(Project {
-            name,
-            package: package.to_owned(),
-            folder,
-        })
+        Ok(Project { name, package: package.to_owned(), folder })
     }
 
     /// A cargo subcommand that downloads nothing and uses no compiler cache.
     pub fn cargo(&self, subcommand: &str, target: &Path) -> Command {
         let mut cargo = command::cargo(&self.folder);
         cargo.args([subcommand, "--offline"]);
-        cargo
-            .env("CARGO_TARGET_DIR", target)
-            .env("RUSTC_WRAPPER", "");
+        cargo.env("CARGO_TARGET_DIR", target).env("RUSTC_WRAPPER", "");
         cargo
     }
 }

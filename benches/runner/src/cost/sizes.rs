@@ -11,13 +11,7 @@ use walkdir::WalkDir;
 pub fn print(projects: &[Project], scratch: &Path) -> Result<()> {
     let target = scratch.join("sizes");
     let baseline = binary_kilobytes(&Project::without_parser(scratch)?, &target)?;
-    let header = [
-        "",
-        "lines written",
-        "lines expanded",
-        "binary kB",
-        "kB for the parser",
-    ];
+    let header = ["", "lines written", "lines expanded", "binary kB", "kB for the parser"];
     let mut table = report::table(header);
     for project in projects.iter().filter(|project| project.name != CHECKED_IN) {
         eprintln!("weighing {}", project.name);
@@ -49,10 +43,7 @@ fn lines_written(project: &Project, target: &Path) -> Result<usize> {
     let mut lines = 0;
     for entry in WalkDir::new(&builds) {
         let path = entry?.into_path();
-        let is_own = path
-            .strip_prefix(&builds)?
-            .to_string_lossy()
-            .starts_with(&project.package);
+        let is_own = path.strip_prefix(&builds)?.to_string_lossy().starts_with(&project.package);
         if is_own && path.extension() == Some("rs".as_ref()) {
             lines += count_lines(&fs::read_to_string(path)?);
         }
@@ -64,15 +55,10 @@ fn lines_written(project: &Project, target: &Path) -> Result<usize> {
 fn lines_expanded(project: &Project, target: &Path) -> Result<usize> {
     let mut cargo = project.cargo("rustc", target);
     cargo.args(["--package", &project.package, "--lib", "--profile", "check"]);
-    cargo
-        .args(["--", "-Zunpretty=expanded"])
-        .env("RUSTC_BOOTSTRAP", "1");
+    cargo.args(["--", "-Zunpretty=expanded"]).env("RUSTC_BOOTSTRAP", "1");
     Ok(count_lines(&command::output(&mut cargo)?))
 }
 
 pub fn count_lines(source: &str) -> usize {
-    source
-        .lines()
-        .filter(|line| !line.trim().is_empty())
-        .count()
+    source.lines().filter(|line| !line.trim().is_empty()).count()
 }

@@ -14,11 +14,7 @@ const TOKENS: &str = r"%token NAME = /[\p{XID_Start}_]\p{XID_Continue}*/;
 pub fn grammar(rules: usize, keywords: usize) -> String {
     let keywords = random_keywords(keywords);
     let mut grammar = TOKENS.to_owned();
-    for (index, own) in keywords
-        .chunks(keywords.len() / rules)
-        .take(rules)
-        .enumerate()
-    {
+    for (index, own) in keywords.chunks(keywords.len() / rules).take(rules).enumerate() {
         let body = match (2 * index + 1, 2 * index + 2) {
             (left, right) if right < rules => format!("left:rule{left}* right:rule{right}?"),
             (left, _) if left < rules => format!("left:rule{left}*"),
@@ -41,13 +37,9 @@ rule{index}
 fn random_keywords(count: usize) -> Vec<String> {
     let mut rng = Rng::with_seed(0);
     let mut seen = HashSet::new();
-    iter::repeat_with(|| {
-        (0..rng.u8(3..=10))
-            .map(|_| rng.lowercase())
-            .collect::<String>()
-    })
-    .filter(|word| seen.insert(word.clone()))
-    .map(|word| format!("\"{word}\""))
-    .take(count)
-    .collect()
+    iter::repeat_with(|| (0..rng.u8(3..=10)).map(|_| rng.lowercase()).collect::<String>())
+        .filter(|word| seen.insert(word.clone()))
+        .map(|word| format!("\"{word}\""))
+        .take(count)
+        .collect()
 }

@@ -21,11 +21,7 @@ pub fn print(
     for &work in Work::value_variants() {
         let documents = folders.read(work.language())?;
         let [small, large] = [1, FACTOR].map(|copies| joined(work.language(), &documents, copies));
-        for contestant in work
-            .contestants()
-            .iter()
-            .filter(|one| one.is_among(&options.growth_of))
-        {
+        for contestant in work.contestants().iter().filter(|one| one.is_among(&options.growth_of)) {
             let name = contestant.name;
             (contestant.outcome)(&small)
                 .map_err(|error| anyhow!("{name} rejects the joined files: {error}"))?;
@@ -40,11 +36,7 @@ pub fn print(
         }
     }
     let explanation = "All the files joined into one text, once and ten times over.";
-    report::section(
-        &format!("{quantity} on ten times the input"),
-        explanation,
-        &table,
-    );
+    report::section(&format!("{quantity} on ten times the input"), explanation, &table);
     Ok(())
 }
 
@@ -56,10 +48,7 @@ fn joined(language: Language, documents: &[Document], copies: usize) -> String {
         Language::Lua => {
             // A `#!` line may only open a file, so it becomes a comment.
             let block = |text: &str| {
-                format!(
-                    "do {}{text}\nend\n",
-                    if text.starts_with('#') { "--" } else { "" }
-                )
+                format!("do {}{text}\nend\n", if text.starts_with('#') { "--" } else { "" })
             };
             texts.map(block).collect::<String>().repeat(copies)
         }

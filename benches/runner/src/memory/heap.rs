@@ -23,13 +23,9 @@ pub fn run(allocator: &Allocator, folders: &Folders, options: &Options) -> Resul
     let documents = folders.read(Language::Json)?;
     print_value_overhead(&documents)?;
     print_tree_peaks(allocator, &documents);
-    growth::print(
-        "Peak memory",
-        "MB",
-        folders,
-        options,
-        |contestant, texts| texts.map(|text| peak_megabytes(allocator, contestant, text)),
-    )
+    growth::print("Peak memory", "MB", folders, options, |contestant, texts| {
+        texts.map(|text| peak_megabytes(allocator, contestant, text))
+    })
 }
 
 fn peak_megabytes(allocator: &Allocator, contestant: &Contestant, text: &str) -> f64 {
@@ -39,12 +35,7 @@ fn peak_megabytes(allocator: &Allocator, contestant: &Contestant, text: &str) ->
 }
 
 fn print_value_overhead(documents: &[Document]) -> Result<()> {
-    let mut table = report::table([
-        "",
-        "bytes in the results",
-        "other bytes allocated",
-        "target",
-    ]);
+    let mut table = report::table(["", "bytes in the results", "other bytes allocated", "target"]);
     for (name, parse) in value_parsers() {
         let (mut held, mut allocated) = (0, 0);
         for document in documents {
@@ -59,11 +50,7 @@ fn print_value_overhead(documents: &[Document]) -> Result<()> {
         row.extend((name == OURS).then(|| Target::AtMost(0.0).judge(other as f64, "")));
         table.add_row(row);
     }
-    report::section(
-        "Allocation beyond the value",
-        "Summed over the JSON files.",
-        &table,
-    );
+    report::section("Allocation beyond the value", "Summed over the JSON files.", &table);
     Ok(())
 }
 
@@ -74,9 +61,8 @@ fn print_tree_peaks(allocator: &Allocator, documents: &[Document]) {
     header.push("ll1 ÷ lelwel");
     let mut table = report::table(header);
     for Document { name, text } in documents {
-        let peaks = contestants
-            .iter()
-            .map(|contestant| peak_megabytes(allocator, contestant, text));
+        let peaks =
+            contestants.iter().map(|contestant| peak_megabytes(allocator, contestant, text));
         let peaks: Vec<f64> = peaks.collect();
         let mut row = vec![name.clone()];
         row.extend(peaks.iter().map(|peak| format!("{peak:.2}")));

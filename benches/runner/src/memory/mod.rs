@@ -34,28 +34,17 @@ pub fn run(folders: &Folders, options: &Options) -> Result<()> {
     // glibc would reuse memory for the small text and map fresh pages for the large one, which
     // looks like growth. With these settings it reuses memory for both.
     let mut timer = Command::new(env::current_exe()?);
-    timer
-        .env("MALLOC_MMAP_MAX_", "0")
-        .env("MALLOC_TRIM_THRESHOLD_", isize::MAX.to_string());
+    timer.env("MALLOC_MMAP_MAX_", "0").env("MALLOC_TRIM_THRESHOLD_", isize::MAX.to_string());
     print_report_of(timer.arg("time-growth"), folders, options)
 }
 
 pub fn time_growth(folders: &Folders, options: &Options) -> Result<()> {
-    growth::print(
-        "Time",
-        "ms",
-        folders,
-        options,
-        |contestant, [small, large]| {
-            // Passes of equal length are equally exposed to noise.
-            let jobs = [
-                (contestant, &[small; FACTOR][..]),
-                (contestant, &[large][..]),
-            ];
-            let times = timing::fastest_passes(&jobs, ROUNDS);
-            [times[0] / FACTOR as u32, times[1]].map(|time| time.as_secs_f64() * 1e3)
-        },
-    )
+    growth::print("Time", "ms", folders, options, |contestant, [small, large]| {
+        // Passes of equal length are equally exposed to noise.
+        let jobs = [(contestant, &[small; FACTOR][..]), (contestant, &[large][..])];
+        let times = timing::fastest_passes(&jobs, ROUNDS);
+        [times[0] / FACTOR as u32, times[1]].map(|time| time.as_secs_f64() * 1e3)
+    })
 }
 
 /// Hands our arguments on to another program and prints what it reports.

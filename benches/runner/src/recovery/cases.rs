@@ -41,17 +41,8 @@ impl Cases {
         rng: &mut Rng,
     ) -> Result<Cases> {
         let text = &document.text;
-        ensure!(
-            judge.verdict(text)? == Verdict::Valid,
-            "{judge} rejects {}",
-            document.name
-        );
-        let mut drawer = Drawer {
-            text,
-            tokens: &token_spans(language, text),
-            judge,
-            rng,
-        };
+        ensure!(judge.verdict(text)? == Verdict::Valid, "{judge} rejects {}", document.name);
+        let mut drawer = Drawer { text, tokens: &token_spans(language, text), judge, rng };
         Ok(Cases {
             singles: gather(count, || drawer.single())?,
             pairs: gather(count, || drawer.pair())?,
@@ -60,10 +51,7 @@ impl Cases {
 }
 
 fn gather<T>(count: usize, mut draw: impl FnMut() -> Result<Option<T>>) -> Result<Vec<T>> {
-    (0..count * ATTEMPTS)
-        .filter_map(|_| draw().transpose())
-        .take(count)
-        .collect()
+    (0..count * ATTEMPTS).filter_map(|_| draw().transpose()).take(count).collect()
 }
 
 struct Drawer<'a> {

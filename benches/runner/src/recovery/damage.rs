@@ -14,29 +14,15 @@ impl Fault {
     pub fn draw(text: &str, victim: &Span, tokens: &[Span], rng: &mut Rng) -> Fault {
         let token = text[tokens[rng.usize(..tokens.len())].clone()].to_owned();
         match rng.u8(..3) {
-            0 => Fault {
-                span: victim.clone(),
-                token: String::new(),
-            },
-            1 => Fault {
-                span: victim.start..victim.start,
-                token,
-            },
-            _ => Fault {
-                span: victim.clone(),
-                token,
-            },
+            0 => Fault { span: victim.clone(), token: String::new() },
+            1 => Fault { span: victim.start..victim.start, token },
+            _ => Fault { span: victim.clone(), token },
         }
     }
 
     /// Spaces keep the neighbouring tokens from fusing.
     pub fn apply(&self, text: &str) -> String {
-        format!(
-            "{} {} {}",
-            &text[..self.span.start],
-            self.token,
-            &text[self.span.end..]
-        )
+        format!("{} {} {}", &text[..self.span.start], self.token, &text[self.span.end..])
     }
 
     /// Where an offset that follows the fault ends up.
@@ -66,11 +52,7 @@ impl Fault {
 
 /// The line of an offset, from 1.
 pub fn line_at(text: &str, offset: usize) -> usize {
-    1 + text
-        .bytes()
-        .take(offset)
-        .filter(|&byte| byte == b'\n')
-        .count()
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }
 
 #[cfg(test)]

@@ -19,23 +19,14 @@ pub fn cut(files: &[Document], rng: &mut Rng) -> Result<Vec<Document>> {
         rng.shuffle(&mut found);
         excerpts.extend(found.into_iter().take(EXCERPTS_PER_FILE));
     }
-    ensure!(
-        !excerpts.is_empty(),
-        "the JSON files hold no array or object of {BYTES:?} bytes"
-    );
+    ensure!(!excerpts.is_empty(), "the JSON files hold no array or object of {BYTES:?} bytes");
     Ok(excerpts)
 }
 
 fn collect(value: &Value, name: String, found: &mut Vec<Document>) {
     let children: Vec<(String, &Value)> = match value {
-        Value::Array(items) => (0..)
-            .map(|index: usize| index.to_string())
-            .zip(items)
-            .collect(),
-        Value::Object(members) => members
-            .iter()
-            .map(|(key, item)| (key.clone(), item))
-            .collect(),
+        Value::Array(items) => (0..).map(|index: usize| index.to_string()).zip(items).collect(),
+        Value::Object(members) => members.iter().map(|(key, item)| (key.clone(), item)).collect(),
         _ => return,
     };
     let text = format!("{value:#}");

@@ -48,10 +48,7 @@ fn run_luac(program: &str, text: &str) -> Result<Verdict> {
     let mut input = tempfile::tempfile()?;
     input.write_all(text.as_bytes())?;
     input.rewind()?;
-    let output = Command::new(program)
-        .args(["-p", "-"])
-        .stdin(input)
-        .output();
+    let output = Command::new(program).args(["-p", "-"]).stdin(input).output();
     let output = output.with_context(|| format!("cannot start {program}"))?;
     if output.status.success() {
         return Ok(Verdict::Valid);
@@ -63,18 +60,11 @@ fn run_luac(program: &str, text: &str) -> Result<Verdict> {
 
 /// Reads `luac5.4: stdin:3: 'end' expected near <eof>`.
 fn read_complaint(complaint: &str) -> Option<Verdict> {
-    const SYNTAX_WORDS: [&str; 4] = [
-        " expected",
-        "unexpected symbol",
-        "syntax error",
-        "malformed",
-    ];
+    const SYNTAX_WORDS: [&str; 4] = [" expected", "unexpected symbol", "syntax error", "malformed"];
     let (line, message) = complaint.split_once("stdin:")?.1.split_once(':')?;
     let reason = message.split(" near ").next()?;
     Some(if SYNTAX_WORDS.iter().any(|words| reason.contains(words)) {
-        Verdict::SyntaxError {
-            line: line.parse().ok()?,
-        }
+        Verdict::SyntaxError { line: line.parse().ok()? }
     } else {
         Verdict::OtherError
     })
@@ -87,21 +77,9 @@ mod tests {
     #[test]
     fn scope_errors_are_not_syntax_errors() {
         let read = |message| read_complaint(&format!("luac5.4: stdin:3: {message}")).unwrap();
-        assert_eq!(
-            read("'end' expected near <eof>"),
-            Verdict::SyntaxError { line: 3 }
-        );
-        assert_eq!(
-            read("unexpected symbol near ')'"),
-            Verdict::SyntaxError { line: 3 }
-        );
-        assert_eq!(
-            read("break outside a loop at line 3 near 'expected'"),
-            Verdict::OtherError
-        );
-        assert_eq!(
-            read("no visible label 'expected' for goto at line 1"),
-            Verdict::OtherError
-        );
+        assert_eq!(read("'end' expected near <eof>"), Verdict::SyntaxError { line: 3 });
+        assert_eq!(read("unexpected symbol near ')'"), Verdict::SyntaxError { line: 3 });
+        assert_eq!(read("break outside a loop at line 3 near 'expected'"), Verdict::OtherError);
+        assert_eq!(read("no visible label 'expected' for goto at line 1"), Verdict::OtherError);
     }
 }

@@ -36,50 +36,15 @@ pub struct Options {
 }
 
 /// A row of the table: its name, its unit, its figure and our target.
-type Measure = (
-    &'static str,
-    &'static str,
-    fn(&Score) -> f64,
-    Option<Target>,
-);
+type Measure = (&'static str, &'static str, fn(&Score) -> f64, Option<Target>);
 
 const MEASURES: [Measure; 6] = [
-    (
-        "exactly one error",
-        "%",
-        |score| score.one_error.percent(),
-        Some(Target::AtLeast(85.0)),
-    ),
-    (
-        "mean errors",
-        "",
-        |score| score.errors.mean(),
-        Some(Target::AtMost(1.2)),
-    ),
-    (
-        "no error",
-        "%",
-        |score| score.no_error.percent(),
-        Some(Target::AtMost(0.0)),
-    ),
-    (
-        "other statements kept",
-        "%",
-        |score| score.kept.percent(),
-        Some(Target::AtLeast(95.0)),
-    ),
-    (
-        "two faults: both reported",
-        "%",
-        |score| score.both.percent(),
-        Some(Target::AtLeast(85.0)),
-    ),
-    (
-        "two faults: both and no more",
-        "%",
-        |score| score.only_both.percent(),
-        None,
-    ),
+    ("exactly one error", "%", |score| score.one_error.percent(), Some(Target::AtLeast(85.0))),
+    ("mean errors", "", |score| score.errors.mean(), Some(Target::AtMost(1.2))),
+    ("no error", "%", |score| score.no_error.percent(), Some(Target::AtMost(0.0))),
+    ("other statements kept", "%", |score| score.kept.percent(), Some(Target::AtLeast(95.0))),
+    ("two faults: both reported", "%", |score| score.both.percent(), Some(Target::AtLeast(85.0))),
+    ("two faults: both and no more", "%", |score| score.only_both.percent(), None),
 ];
 
 pub fn run(folders: &Folders, options: &Options) -> Result<()> {
@@ -135,15 +100,9 @@ fn try_cases(
 ) -> Result<()> {
     let Recoverer { name, outline } = recoverer;
     let intact = outline(&document.text);
-    ensure!(
-        intact.errors.is_empty(),
-        "{name} finds an error in the intact {}",
-        document.name
-    );
-    let shown = options
-        .show_failures
-        .as_ref()
-        .is_some_and(|shown| shown.eq_ignore_ascii_case(name));
+    ensure!(intact.errors.is_empty(), "{name} finds an error in the intact {}", document.name);
+    let shown =
+        options.show_failures.as_ref().is_some_and(|shown| shown.eq_ignore_ascii_case(name));
     for case in &cases.singles {
         let damaged = outline(&case.text);
         score.add_single(&case.fault, &intact, &damaged);
@@ -161,41 +120,27 @@ fn print_failure(document: &Document, Case { fault, text }: &Case, outline: &Out
     const MOST_ERRORS_SHOWN: usize = 5;
     let line = damage::line_at(text, fault.span.start);
     let (change, count) = (fault.describe(&document.text), outline.errors.len());
-    println!(
-        "```text\n{}:{line}: {change}: {count} errors",
-        document.name
-    );
+    println!("```text\n{}:{line}: {change}: {count} errors", document.name);
     for (number, source) in (1..).zip(text.lines()).skip(line.saturating_sub(2)).take(3) {
         println!("{number:>6} | {source}");
     }
     for error in outline.errors.iter().take(MOST_ERRORS_SHOWN) {
-        println!(
-            "line {}: {}",
-            damage::line_at(text, error.span.start),
-            error.message
-        );
+        println!("line {}: {}", damage::line_at(text, error.span.start), error.message);
     }
     println!("```\n");
 }
 
 fn table(recoverers: &[Recoverer], scores: &[Score]) -> comfy_table::Table {
-    let ours = recoverers
-        .iter()
-        .position(|recoverer| recoverer.name == OURS);
+    let ours = recoverers.iter().position(|recoverer| recoverer.name == OURS);
     let mut header = vec![""];
     header.extend(recoverers.iter().map(|recoverer| recoverer.name));
     header.extend(ours.map(|_| "target"));
     let mut table = report::table(header);
     for (name, unit, figure, target) in MEASURES {
         let mut row = vec![name.to_owned()];
+        row.extend(scores.iter().map(|score| format!("{:.2}{unit}", figure(score))));
         row.extend(
-            scores
-                .iter()
-                .map(|score| format!("{:.2}{unit}", figure(score))),
-        );
-        row.extend(
-            ours.zip(target)
-                .map(|(ours, target)| target.judge(figure(&scores[ours]), unit)),
+            ours.zip(target).map(|(ours, target)| target.judge(figure(&scores[ours]), unit)),
         );
         table.add_row(row);
     }

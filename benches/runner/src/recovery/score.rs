@@ -25,10 +25,7 @@ impl Score {
         let found: HashSet<&Statement> = damaged.statements.iter().collect();
         for statement in &intact.statements {
             if let Some(span) = fault.relocate(&statement.span) {
-                self.kept.add(found.contains(&Statement {
-                    kind: statement.kind,
-                    span,
-                }));
+                self.kept.add(found.contains(&Statement { kind: statement.kind, span }));
             }
         }
     }

@@ -32,14 +32,6 @@ fn difference(left: &Outcome, right: &Outcome) -> String {
     let (Outcome::Spans(left), Outcome::Spans(right)) = (left, right) else {
         return "their values differ".to_owned();
     };
-    let index = left
-        .iter()
-        .zip(right)
-        .take_while(|(left, right)| left == right)
-        .count();
-    format!(
-        "span {index} is {:?} and {:?}",
-        left.get(index),
-        right.get(index)
-    )
+    let index = left.iter().zip(right).take_while(|(left, right)| left == right).count();
+    format!("span {index} is {:?} and {:?}", left.get(index), right.get(index))
 }

@@ -26,9 +26,7 @@ pub fn draw(races: &[Race], path: &Path) -> Result<()> {
         draw_panel(race, &panel)?;
         rest = below;
     }
-    canvas
-        .present()
-        .with_context(|| format!("cannot write {}", path.display()))
+    canvas.present().with_context(|| format!("cannot write {}", path.display()))
 }
 
 fn panel_height(race: &Race) -> i32 {
@@ -41,36 +39,17 @@ fn draw_panel(race: &Race, panel: &DrawingArea<SVGBackend, Shift>) -> Result<()>
     };
     let middle = |row: i32| MARGIN + ROW * row + ROW / 2;
     let title = format!("{} (MB/s)", race.work.title());
-    panel.draw_text(
-        &title,
-        &font(FontStyle::Bold, HPos::Left),
-        (MARGIN, middle(0)),
-    )?;
+    panel.draw_text(&title, &font(FontStyle::Bold, HPos::Left), (MARGIN, middle(0)))?;
 
-    let mut bars: Vec<_> = race
-        .lanes
-        .iter()
-        .map(|lane| (lane.name, lane.mean()))
-        .collect();
+    let mut bars: Vec<_> = race.lanes.iter().map(|lane| (lane.name, lane.mean())).collect();
     bars.sort_by(|(_, left), (_, right)| right.total_cmp(left));
     for (row, &(name, speed)) in (1..).zip(&bars) {
         let y = middle(row);
         let right = BARS_LEFT + (LONGEST_BAR * speed / bars[0].1).ceil() as i32;
         let color = if name == OURS { OURS_COLOR } else { PEER_COLOR };
-        panel.draw_text(
-            name,
-            &font(FontStyle::Normal, HPos::Right),
-            (BARS_LEFT - 8, y),
-        )?;
-        panel.draw(&Rectangle::new(
-            [(BARS_LEFT, y - 8), (right, y + 8)],
-            color.filled(),
-        ))?;
-        panel.draw_text(
-            &rounded(speed),
-            &font(FontStyle::Normal, HPos::Left),
-            (right + 6, y),
-        )?;
+        panel.draw_text(name, &font(FontStyle::Normal, HPos::Right), (BARS_LEFT - 8, y))?;
+        panel.draw(&Rectangle::new([(BARS_LEFT, y - 8), (right, y + 8)], color.filled()))?;
+        panel.draw_text(&rounded(speed), &font(FontStyle::Normal, HPos::Left), (right + 6, y))?;
     }
     Ok(())
 }

@@ -64,35 +64,17 @@ pub fn run(folders: &Folders, options: &Options) -> Result<()> {
         race.print(!options.once && contestants.len() > 1);
         races.push(race);
     }
-    options
-        .chart
-        .as_ref()
-        .map_or(Ok(()), |path| chart::draw(&races, path))
+    options.chart.as_ref().map_or(Ok(()), |path| chart::draw(&races, path))
 }
 
 /// The chosen works, each with its chosen contestants.
 fn entries(options: &Options) -> Result<Vec<(Work, Vec<Contestant>)>> {
-    let works = if options.work.is_empty() {
-        Work::value_variants()
-    } else {
-        &options.work
-    };
-    let mut entries: Vec<_> = works
-        .iter()
-        .map(|&work| (work, work.contestants()))
-        .collect();
-    let known: Vec<_> = entries
-        .iter()
-        .flat_map(|(_, all)| all)
-        .map(|one| one.name)
-        .collect();
+    let works = if options.work.is_empty() { Work::value_variants() } else { &options.work };
+    let mut entries: Vec<_> = works.iter().map(|&work| (work, work.contestants())).collect();
+    let known: Vec<_> = entries.iter().flat_map(|(_, all)| all).map(|one| one.name).collect();
     for name in &options.only {
         let is_known = known.iter().any(|known| known.eq_ignore_ascii_case(name));
-        ensure!(
-            is_known,
-            "`{name}` is not among the contestants: {}",
-            known.join(", ")
-        );
+        ensure!(is_known, "`{name}` is not among the contestants: {}", known.join(", "));
     }
     entries.retain_mut(|(_, contestants)| {
         contestants.retain(|one| options.only.is_empty() || one.is_among(&options.only));
@@ -126,15 +108,8 @@ impl Race {
             Language::Json => 1,
             Language::Lua => documents.len(),
         };
-        let lanes = contestants.iter().map(|one| Lane {
-            name: one.name,
-            speeds: Vec::new(),
-        });
-        let mut race = Race {
-            work,
-            inputs: Vec::new(),
-            lanes: lanes.collect(),
-        };
+        let lanes = contestants.iter().map(|one| Lane { name: one.name, speeds: Vec::new() });
+        let mut race = Race { work, inputs: Vec::new(), lanes: lanes.collect() };
         for input in documents.chunks(files_per_input) {
             let texts: Vec<&str> = input.iter().map(|document| &*document.text).collect();
             let size = megabytes(texts.iter().map(|text| text.len()).sum());
@@ -164,11 +139,7 @@ impl Race {
         header.extend(ours.map(|_| "ll1 ÷ peer"));
         let mut table = report::table(header);
         for lane in &self.lanes {
-            let speeds = lane
-                .speeds
-                .iter()
-                .copied()
-                .chain(has_mean.then(|| lane.mean()));
+            let speeds = lane.speeds.iter().copied().chain(has_mean.then(|| lane.mean()));
             let mut row = vec![lane.name.to_owned()];
             row.extend(speeds.map(rounded));
             if let Some(ours) = ours.filter(|_| lane.name != OURS) {

@@ -14,16 +14,11 @@ const SHORTEST_TURN: Duration = Duration::from_millis(30);
 /// Otherwise whether a pass pays for page faults depends on which contestants ran before it.
 pub fn settle_allocator() {
     const NEARLY_LARGEST_REUSED_BLOCK: usize = 31 << 20;
-    drop(black_box(Vec::<u8>::with_capacity(
-        NEARLY_LARGEST_REUSED_BLOCK,
-    )));
+    drop(black_box(Vec::<u8>::with_capacity(NEARLY_LARGEST_REUSED_BLOCK)));
 }
 
 pub fn pass((contestant, texts): Job) -> Duration {
-    texts
-        .iter()
-        .map(|text| (contestant.time)(black_box(text)))
-        .sum()
+    texts.iter().map(|text| (contestant.time)(black_box(text))).sum()
 }
 
 /// The fastest pass of each job: noise only ever adds time.
