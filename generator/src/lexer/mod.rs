@@ -18,6 +18,8 @@ pub(crate) use dfa::{Dfa, State, StateId};
 pub(crate) use keyword::Keywords;
 pub(crate) use pattern::{Accept, Delimited, DelimitedId, Ending};
 
+use std::collections::BTreeSet;
+
 use crate::diagnostic::{Code, Fault, Faults};
 use crate::grammar::{Grammar, TokenId};
 use crate::index::IdVec;
@@ -34,6 +36,8 @@ pub(crate) struct Automaton {
     pub rescanned: Vec<StateId>,
     /// Endings that turn the start of a token into a whole one; literals are left out.
     pub completions: Vec<String>,
+    /// The literals that the input can break off in; in lower case under `%ignore_case`.
+    pub literals: BTreeSet<String>,
 }
 
 /// `None` if the grammar has an external lexer, or if a limit was passed.
@@ -61,7 +65,9 @@ pub(crate) fn build(grammar: &Grammar, faults: &mut Faults) -> Option<Automaton>
     report_losers(grammar, &matchers, &outcomes, faults);
     let rescanned = rescan::states(&dfa);
     let completions = completion::endings(grammar, &dfa, &alphabet);
-    Some(Automaton { alphabet, dfa, delimited, keywords, rescanned, completions })
+    let literals = matchers.iter().filter_map(|matcher| matcher.literal.clone());
+    let literals = literals.filter(|literal| literal.chars().count() > 1).collect();
+    Some(Automaton { alphabet, dfa, delimited, keywords, rescanned, completions, literals })
 }
 
 fn report_losers(

@@ -2,6 +2,8 @@
 //!
 //! None of it is compiled into a user's build, and none of it is a promise to other programs.
 
+mod lexer;
+
 use crate::checked::Checked;
 use crate::diagnostic::{Diagnostic, Faults};
 use crate::source::Source;
