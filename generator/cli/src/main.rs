@@ -1,5 +1,6 @@
 //! The `ll1` command: arguments, files and printing. The work is done by the library.
 
+mod analysing;
 mod commands;
 mod input;
 mod terminal;

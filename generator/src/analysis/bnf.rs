@@ -113,7 +113,7 @@ pub(crate) enum Symbol {
 }
 
 /// `production.items[index]`
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Site {
     pub production: ProductionId,
     pub index: usize,
@@ -196,9 +196,23 @@ impl Test {
 
 impl Item {
     pub fn nonterminal(&self) -> Option<NonterminalId> {
-        match self.symbol {
-            Symbol::Nonterminal(id) => Some(id),
-            Symbol::Token(_) => None,
+        self.symbol.nonterminal()
+    }
+}
+
+impl Symbol {
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        match self {
+            Self::Nonterminal(id) => Some(id),
+            Self::Token(_) => None,
+        }
+    }
+
+    #[cfg(feature = "workbench")]
+    pub fn token(self) -> Option<TokenId> {
+        match self {
+            Self::Token(token) => Some(token),
+            Self::Nonterminal(_) => None,
         }
     }
 }

@@ -52,10 +52,13 @@ impl Shortest {
 
     /// `None` if the items derive no sentence.
     pub fn length(&self, items: &[Item]) -> Option<u64> {
-        items.iter().try_fold(0_u64, |sum, item| match item.symbol {
-            Symbol::Token(_) => Some(sum.saturating_add(1)),
-            Symbol::Nonterminal(id) => Some(sum.saturating_add(self.best[id]?.0)),
-        })
+        items
+            .iter()
+            .try_fold(0_u64, |sum, item| Some(sum.saturating_add(self.symbol_length(item.symbol)?)))
+    }
+
+    pub fn symbol_length(&self, symbol: Symbol) -> Option<u64> {
+        symbol.nonterminal().map_or(Some(1), |id| Some(self.best[id]?.0))
     }
 
     pub fn is_nullable(&self, symbol: Symbol) -> bool {

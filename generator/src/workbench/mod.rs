@@ -2,7 +2,12 @@
 //!
 //! None of it is compiled into a user's build, and none of it is a promise to other programs.
 
+mod classify;
 mod lexer;
+mod textbook;
+
+pub use classify::Classification;
+pub use textbook::{Format, MAX_K};
 
 use crate::checked::Checked;
 use crate::diagnostic::{Diagnostic, Faults};

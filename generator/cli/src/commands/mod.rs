@@ -1,8 +1,11 @@
 //! The commands, one to a file.
 
 mod check;
+mod classify;
 mod completions;
 mod generate;
+mod sets;
+mod table;
 
 use clap::{Parser, Subcommand};
 
@@ -24,6 +27,9 @@ Exit status: 0 fine; 1 the grammar or the input is at fault; 2 a wrong call or a
 enum Command {
     Gen(generate::Arguments),
     Check(check::Arguments),
+    Sets(sets::Arguments),
+    Table(table::Arguments),
+    Classify(classify::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -32,6 +38,9 @@ impl Cli {
         match self.command {
             Command::Gen(arguments) => arguments.run(),
             Command::Check(arguments) => arguments.run(),
+            Command::Sets(arguments) => arguments.run(),
+            Command::Table(arguments) => arguments.run(),
+            Command::Classify(arguments) => arguments.run(),
             Command::Completions(arguments) => arguments.run(),
         }
     }
