@@ -5,9 +5,11 @@
 mod classify;
 mod lexer;
 mod textbook;
+mod trace;
 
 pub use classify::Classification;
 pub use textbook::{Format, MAX_K};
+pub use trace::{Method, Trace};
 
 use crate::checked::Checked;
 use crate::diagnostic::{Diagnostic, Faults};

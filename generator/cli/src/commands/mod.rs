@@ -6,6 +6,7 @@ mod completions;
 mod generate;
 mod sets;
 mod table;
+mod trace;
 
 use clap::{Parser, Subcommand};
 
@@ -29,6 +30,7 @@ enum Command {
     Check(check::Arguments),
     Sets(sets::Arguments),
     Table(table::Arguments),
+    Trace(trace::Arguments),
     Classify(classify::Arguments),
     Completions(completions::Arguments),
 }
@@ -40,6 +42,7 @@ impl Cli {
             Command::Check(arguments) => arguments.run(),
             Command::Sets(arguments) => arguments.run(),
             Command::Table(arguments) => arguments.run(),
+            Command::Trace(arguments) => arguments.run(),
             Command::Classify(arguments) => arguments.run(),
             Command::Completions(arguments) => arguments.run(),
         }

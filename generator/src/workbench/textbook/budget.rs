@@ -17,6 +17,10 @@ impl Budget {
     pub const AMBIGUITY_STEPS: usize = 500_000;
     /// The size of a tree that shows an ambiguity.
     pub const TREE_NODES: usize = 100_000;
+    /// The moves of a trace.
+    pub const MOVES: usize = 100_000;
+    /// Symbols pushed for those moves, and in looking ahead: for guards, contexts and errors.
+    pub const TRIAL_MOVES: usize = 5_000_000;
 
     pub fn new(steps: usize) -> Self {
         Self { left: steps }

@@ -75,11 +75,20 @@ pub(super) fn separated(mut members: Vec<String>, width: usize, indent: &str) ->
 }
 
 pub(crate) fn paragraph(text: &str) -> String {
-    wrapped(text.split(' '), WIDTH, "") + "\n"
+    wrapped(words(text), WIDTH, "") + "\n"
+}
+
+/// What stands between backticks is one word.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let mut in_code = false;
+    text.split(move |character| {
+        in_code ^= character == '`';
+        character == ' ' && !in_code
+    })
 }
 
 /// `1 cell`, `2 cells`
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
@@ -97,7 +106,7 @@ impl Format {
     pub(crate) fn cell(self, text: &str, width: usize) -> String {
         match self {
             Self::Markdown => code(text),
-            _ => wrapped(text.split(' '), width, "    "),
+            _ => wrapped(words(text), width, "    "),
         }
     }
 }

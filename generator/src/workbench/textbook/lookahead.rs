@@ -41,6 +41,11 @@ impl Lookahead {
         Self(self.0 & !padding(length) | shifted)
     }
 
+    /// The strings for which this holds sort just before `prefix`.
+    pub fn starts_with(self, prefix: Self) -> bool {
+        self.prefix(prefix.len()) == prefix
+    }
+
     fn prefix(self, length: usize) -> Self {
         Self(self.0 | padding(length))
     }
@@ -111,7 +116,7 @@ impl Strings {
     /// Whether some string starts with `prefix`.
     pub fn has_prefix(&self, prefix: Lookahead) -> bool {
         let up_to_it = &self[..self.partition_point(|&string| string <= prefix)];
-        up_to_it.last().is_some_and(|string| string.prefix(prefix.len()) == prefix)
+        up_to_it.last().is_some_and(|string| string.starts_with(prefix))
     }
 
     fn prefixes(&self, length: usize) -> Vec<Lookahead> {

@@ -16,12 +16,12 @@ mod table;
 
 pub(crate) use budget::{Budget, Exhausted};
 pub use layout::Format;
-pub(crate) use layout::{WIDTH, columns, counted, object, paragraph};
+pub(crate) use layout::{WIDTH, columns, object, paragraph};
 pub(crate) use ll::{LlTest, pairs};
 pub(crate) use lookahead::{Lookahead, Strings};
-pub(crate) use lr::{LrAutomaton, ReduceOn, StateId};
+pub(crate) use lr::{LrAutomaton, ReduceOn, State, StateId};
 pub(crate) use sets::LookaheadSets;
-pub(crate) use table::{Row, Table};
+pub(crate) use table::Table;
 
 use crate::analysis::{
     Bnf, Item, Kind, LeftRecursion, NonterminalId, Production, ProductionId, Sets, Shortest, Site,
@@ -65,8 +65,17 @@ pub(crate) struct Textbook<'g> {
 
 impl<'g> Textbook<'g> {
     pub fn new(checked: &'g Checked) -> Self {
+        Self::lowered(checked, LeftRecursion::AsWritten)
+    }
+
+    /// With the productions that the generated parser runs, under the numbers of its decisions.
+    pub fn with_loops(checked: &'g Checked) -> Self {
+        Self::lowered(checked, LeftRecursion::AsLoops)
+    }
+
+    fn lowered(checked: &'g Checked, left_recursion: LeftRecursion) -> Self {
         let grammar = &checked.grammar;
-        let bnf = lower(grammar, LeftRecursion::AsWritten);
+        let bnf = productions(grammar, left_recursion);
         let shortest = Shortest::new(&bnf);
         let fertile = bnf.nonterminals.map(|nonterminal| {
             let productions = nonterminal.productions.iter().copied();
@@ -79,14 +88,16 @@ impl<'g> Textbook<'g> {
         let useful = reachable(&calls(&bnf, &fertile), starts);
         let order = order(grammar, &bnf);
         let names = Names::new(checked, &bnf, &order);
-        let one_token = one_token_sets(grammar, &shortest, &useful);
-        let sites = bnf.nonterminals.map(|nonterminal| {
-            let is_useful = |site: &Site| {
-                let owner = bnf.productions[site.production].owner;
-                useful[owner] && fertile[owner].binary_search(&site.production).is_ok()
-            };
-            nonterminal.sites.iter().copied().filter(is_useful).collect()
-        });
+        let one_token =
+            one_token_sets(grammar, productions(grammar, left_recursion), &shortest, &useful);
+        let mut sites = bnf.nonterminals.map(|_| Vec::new());
+        for &production in order.iter().filter(|&&id| useful[id]).flat_map(|&id| &fertile[id]) {
+            for (index, item) in bnf.productions[production].items.iter().enumerate() {
+                if let Some(callee) = item.nonterminal() {
+                    sites[callee].push(Site { production, index });
+                }
+            }
+        }
         let is_bnf = checked.source.is_bnf();
         Self { grammar, is_bnf, bnf, shortest, names, order, fertile, useful, sites, one_token }
     }
@@ -100,6 +111,10 @@ impl<'g> Textbook<'g> {
     pub fn useful_productions(&self) -> impl Iterator<Item = (ProductionId, &Production)> {
         let owners = self.order.iter().filter(|&&id| self.useful[id]);
         owners.flat_map(|&id| &self.fertile[id]).map(|&id| (id, &self.bnf.productions[id]))
+    }
+
+    pub fn has_guards(&self) -> bool {
+        self.useful_productions().any(|(_, production)| production.guard.is_some())
     }
 
     pub fn items(&self, production: ProductionId) -> &[Item] {
@@ -179,6 +194,17 @@ impl<'g> Textbook<'g> {
     }
 }
 
+/// An operator's last operand calls the whole rule, as it does in a parser.
+fn productions(grammar: &Grammar, left_recursion: LeftRecursion) -> Bnf {
+    let mut bnf = lower(grammar, left_recursion);
+    for id in bnf.productions.ids() {
+        let rule = Symbol::Nonterminal(bnf.owner(id).rule.into());
+        let items = bnf.productions[id].items.iter_mut();
+        items.filter(|item| item.operand.is_some()).for_each(|item| item.symbol = rule);
+    }
+    bnf
+}
+
 fn calls(bnf: &Bnf, fertile: &IdVec<NonterminalId, Vec<ProductionId>>) -> Graph<NonterminalId> {
     fertile.map(|own| own.iter().flat_map(|&id| bnf.productions[id].callees()).collect())
 }
@@ -204,10 +230,10 @@ fn order(grammar: &Grammar, bnf: &Bnf) -> Vec<NonterminalId> {
 /// The generator's own sets, taken of a copy in which what is useless has no effect.
 fn one_token_sets(
     grammar: &Grammar,
+    mut bnf: Bnf,
     shortest: &Shortest,
     useful: &IdVec<NonterminalId, bool>,
 ) -> Sets {
-    let mut bnf = lower(grammar, LeftRecursion::AsWritten);
     for id in bnf.nonterminals.ids() {
         bnf.nonterminals[id].is_reachable = useful[id];
         bnf.nonterminals[id].is_root &= useful[id];

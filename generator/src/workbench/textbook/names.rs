@@ -32,7 +32,9 @@ impl Names {
                 Kind::Items => "items",
                 Kind::MaybeItems => "list",
                 Kind::More => "more",
-                Kind::Group | Kind::Operand | Kind::Operators | Kind::Probe => "group",
+                Kind::Operand => "operand",
+                Kind::Operators => "operators",
+                Kind::Group | Kind::Probe => "group",
             };
             let count = counts.entry((bnf.nonterminals[id].rule, word)).or_default();
             *count += 1;

@@ -26,6 +26,12 @@ impl Row {
         Self { cells }
     }
 
+    /// The productions of every cell whose lookahead starts with `prefix`.
+    pub fn starting_with(&self, prefix: Lookahead) -> Vec<ProductionId> {
+        let cells = self.cells.range(..=prefix).rev().take_while(|(it, _)| it.starts_with(prefix));
+        BTreeSet::from_iter(cells.flat_map(|(_, cell)| cell)).into_iter().copied().collect()
+    }
+
     /// The cells with more than one production.
     pub fn conflicts(&self) -> impl Iterator<Item = (Lookahead, &[ProductionId])> {
         let cells = self.cells.iter().filter(|(_, productions)| productions.len() > 1);
