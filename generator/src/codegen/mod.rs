@@ -1,5 +1,7 @@
 //! Writes the Rust module for a checked grammar.
 
+mod print;
+
 use crate::checked::Checked;
 use crate::diagnostic::{Code, Fault, Faults};
 use crate::grammar::Grammar;
