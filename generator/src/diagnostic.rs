@@ -90,6 +90,7 @@ impl Diagnostic {
         let primary = AnnotationKind::Primary.span(span.range()).label(label.as_deref());
         let context = context
             .iter()
+            .map(|(span, label)| (span, Some(label).filter(|label| !label.is_empty())))
             .map(|(span, label)| AnnotationKind::Context.span(span.range()).label(label));
         let snippet = Snippet::source(self.source.text())
             .path(self.file())
@@ -150,6 +151,7 @@ codes! {
     UnreachableRule = Warning "unreachable-rule",
     UnusedToken = Warning "unused-token",
     NeedlessPrefer = Warning "needless-prefer",
+    InvisibleCharacter = Warning "invisible-character",
     RunTogether = Warning "run-together",
 }
 

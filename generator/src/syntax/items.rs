@@ -60,10 +60,11 @@ fn next_item(text: &str, from: usize, failed_item: usize) -> usize {
     for line in text[offset..].split_inclusive('\n') {
         let word = offset + line.len() - line.trim_start().len();
         let is_directive = |name: &&str| line.trim_start().starts_with(&format!("%{name}"));
-        let unindented_rule = word == offset && rules::starts_rule(&text[word..]);
+        let is_rule =
+            || rules::starts_rule(&text[word..]) || rules::may_start_foreign_rule(&text[word..]);
         if word >= from
             && word > failed_item
-            && (unindented_rule || DIRECTIVES.iter().any(is_directive))
+            && (DIRECTIVES.iter().any(is_directive) || word == offset && is_rule())
         {
             return offset.max(from.min(word));
         }
@@ -117,7 +118,7 @@ pub(super) fn semicolon(s: &mut Scanner) -> Read<()> {
     if s.eat(";") {
         return Ok(());
     }
-    if !at_next_item(s) && !s.at("}") {
+    if !at_next_item(s) && !s.at("}") && !s.text[s.last_end..s.offset].ends_with('\n') {
         return s.expected("`;`");
     }
     let fault = syntax(Span::at(s.last_end), "a `;` is missing here");

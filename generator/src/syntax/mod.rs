@@ -7,12 +7,13 @@ mod bnf;
 mod items;
 mod rules;
 mod rust;
+mod rust_code;
 mod rust_tokens;
 mod scanner;
 mod tokens;
 mod tree;
 
-pub(crate) use rust::{Action, Declared, RustCode};
+pub(crate) use rust_code::{Action, Declared, RustCode};
 pub(crate) use scanner::{is_name_part, is_name_start};
 pub(crate) use tree::*;
 

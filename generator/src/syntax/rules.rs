@@ -2,7 +2,7 @@
 
 use super::items::{at_next_item, semicolon};
 use super::rust;
-use super::scanner::{Read, Scanner, name_length, syntax};
+use super::scanner::{Read, Reported, Scanner, name_length, syntax};
 use super::tree::{
     Alternative, Associativity, Docs, Element, ElementKind, Guard, Level, List, Parameter, Rule,
 };
@@ -25,6 +25,13 @@ pub(super) fn starts_rule(text: &str) -> bool {
     length > 0 && defines && !rest.starts_with("=>")
 }
 
+/// Whether `text` starts a rule of another notation, or else an element with a label.
+pub(super) fn may_start_foreign_rule(text: &str) -> bool {
+    let (name, rest) = text.split_at(name_length(text));
+    !name.is_empty()
+        && FOREIGN_DEFINERS.iter().any(|definer| rest.trim_start().starts_with(definer))
+}
+
 pub(super) fn rule(s: &mut Scanner) -> Read<Rule> {
     let docs = s.take_docs();
     if s.at("<") {
@@ -37,14 +44,24 @@ pub(super) fn rule(s: &mut Scanner) -> Read<Rule> {
     let arrow = s.offset;
     let ty = match s.eat("->") {
         true if rust::type_precedes_equals(s) => Some(rust::ty(s)?),
-        true => return s.fail(foreign_definer(&name.text, "->", arrow)),
+        true => {
+            foreign_definer(s, &name.text, "->", arrow);
+            return Err(Reported);
+        }
         false => None,
     };
-    if let Some(definer) = FOREIGN_DEFINERS.iter().find(|definer| s.at(definer)) {
-        s.faults.push(foreign_definer(&name.text, definer, s.offset));
+    let foreign = FOREIGN_DEFINERS.into_iter().find(|definer| s.at(definer));
+    if let Some(definer) = foreign {
+        foreign_definer(s, &name.text, definer, s.offset);
         s.advance(definer.len());
     } else if !s.at("=") {
-        return s.fail(s.unexpected("`=`").help(format!("a rule is `{} = a b | c;`", name.text)));
+        return s.fail(s.unexpected("`=`").help(match name.text.as_str() {
+            "grammar" => "a file needs no heading: its name is the grammar's".to_owned(),
+            "token" | "skip" | "fragment" | "start" | "mode" => {
+                format!("a directive starts with `%`: `%{}`", name.text)
+            }
+            name => format!("a rule is `{name} = … | …;`"),
+        }));
     }
     let mut alternative_docs = s.take_docs();
     s.eat("=");
@@ -70,19 +87,26 @@ pub(super) fn rule(s: &mut Scanner) -> Read<Rule> {
     if !s.at(";") && !at_next_item(s) {
         return s.fail(stray(s, "`|` or `;`"));
     }
-    semicolon(s)?;
+    // The message about the definer has shown the `;` too.
+    if foreign.is_none() || s.at(";") {
+        semicolon(s)?;
+    }
     let span = s.span_from(name.span.start);
     Ok(Rule { docs, name, parameters, ty, levels, alternatives, span })
 }
 
-fn foreign_definer(name: &str, definer: &str, offset: usize) -> Fault {
+fn foreign_definer(s: &mut Scanner, name: &str, definer: &'static str, offset: usize) {
+    if s.habits.contains(&definer) {
+        return;
+    }
+    s.habits.push(definer);
     let span = Span::new(offset, offset + definer.len());
     let fault = syntax(span, format!("a rule is defined with `=`, not `{definer}`"))
-        .help(format!("write `{name} = a b | c;`"));
-    match definer {
+        .help(format!("write `{name} = … | …;`, and every other rule likewise"));
+    s.faults.push(match definer {
         "->" | "→" | "::=" => fault.note("a file named `*.bnf` is read in textbook notation"),
         _ => fault,
-    }
+    });
 }
 
 fn parameters(s: &mut Scanner) -> Read<Vec<Parameter>> {
@@ -93,7 +117,11 @@ fn parameters(s: &mut Scanner) -> Read<Vec<Parameter>> {
         if mutable {
             name = s.name("the name of the parameter")?;
         }
-        s.expect(":")?;
+        if !s.eat(":") {
+            return s.fail(
+                s.unexpected("`:`").help("a parameter has a name and a type: `[depth: usize]`"),
+            );
+        }
         parameters.push(Parameter { name, mutable, ty: rust::ty(s)? });
         if !s.at("]") && !s.eat(",") {
             return s.expected("`,` or `]`");
@@ -249,7 +277,9 @@ fn stray(s: &Scanner, expected: &str) -> Fault {
             "a guard opens an alternative, which may be in a group: `a ( %prefer b )?`"
         }
         (Some("left" | "right" | "nonassoc"), _) => "this opens a level: write `>` before it",
-        (_, Some('[')) => "an optional part is `x?` or `( x y )?`",
+        (_, Some('[')) => {
+            "an optional part is `x?` or `( x y )?`; a class of characters is a pattern: `%token NAME = /[a-z]/;`"
+        }
         (_, Some('/')) => "alternatives are separated by `|`; a pattern needs `%token NAME = /…/;`",
         (_, Some(',' | '~')) => "elements are separated by spaces alone; a literal is in quotes",
         (_, Some('<')) => "a name has no angle brackets; a file named `*.bnf` may use them",

@@ -1,175 +1,25 @@
-//! Rust code inside a grammar: where it ends, whether syn accepts it, and what it mentions.
-//!
-//! The code is kept as it was typed, so that its comments and layout reach the generated file.
+//! Reads Rust code inside a grammar: where it ends, and whether syn accepts it.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 
+use super::rust_code::{Action, Declared, RustCode};
 use super::rust_tokens::{Kind, Token, nesting, tokens};
-use super::scanner::{Read, Scanner, is_name_part, syntax};
+use super::scanner::{Read, Scanner, pasted, syntax};
 use super::tree::Arguments;
 use crate::diagnostic::{Code, Fault};
 use crate::limits;
 use crate::source::Span;
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct RustCode {
-    /// Lines after the first have lost the indentation that they shared.
-    pub text: String,
-    pub span: Span,
-    /// The variables that it may use, without `r#`, and its lifetimes.
-    mentions: BTreeSet<String>,
-    /// Whether it holds a `?`.
-    pub is_fallible: bool,
-}
-
-/// `=> { statements; value }`
-#[derive(Clone)]
-pub(crate) struct Action {
-    pub statements: Option<RustCode>,
-    /// `None` if the last statement ends with `;`.
-    pub value: Option<RustCode>,
-    /// Whether the value may stand as a statement without a warning that it has no effect.
-    pub has_effect: bool,
-    pub span: Span,
-}
-
-/// A name that `%rust` puts into the generated module.
-#[derive(Clone)]
-pub(crate) struct Declared {
-    pub name: String,
-    pub span: Span,
-}
-
-impl Action {
-    pub fn code(&self) -> impl Iterator<Item = &RustCode> {
-        self.statements.iter().chain(&self.value)
-    }
-}
-
-impl RustCode {
-    fn new(file: &str, span: Span) -> Self {
-        let raw = &file[span.range()];
-        let start = span.start + raw.len() - raw.trim_start().len();
-        let span = Span::new(start, start + raw.trim().len());
-        let all: Vec<Token> = tokens(raw.trim()).collect();
-        let mut mentions = BTreeSet::new();
-        for (index, token) in all.iter().enumerate() {
-            let before = index.checked_sub(1).map_or("", |before| all[before].text);
-            let after = |count| all.get(index + count).map_or("", |token: &Token| token.text);
-            let is_macro = after(1) == "!" && after(2) != "=";
-            match token.kind {
-                Kind::Word if matches!(before, "." | "::") || matches!(after(1), ":" | "::") => {}
-                Kind::Word | Kind::Lifetime if !is_macro => {
-                    mentions.insert(token.text.trim_start_matches("r#").to_owned());
-                }
-                Kind::String if matches!(before, "(" | ",") => {
-                    mentions.extend(interpolated(token.text))
-                }
-                _ => {}
-            }
-        }
-        let is_fallible = all.iter().any(|token| token.text == "?");
-        Self { text: dedent(file, span), span, mentions, is_fallible }
-    }
-
-    pub fn mentions(&self, name: &str) -> bool {
-        self.mentions.contains(name)
-    }
-
-    /// Every identifier, wherever it stands.
-    pub fn words(&self) -> impl Iterator<Item = &str> {
-        let words = tokens(&self.text).filter(|token| token.kind == Kind::Word);
-        words.map(|token| token.text.trim_start_matches("r#"))
-    }
-
-    /// The names that its `let` patterns bind.
-    pub fn variables(&self) -> impl Iterator<Item = &str> {
-        let mut in_pattern = false;
-        tokens(&self.text).filter_map(move |token| {
-            let binds = in_pattern
-                && token.kind == Kind::Word
-                && !token.text.starts_with(char::is_uppercase);
-            in_pattern =
-                token.text == "let" || (in_pattern && !matches!(token.text, "=" | ":" | ";"));
-            (binds && !matches!(token.text, "mut" | "ref" | "_"))
-                .then(|| token.text.trim_start_matches("r#"))
-        })
-    }
-
-    pub fn is_unit_type(&self) -> bool {
-        tokens(&self.text).map(|token| token.text).eq(["(", ")"])
-    }
-
-    /// The lines, each with whether it may be indented: one that goes on inside a string may not.
-    pub fn lines(&self) -> impl Iterator<Item = (&str, bool)> {
-        lines(&self.text)
-    }
-
-    /// A copy in which the first name of each path is replaced, if `replacement` gives one.
-    pub fn with_paths(&self, replacement: impl Fn(&str) -> Option<String>) -> Self {
-        let (mut text, mut copied, mut before) = (String::new(), 0, "");
-        for token in tokens(&self.text) {
-            let starts_path = token.kind == Kind::Word && before != "::";
-            if let Some(path) = replacement(token.text).filter(|_| starts_path) {
-                text.extend([&self.text[copied..token.start], &path]);
-                copied = token.end();
-            }
-            before = token.text;
-        }
-        Self { text: text + &self.text[copied..], ..self.clone() }
-    }
-}
-
-/// The names in `"{name}"` and `"{:width$}"`.
-fn interpolated(string: &str) -> Vec<String> {
-    let string = string.replace("{{", "");
-    let fields = string.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
-    let words = fields.flat_map(|field| field.split(|c| !is_name_part(c)));
-    words.map(str::to_owned).collect()
-}
-
-fn lines(text: &str) -> impl Iterator<Item = (&str, bool)> {
-    let strings =
-        tokens(text).filter(|token| token.kind == Kind::String && token.text.contains('\n'));
-    let strings: Vec<Range<usize>> = strings.map(|token| token.range()).collect();
-    let mut offset = 0;
-    text.split('\n').map(move |line| {
-        let next = strings.partition_point(|string| string.end <= offset);
-        let in_string = strings.get(next).is_some_and(|string| string.start < offset);
-        offset += line.len() + 1;
-        (line, !in_string)
-    })
-}
-
-fn dedent(file: &str, span: Span) -> String {
-    let text = &file[span.range()];
-    if !text.contains('\n') {
-        return text.to_owned();
-    }
-    let indentation =
-        |line: &str| line.bytes().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
-    let line_so_far = file[..span.start].rsplit('\n').next().unwrap_or_default();
-    let own = line_so_far.trim().is_empty().then_some(line_so_far.len());
-    let others = lines(text).skip(1).filter(|&(line, free)| free && !line.trim().is_empty());
-    let shared = others.map(|(line, _)| indentation(line)).chain(own).min().unwrap_or(0);
-    let lines = lines(text).map(|(line, free)| match free {
-        true => &line[indentation(line).min(shared)..],
-        false => line,
-    });
-    lines.collect::<Vec<_>>().join("\n")
-}
-
 /// `{ items }`, with the names that they declare.
 pub(super) fn items(s: &mut Scanner) -> Read<(RustCode, Vec<Declared>)> {
     if !s.at("{") {
-        return s.expected("`{`");
+        return s.fail(s.unexpected("`{`").help("write `%rust { use std::fmt; }`"));
     }
     let inside = bracketed(s)?;
-    let items = checked(s, inside, "Rust items", |input: ParseStream| {
+    let items = checked(s, inside, "`%rust`", |input: ParseStream| {
         let mut items = Vec::new();
         while !input.is_empty() {
             items.push(input.parse::<syn::Item>()?);
@@ -218,17 +68,17 @@ fn declared_by<'i>(item: &'i syn::Item, names: &mut Vec<&'i syn::Ident>) {
 /// `{ statements }`
 pub(super) fn statements(s: &mut Scanner) -> Read<RustCode> {
     let inside = bracketed(s)?;
-    let looks_like_grammar = |token: Token| {
+    let text = &s.text[inside.range()];
+    let is_symbol = |token: Token| {
         matches!(token.kind, Kind::Word | Kind::String | Kind::Scalar) || token.text == "|"
     };
-    let text = &s.text[inside.range()];
-    let is_repetition = tokens(text).next().is_some() && tokens(text).all(looks_like_grammar);
-    if is_repetition || s.at("*") || s.at("+") {
+    let has_no_effect = tokens(text).next().is_some() && tokens(text).all(is_symbol);
+    if has_no_effect || is_notation(text, syn::Block::parse_within) || s.at("*") || s.at("+") {
         let fault =
             syntax(Span::new(inside.start - 1, inside.end + 1), "braces hold Rust statements");
         return s.fail(fault.help("a repeated part is `x*` or `( x y )*`"));
     }
-    let statements = checked(s, inside, "Rust statements", syn::Block::parse_within);
+    let statements = checked(s, inside, "this block", syn::Block::parse_within);
     let mut code = RustCode::new(s.text, inside);
     if let Some([.., last]) = statements.as_deref()
         && lacks_semicolon(last)
@@ -252,7 +102,7 @@ fn lacks_semicolon(statement: &syn::Stmt) -> bool {
 /// `{ statements; value }`
 pub(super) fn action(s: &mut Scanner) -> Read<Action> {
     let inside = bracketed(s)?;
-    let value = checked(s, inside, "a Rust expression", |input: ParseStream| {
+    let value = checked(s, inside, "this action", |input: ParseStream| {
         while !input.is_empty() {
             let (ahead, start) = (input.fork(), input.span());
             if ahead.parse::<syn::Expr>().is_ok() && ahead.is_empty() {
@@ -291,7 +141,7 @@ fn has_effect(value: &syn::Expr, text: &str) -> bool {
 pub(super) fn condition(s: &mut Scanner) -> Read<RustCode> {
     let inside = bracketed(s)?;
     let statements =
-        checked(s, inside, "a Rust condition", |input: ParseStream| match input.is_empty() {
+        checked(s, inside, "this guard", |input: ParseStream| match input.is_empty() {
             true => Err(input.error("expected an expression")),
             false => syn::Block::parse_within(input),
         });
@@ -305,8 +155,13 @@ pub(super) fn condition(s: &mut Scanner) -> Read<RustCode> {
 /// `[expression, …]`
 pub(super) fn arguments(s: &mut Scanner) -> Read<Arguments> {
     let mut inside = bracketed(s)?;
-    let what = "Rust arguments (an optional part is `x?` or `( x y )?`)";
-    let list = checked(s, inside, what, Punctuated::<syn::Expr, syn::Token![,]>::parse_terminated);
+    let parser = Punctuated::<syn::Expr, syn::Token![,]>::parse_terminated;
+    if is_notation(&s.text[inside.range()], parser) {
+        let span = Span::new(inside.start - 1, inside.end + 1);
+        let fault = syntax(span, "square brackets hold a rule's arguments");
+        return s.fail(fault.help("an optional part is `x?` or `( x y )?`"));
+    }
+    let list = checked(s, inside, "this list of arguments", parser);
     if let Some(comma) = tokens(&s.text[inside.range()]).last().filter(|last| last.text == ",") {
         inside.end = inside.start + comma.start;
     }
@@ -323,7 +178,7 @@ pub(super) fn ty(s: &mut Scanner) -> Read<RustCode> {
         return s.expected("a Rust type");
     }
     let span = s.advance(length);
-    checked(s, span, "a Rust type", syn::Type::parse);
+    checked(s, span, "this type", syn::Type::parse);
     Ok(RustCode::new(s.text, span))
 }
 
@@ -374,11 +229,29 @@ fn bracketed(s: &mut Scanner) -> Read<Span> {
         }
     }
     let opener = s.next_span();
-    s.fail(Fault::new(
-        Code::Rust,
-        opener,
-        format!("this `{}` is never closed", &s.text[opener.range()]),
-    ))
+    let message = format!("this `{}` is never closed", &s.text[opener.range()]);
+    let fault = Fault::new(Code::Rust, opener, message);
+    let is_runaway = |token: &Token| {
+        matches!(token.kind, Kind::String | Kind::Scalar) && token.text.contains('\n')
+    };
+    let runaway = tokens(s.rest()).find(is_runaway).map(|token| s.offset + token.start);
+    s.fail(match runaway {
+        Some(quote) => fault.also(Span::at(quote), "this runs past its line: is a quote missing?"),
+        None => fault,
+    })
+}
+
+/// Whether `text` is no Rust, but could be symbols of a grammar in another notation's brackets.
+fn is_notation(text: &str, parser: impl Parser) -> bool {
+    let is_symbol = |token: Token| {
+        token.kind != Kind::Punctuation || matches!(token.text, "|" | "," | "*" | "+" | "?" | "~")
+    };
+    let is_call =
+        tokens(text).any(|token| token.kind == Kind::Word && text[token.end()..].starts_with('('));
+    tokens(text).all(is_symbol)
+        && !is_call
+        && nesting(text) <= limits::RUST_NESTING
+        && parser.parse_str(text).is_err()
 }
 
 /// An expression is followed by a bracket, which a `//` comment at its end would swallow.
@@ -400,9 +273,15 @@ fn checked<P: Parser>(s: &mut Scanner, span: Span, what: &str, parser: P) -> Opt
     let report = |error: syn::Error| {
         let at_end = error.span().byte_range().is_empty() && error.to_string().contains("end of");
         let place = if at_end { Span::at(span.end) } else { within(span, error.span()) };
-        s.faults.push(
-            Fault::new(Code::Rust, place, format!("expected {what}")).label(error.to_string()),
-        );
+        let stray = tokens(text).find_map(|token| {
+            let cause = token.text.chars().next().and_then(pasted)?;
+            Some((Span::new(span.start + token.start, span.start + token.end()), cause))
+        });
+        let message = format!("the Rust code in {what} does not parse");
+        s.faults.push(match stray {
+            Some((place, cause)) => Fault::new(Code::Rust, place, message).help(cause),
+            None => Fault::new(Code::Rust, place, message).label(error.to_string()),
+        });
     };
     parser.parse_str(text).map_err(report).ok()
 }

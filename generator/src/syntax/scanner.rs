@@ -20,6 +20,8 @@ pub(super) struct Scanner<'s> {
     pub last_end: usize,
     /// The `///` lines just before the next word.
     docs: Docs,
+    /// The habits from other notations that have been reported. A file has each throughout.
+    pub habits: Vec<&'static str>,
     pub faults: &'s mut Faults,
 }
 
@@ -33,7 +35,8 @@ pub(crate) fn is_name_part(character: char) -> bool {
 
 impl<'s> Scanner<'s> {
     pub fn new(text: &'s str, faults: &'s mut Faults) -> Self {
-        let mut scanner = Self { text, offset: 0, last_end: 0, docs: Docs::new(), faults };
+        let mut scanner =
+            Self { text, offset: 0, last_end: 0, docs: Docs::new(), habits: Vec::new(), faults };
         scanner.move_to(0);
         scanner
     }
@@ -170,7 +173,26 @@ impl<'s> Scanner<'s> {
                 }
             }
         }
-        Ok((value, self.advance(self.rest().len() - rest.len() + 1)))
+        Ok((value, self.text_of_token(self.rest().len() - rest.len() + 1)))
+    }
+
+    /// Passes over a literal or a pattern, in which a pasted space would quietly match no real one.
+    fn text_of_token(&mut self, length: usize) -> Span {
+        let mut characters = self.rest()[..length].char_indices();
+        let looks_like_space = |c| matches!(c, '\u{a0}' | '\u{2000}'..='\u{200b}' | '\u{202f}');
+        if let Some((index, space)) = characters.find(|&(_, c)| looks_like_space(c)) {
+            let span = Span::new(self.offset + index, self.offset + index + space.len_utf8());
+            let what = if space == '\u{a0}' { "a no-break space" } else { "a typographic space" };
+            let fault = Fault::new(
+                Code::InvisibleCharacter,
+                span,
+                format!("this is {what}, not a plain one"),
+            );
+            let escape = space.escape_unicode();
+            self.faults
+                .push(fault.help(format!("type a space, or write `{escape}` if it is meant")));
+        }
+        self.advance(length)
     }
 
     /// `/…/`. Gives the text between the slashes, and the span with them.
@@ -190,7 +212,7 @@ impl<'s> Scanner<'s> {
                 }
                 b']' => classes = classes.saturating_sub(1),
                 b'/' if classes == 0 => {
-                    return Ok((self.rest()[1..index].to_owned(), self.advance(index + 1)));
+                    return Ok((self.rest()[1..index].to_owned(), self.text_of_token(index + 1)));
                 }
                 _ => {}
             }
@@ -227,12 +249,12 @@ impl<'s> Scanner<'s> {
             false => format!("`{}`", found.escape_debug()),
         };
         let fault = syntax(span, format!("expected {what}, found {shown}"));
-        match found {
-            "“" | "”" | "„" | "‘" | "’" => {
-                fault.help("this is a curly quote, as word processors make them; type \" instead")
+        match found.chars().next().and_then(pasted) {
+            Some(cause) => fault.help(cause),
+            None if self.at("#") || self.at("(*") || self.at("--") => {
+                fault.help("a comment starts with `//`")
             }
-            "#" => fault.help("a comment starts with `//`"),
-            _ => fault,
+            None => fault,
         }
     }
 
@@ -243,6 +265,22 @@ impl<'s> Scanner<'s> {
     pub fn fail<T>(&mut self, fault: Fault) -> Read<T> {
         self.faults.push(fault);
         Err(Reported)
+    }
+}
+
+/// What to say of a character that comes from a slide or a web page rather than from a keyboard.
+pub(super) fn pasted(character: char) -> Option<&'static str> {
+    match character {
+        '“' | '”' | '„' | '‘' | '’' => {
+            Some("this is a curly quote, as word processors make them; type a straight one instead")
+        }
+        '–' | '—' | '−' => {
+            Some("this is a dash, as word processors make them; type `-` instead")
+        }
+        '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{ad}' => {
+            Some("this is an invisible character, often pasted from a web page; delete it")
+        }
+        _ => None,
     }
 }
 

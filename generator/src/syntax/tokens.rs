@@ -69,6 +69,9 @@ fn pattern(s: &mut Scanner) -> Read<Pattern> {
         let fault = s.unexpected("a \"literal\" or a /pattern/");
         return s.fail(match s.peek_name() {
             Some(name) => fault.help(format!("a fragment is used as `/(?&{name})/`")),
+            None if s.at("[") || s.at("(") || s.at("\\") => {
+                fault.help("a pattern stands between slashes: `/[a-z]+/`")
+            }
             None => fault,
         });
     };

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::rust::{Action, Declared, RustCode};
+use super::rust_code::{Action, Declared, RustCode};
 use crate::source::Span;
 
 #[derive(Default)]

@@ -1,0 +1,169 @@
+//! A piece of Rust code from a grammar, and what it mentions.
+//!
+//! The code is kept as it was typed, so that its comments and layout reach the generated file.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::rust_tokens::{Kind, Token, tokens};
+use super::scanner::is_name_part;
+use crate::source::Span;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct RustCode {
+    /// Lines after the first have lost the indentation that they shared.
+    pub text: String,
+    pub span: Span,
+    /// The variables that it may use, without `r#`, and its lifetimes.
+    mentions: BTreeSet<String>,
+    /// Whether it holds a `?`.
+    pub is_fallible: bool,
+}
+
+/// `=> { statements; value }`
+#[derive(Clone)]
+pub(crate) struct Action {
+    pub statements: Option<RustCode>,
+    /// `None` if the last statement ends with `;`.
+    pub value: Option<RustCode>,
+    /// Whether the value may stand as a statement without a warning that it has no effect.
+    pub has_effect: bool,
+    pub span: Span,
+}
+
+/// A name that `%rust` puts into the generated module.
+#[derive(Clone)]
+pub(crate) struct Declared {
+    pub name: String,
+    pub span: Span,
+}
+
+impl Action {
+    pub fn code(&self) -> impl Iterator<Item = &RustCode> {
+        self.statements.iter().chain(&self.value)
+    }
+}
+
+impl RustCode {
+    pub(super) fn new(file: &str, span: Span) -> Self {
+        let raw = &file[span.range()];
+        let start = span.start + raw.len() - raw.trim_start().len();
+        let span = Span::new(start, start + raw.trim().len());
+        let all: Vec<Token> = tokens(raw.trim()).collect();
+        let mut mentions = BTreeSet::new();
+        for (index, token) in all.iter().enumerate() {
+            let before = index.checked_sub(1).map_or("", |before| all[before].text);
+            let after = |count| all.get(index + count).map_or("", |token: &Token| token.text);
+            let is_macro = after(1) == "!" && after(2) != "=";
+            match token.kind {
+                Kind::Word if matches!(before, "." | "::") || matches!(after(1), ":" | "::") => {}
+                Kind::Word | Kind::Lifetime if !is_macro => {
+                    mentions.insert(token.text.trim_start_matches("r#").to_owned());
+                }
+                Kind::String if matches!(before, "(" | ",") => {
+                    mentions.extend(interpolated(token.text))
+                }
+                _ => {}
+            }
+        }
+        let is_fallible = all.iter().any(|token| token.text == "?");
+        Self { text: dedent(file, span), span, mentions, is_fallible }
+    }
+
+    pub fn mentions(&self, name: &str) -> bool {
+        self.mentions.contains(name)
+    }
+
+    /// Every identifier, wherever it stands.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        let words = tokens(&self.text).filter(|token| token.kind == Kind::Word);
+        words.map(|token| token.text.trim_start_matches("r#"))
+    }
+
+    /// The names that its `let` patterns bind.
+    pub fn variables(&self) -> impl Iterator<Item = &str> {
+        let mut in_pattern = false;
+        tokens(&self.text).filter_map(move |token| {
+            let binds = in_pattern
+                && token.kind == Kind::Word
+                && !token.text.starts_with(char::is_uppercase);
+            in_pattern =
+                token.text == "let" || (in_pattern && !matches!(token.text, "=" | ":" | ";"));
+            (binds && !matches!(token.text, "mut" | "ref" | "_"))
+                .then(|| token.text.trim_start_matches("r#"))
+        })
+    }
+
+    pub fn is_unit_type(&self) -> bool {
+        tokens(&self.text).map(|token| token.text).eq(["(", ")"])
+    }
+
+    /// The lines, each with whether it may be indented: one that goes on inside a string may not.
+    pub fn lines(&self) -> impl Iterator<Item = (&str, bool)> {
+        lines(&self.text)
+    }
+
+    /// A copy in which the first name of each path is replaced, if `replacement` gives one.
+    pub fn with_paths(&self, replacement: impl Fn(&str) -> Option<String>) -> Self {
+        let (mut text, mut copied, mut before) = (String::new(), 0, "");
+        for token in tokens(&self.text) {
+            let starts_path = token.kind == Kind::Word && before != "::";
+            if let Some(path) = replacement(token.text).filter(|_| starts_path) {
+                text.extend([&self.text[copied..token.start], &path]);
+                copied = token.end();
+            }
+            before = token.text;
+        }
+        Self { text: text + &self.text[copied..], ..self.clone() }
+    }
+}
+
+/// The names in `"{name}"` and `"{:width$}"`.
+fn interpolated(string: &str) -> Vec<String> {
+    let string = string.replace("{{", "");
+    let fields = string.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
+    let words = fields.flat_map(|field| field.split(|c| !is_name_part(c)));
+    words.map(str::to_owned).collect()
+}
+
+fn lines(text: &str) -> impl Iterator<Item = (&str, bool)> {
+    let strings =
+        tokens(text).filter(|token| token.kind == Kind::String && token.text.contains('\n'));
+    let strings: Vec<Range<usize>> = strings.map(|token| token.range()).collect();
+    let mut offset = 0;
+    text.split('\n').map(move |line| {
+        let next = strings.partition_point(|string| string.end <= offset);
+        let in_string = strings.get(next).is_some_and(|string| string.start < offset);
+        offset += line.len() + 1;
+        (line, !in_string)
+    })
+}
+
+/// syn takes a no-break space for white space, but rustc does not.
+fn with_plain_spaces(text: &str) -> String {
+    let is_odd_space = |c: char| !c.is_ascii() && c.is_whitespace();
+    let (mut plain, mut copied) = (String::new(), 0);
+    for token in tokens(text) {
+        plain.extend([&text[copied..token.start].replace(is_odd_space, " "), token.text]);
+        copied = token.end();
+    }
+    plain + &text[copied..].replace(is_odd_space, " ")
+}
+
+fn dedent(file: &str, span: Span) -> String {
+    let text = &with_plain_spaces(&file[span.range()]);
+    if !text.contains('\n') {
+        return text.to_owned();
+    }
+    let indentation =
+        |line: &str| line.bytes().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+    let line_so_far = file[..span.start].rsplit('\n').next().unwrap_or_default();
+    let own = line_so_far.trim().is_empty().then(|| line_so_far.chars().count());
+    let others = lines(text).skip(1).filter(|&(line, free)| free && !line.trim().is_empty());
+    let shared = others.map(|(line, _)| indentation(line)).chain(own).min().unwrap_or(0);
+    let lines = lines(text).map(|(line, free)| match free {
+        true => &line[indentation(line).min(shared)..],
+        false => line,
+    });
+    lines.collect::<Vec<_>>().join("\n")
+}
