@@ -157,7 +157,7 @@ impl Conflict<'_> {
         for &rival in self.rivals[1..].iter().take(UNDERLINED) {
             fault = fault.also(place(self.facts, rival), self.label(rival));
         }
-        if let Some((span, label)) = self.empty.and_then(|_| self.why_it_follows()) {
+        for (span, label) in self.empty.and_then(|_| self.why_it_follows()).unwrap_or_default() {
             fault = fault.also(span, label);
         }
         if lookahead.len() > 1 {
@@ -206,7 +206,7 @@ impl Conflict<'_> {
         calls.find(|&site| sets.first_of(bnf.after(site), shortest).contains(self.token()))
     }
 
-    fn why_it_follows(&self) -> Option<(Span, String)> {
+    fn why_it_follows(&self) -> Option<Vec<(Span, String)>> {
         let Facts { grammar, bnf, sets, shortest, .. } = self.facts;
         let (site, token) = (self.follow_site()?, self.token());
         let next = shortest.leading(bnf.after(site)).iter().find(|item| match item.symbol {
@@ -225,10 +225,15 @@ impl Conflict<'_> {
             (false, true) => "it".to_owned(),
             (false, false) => format!("this, which ends with `{}`", name(owner.rule)),
         };
+        let follows = format!("so {text} can follow {what}");
+        // Underlines that lie on top of one another are hard to read.
+        let is_crowded = site.production == self.rivals[0]
+            || next.span.start <= owner.span.start && owner.span.end <= next.span.end;
         Some(match next.element {
-            Some(_) if is_call => (call.span.to(next.span), format!("so {text} can follow {what}")),
-            Some(_) => (next.span, format!("so {text} can follow {what}")),
-            None => (call.span, format!("the loop can go on with {text} after {what}")),
+            Some(_) if is_call && is_crowded => vec![(call.span, follows)],
+            Some(_) if is_call => vec![(call.span, String::new()), (next.span, follows)],
+            Some(_) => vec![(next.span, follows)],
+            None => vec![(call.span, format!("the loop can go on with {text} after {what}"))],
         })
     }
 }

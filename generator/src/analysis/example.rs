@@ -87,40 +87,48 @@ impl Witness {
     /// `if b then if b then a • else a`
     pub fn example(&self, facts: Facts) -> String {
         let Facts { bnf, shortest, grammar, .. } = facts;
-        let words = |tokens: &mut dyn Iterator<Item = TokenId>| {
-            let mut words: Vec<String> =
-                tokens.take(SHOWN + 1).map(|token| grammar.token_sample(token)).collect();
-            if let Some(surplus) = words.get_mut(SHOWN) {
-                *surplus = "…".to_owned();
-            }
-            words
-        };
-        let mut before =
-            self.calls.iter().flat_map(|&site| shortest.tokens(bnf, bnf.before(site), true));
-        let mut example = words(&mut before);
-        example.reverse();
-        example.push("•".to_owned());
         let ahead = self.lookahead.iter().copied().filter(|&token| token != grammar.eof);
-        match self.lookahead[..] {
-            [.., last] if last == grammar.eof => example.extend(words(&mut { ahead })),
+        let after = match self.lookahead[..] {
+            [.., last] if last == grammar.eof => words(facts, ahead),
             [token] => {
-                let callers = self.calls.iter().flat_map(|&site| bnf.after(site));
-                let rest: Vec<Item> = bnf.productions[self.productions[0]]
-                    .items
-                    .iter()
-                    .chain(callers)
-                    .copied()
-                    .collect();
-                example.extend(words(&mut shortest.tokens(
-                    bnf,
-                    &starting_with(facts, &rest, token),
-                    false,
-                )));
+                let items = starting_with(facts, &self.ahead(facts, self.productions[0]), token);
+                words(facts, shortest.tokens(bnf, &items, false))
             }
-            _ => example.extend(words(&mut { ahead }).into_iter().chain(["…".to_owned()])),
+            _ => [words(facts, ahead), vec!["…".to_owned()]].concat(),
+        };
+        match [self.behind(facts), vec!["•".to_owned()], after].concat() {
+            alone if alone.len() == 1 => "• (the empty input)".to_owned(),
+            example => example.join(" "),
         }
-        example.join(" ")
     }
+
+    /// The whole input that has `tokens` after the choice.
+    pub fn input(&self, facts: Facts, tokens: &[TokenId]) -> String {
+        [self.behind(facts), words(facts, tokens.iter().copied())].concat().join(" ")
+    }
+
+    /// All that is still to be parsed if `production` is taken.
+    pub fn ahead(&self, facts: Facts, production: ProductionId) -> Vec<Item> {
+        let callers = self.calls.iter().flat_map(|&site| facts.bnf.after(site));
+        facts.bnf.productions[production].items.iter().chain(callers).copied().collect()
+    }
+
+    /// The words of a shortest input up to the choice.
+    fn behind(&self, facts: Facts) -> Vec<String> {
+        let Facts { bnf, shortest, .. } = facts;
+        let backwards =
+            self.calls.iter().flat_map(|&site| shortest.tokens(bnf, bnf.before(site), true));
+        words(facts, backwards).into_iter().rev().collect()
+    }
+}
+
+fn words(facts: Facts, tokens: impl Iterator<Item = TokenId>) -> Vec<String> {
+    let mut words: Vec<String> =
+        tokens.take(SHOWN + 1).map(|token| facts.grammar.token_sample(token)).collect();
+    if let Some(surplus) = words.get_mut(SHOWN) {
+        *surplus = "…".to_owned();
+    }
+    words
 }
 
 /// Expands the start of `items` until it is `token`, keeping the sentence as short as can be.

@@ -1,11 +1,13 @@
 //! Works out which changes would settle a conflict.
 
+use super::Facts;
 use super::bnf::{Item, Kind, ProductionId, Symbol};
 use super::conflict::Conflict;
 use super::lookahead::{Search, Trie};
+use super::overlap::Overlap;
 use super::preference;
 use super::token_set::TokenSet;
-use crate::grammar::{Alternative, ElementKind, Grammar, RuleId, Run};
+use crate::grammar::{Alternative, Element, ElementKind, Grammar, RuleId, Run, TokenId};
 use crate::source::Source;
 
 /// The most lookahead that is worth proposing.
@@ -32,18 +34,16 @@ pub(super) fn fix_command(source: &Source, grammar: &Grammar, rules: &[RuleId]) 
 
 /// The help lines of a conflict. There is always one.
 pub(super) fn propose(conflict: &Conflict, search: &mut Search) -> Vec<String> {
-    let factoring = factoring(conflict);
-    let mut mends = Vec::new();
-    mends.extend(factoring.clone().filter(|(_, settles)| *settles).map(|(text, _)| text));
-    mends.extend(more_lookahead(conflict, search).map(|text| match mends.is_empty() {
-        true => text,
-        false => format!("or {text}"),
-    }));
+    let (settling, partial) = match factoring(conflict) {
+        Some((text, true)) => (Some(text), None),
+        other => (None, other.map(|(text, _)| text)),
+    };
+    let rewrite = trailing_separator(conflict).or(settling);
+    let mut mends: Vec<_> = rewrite.into_iter().chain(more_lookahead(conflict, search)).collect();
     if mends.is_empty() {
-        let last_resort =
-            precedence(conflict).or_else(|| prefer(conflict)).or(factoring.map(|(text, _)| text));
-        mends.push(last_resort.unwrap_or_else(|| guard(conflict)));
+        mends = precedence(conflict).or(partial).map_or_else(|| choosing(conflict), |it| vec![it]);
     }
+    mends.iter_mut().skip(1).for_each(|mend| mend.insert_str(0, "or "));
     mends
 }
 
@@ -138,7 +138,37 @@ fn more_lookahead(conflict: &Conflict, search: &mut Search) -> Option<String> {
         tried.find_map(|most| search.settle(&rivals, conflict.tokens, most).ok().map(depth))?;
     let in_ll1 = needs_ll1_file(facts.source);
     (tokens <= crate::limits::LOOKAHEAD).then(|| {
-        format!("{in_ll1}write `%lookahead {tokens};`, since {tokens} tokens tell the two apart")
+        format!("{in_ll1}write `%lookahead {tokens};`, since {tokens} tokens tell them apart")
+    })
+}
+
+/// `x ++ "," ","?` and `x ( "," x )* ","?` are lists whose last item may have a separator after it.
+fn trailing_separator(conflict: &Conflict) -> Option<String> {
+    let Facts { grammar, bnf, .. } = conflict.facts;
+    let site = conflict.empty.and(conflict.follow_site())?;
+    let owner = bnf.owner(conflict.rivals[0]);
+    let alternative = &grammar.alternatives[bnf.productions[site.production].alternative?];
+    let symbols: Vec<&Element> = alternative.symbols().collect();
+    let at = symbols.iter().position(|element| element.span == owner.span)?;
+    let (ElementKind::List(list), ElementKind::Optional(last)) =
+        (&symbols[at].kind, &symbols.get(at + 1)?.kind)
+    else {
+        return None;
+    };
+    let text = |element: &Element| grammar.element_text(element);
+    let (item, separator, sign) = match &list.separator {
+        Some(separator) => (&*list.item, &**separator, if list.may_be_empty { "**" } else { "++" }),
+        None => {
+            let &[round] = list.item.group()? else { return None };
+            let round: Vec<&Element> = grammar.alternatives[round].symbols().collect();
+            let [separator, item] = round[..] else { return None };
+            let follows_item = list.may_be_empty && text(symbols[at.checked_sub(1)?]) == text(item);
+            follows_item.then_some((item, separator, "++"))?
+        }
+    };
+    let (item, separator) = (text(item), text(separator));
+    (separator == text(last) && !list.trailing).then(|| {
+        format!("to allow a last {separator}, write the whole list as `{item} {sign}? {separator}`")
     })
 }
 
@@ -148,8 +178,9 @@ fn precedence(conflict: &Conflict) -> Option<String> {
     let (first, owner) = (conflict.rivals[0], facts.bnf.owner(conflict.rivals[0]));
     let rule = &facts.grammar.rules[owner.rule].name.text;
     let last = alternative(conflict, first)?.symbols().next_back()?;
+    let site = conflict.empty.and(conflict.follow_site())?;
     let is_operator =
-        owner.kind == Kind::Repeat && conflict.empty.is_some() && last.rule() == Some(owner.rule);
+        owner.kind == Kind::Repeat && site.production == first && last.rule() == Some(owner.rule);
     is_operator.then(|| {
         format!(
             "write the operator as a precedence level: `{rule} = … > %left {rule} {};`",
@@ -158,12 +189,41 @@ fn precedence(conflict: &Conflict) -> Option<String> {
     })
 }
 
-fn prefer(conflict: &Conflict) -> Option<String> {
-    let (facts, first) = (conflict.facts, conflict.rivals[0]);
-    conflict.empty?;
-    if preference::would_block(facts, first) {
-        return None;
+/// The mends that pick one side, for a choice that no lookahead settles.
+fn choosing(conflict: &Conflict) -> Vec<String> {
+    let (facts, [first, second]) = (conflict.facts, [conflict.rivals[0], conflict.rivals[1]]);
+    let overlap = |winner, loser| match &conflict.witness {
+        Some(witness) => Overlap::new(facts, witness, winner, loser),
+        None => Overlap::default(),
+    };
+    let input = |tokens: &Vec<TokenId>| Some(conflict.witness.as_ref()?.input(facts, tokens));
+    let ahead = overlap(first, second);
+    let guard_first = guard(conflict, first).filter(|_| ahead.allows_guard);
+    if conflict.empty.is_none() {
+        let behind = overlap(second, first);
+        let rewrite = match ahead.shared.as_ref().or(behind.shared.as_ref()).and_then(input) {
+            Some(input) => format!("`{input}` can be read both ways: change one of them so that it cannot"),
+            None => "no fixed lookahead tells them apart: move what they share into one place, before the choice".to_owned(),
+        };
+        let guard = guard_first.or_else(|| guard(conflict, second).filter(|_| behind.allows_guard));
+        return [rewrite].into_iter().chain(guard).collect();
     }
+    let marker =
+        "no fixed lookahead tells them apart: mark where this ends with a token of its own";
+    let prefer = (!preference::would_block(facts, first)).then(|| prefer(conflict));
+    match (prefer, ahead.lost_to_preference.as_ref().and_then(input)) {
+        (Some(prefer), None) => vec![prefer],
+        (prefer, lost) => {
+            let costly = prefer
+                .zip(lost)
+                .map(|(prefer, lost)| format!("{prefer}; `{lost}` is then an error"));
+            [guard_first.unwrap_or(marker.to_owned())].into_iter().chain(costly).collect()
+        }
+    }
+}
+
+fn prefer(conflict: &Conflict) -> String {
+    let (facts, first) = (conflict.facts, conflict.rivals[0]);
     let (grammar, token) = (facts.grammar, conflict.token());
     let opener = conflict.follow_site().and_then(|site| facts.bnf.before(site).first());
     let purpose = match opener {
@@ -179,7 +239,7 @@ fn prefer(conflict: &Conflict) -> Option<String> {
         _ => format!("to go on whenever {} comes", grammar.token_text(token)),
     };
     let in_ll1 = needs_ll1_file(facts.source);
-    Some(format!("{in_ll1}{purpose}, write `{}`", guarded(conflict, first, "%prefer")))
+    format!("{in_ll1}{purpose}, write `{}`", guarded(conflict, first, "%prefer"))
 }
 
 /// Whether the token follows because the same construct stands around this one.
@@ -211,21 +271,26 @@ fn guarded(conflict: &Conflict, id: ProductionId, guard: &str) -> String {
     )
 }
 
-fn guard(conflict: &Conflict) -> String {
-    let (facts, first) = (conflict.facts, conflict.rivals[0]);
-    let kind = facts.bnf.owner(first).kind;
-    if conflict.empty.is_some() || facts.source.is_bnf() {
-        return match conflict.empty {
-            Some(_) => "no fixed lookahead tells them apart: mark where this ends with a token of its own".to_owned(),
-            None => "no fixed lookahead tells them apart: write out the rules that they start with, and factor".to_owned(),
-        };
-    }
-    let ahead = match alternative(conflict, first) {
-        Some(alternative) => facts
-            .grammar
-            .sequence_text(alternative.symbols().skip(usize::from(kind == Kind::Operators))),
-        None => written(conflict, first),
+/// A syntactic guard that tries the production out before it is taken.
+fn guard(conflict: &Conflict, id: ProductionId) -> Option<String> {
+    let Facts { grammar, bnf, source, .. } = conflict.facts;
+    let owner = bnf.owner(id);
+    // In `s = "a" s "a" | ε` the guard would come to the same choice, and not know where it ends.
+    let meets_itself =
+        conflict.empty.and(conflict.follow_site()).is_some_and(|site| site.production == id);
+    let mut ahead = match alternative(conflict, id) {
+        _ if source.is_bnf() || owner.kind == Kind::MaybeItems || meets_itself => return None,
+        Some(alternative) => grammar
+            .sequence_text(alternative.symbols().skip(usize::from(owner.kind == Kind::Operators))),
+        None => written(conflict, id),
     };
-    let guarded = guarded(conflict, first, &format!("&( {ahead} )"));
-    format!("factor what they share into one place, or try one first with a guard: `{guarded}`")
+    if owner.kind == Kind::More {
+        let elements = grammar.elements_within(&grammar.rules[owner.rule].alternatives);
+        let list = elements.iter().find(|element| element.span == owner.span)?;
+        if let [item, _separator] = list.operands().collect::<Vec<_>>()[..] {
+            ahead = format!("{ahead} {}", grammar.element_text(item));
+        }
+    }
+    let guarded = guarded(conflict, id, &format!("&( {ahead} )"));
+    Some(format!("let a guard try it out first: `{guarded}`"))
 }

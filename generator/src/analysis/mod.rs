@@ -13,6 +13,7 @@ mod lookahead;
 mod lower;
 mod matcher;
 mod mend;
+mod overlap;
 mod preference;
 mod recursion;
 mod sets;

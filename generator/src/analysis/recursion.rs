@@ -114,7 +114,7 @@ impl Check<'_> {
             });
             let steps: Vec<_> = steps.collect();
             faults.push(if is_recursion {
-                self.left_recursion(&steps)
+                self.left_recursion(&steps, members)
             } else {
                 self.empty_loop(steps[0].0)
             });
@@ -125,10 +125,14 @@ impl Check<'_> {
     }
 
     /// `steps` holds each production of the cycle with the nonterminal that it enters.
-    fn left_recursion(&self, steps: &[(ProductionId, NonterminalId)]) -> Fault {
+    fn left_recursion(
+        &self,
+        steps: &[(ProductionId, NonterminalId)],
+        members: &[NonterminalId],
+    ) -> Fault {
         let start = self.bnf.productions[steps[0].0].owner;
         let name = self.name(start);
-        let (mut path, mut labels, mut is_hidden) = (vec![name], Vec::new(), false);
+        let (mut path, mut labels, mut hidden_in) = (vec![name], Vec::new(), None);
         for &(id, target) in steps {
             let production = &self.bnf.productions[id];
             let items = production.items.iter().take_while(|_| production.probe() != Some(target));
@@ -141,7 +145,7 @@ impl Check<'_> {
                     production.items[0].span.to(production.items[index - 1].span),
                     "can be empty".to_owned(),
                 ));
-                is_hidden = true;
+                hidden_in.get_or_insert(self.name(production.owner));
             }
             let item = &production.items[index];
             if item.operand.is_some() || self.bnf.nonterminals[target].kind == Kind::Rule {
@@ -160,13 +164,29 @@ impl Check<'_> {
             labels.next().unwrap_or((self.bnf.nonterminals[start].span, String::new()));
         let fault = Fault::new(Code::LeftRecursion, span, message).label(label);
         let rules: Vec<RuleId> = steps.iter().map(|&(id, _)| self.bnf.owner(id).rule).collect();
-        let fault = labels
+        let mut fault = labels
             .fold(fault, |fault, (span, label)| fault.also(span, label))
-            .note(format!("`{name}` would call itself again and again before taking a token"))
-            .help(match is_hidden {
-                true => format!("write the empty case as an alternative of its own, in `{name}`"),
-                false => format!("only `{name} = {name} … | …` becomes a loop: move the recursive alternatives there"),
-            });
+            .note(format!("`{name}` would call itself again and again before taking a token"));
+        let others = members.iter().map(|&id| &self.bnf.nonterminals[id]);
+        let others =
+            others.filter(|other| other.kind == Kind::Rule && !rules.contains(&other.rule));
+        let others = others.map(|other| format!("`{}`", self.grammar.rules[other.rule].name.text));
+        let others = listing(others, "and");
+        if !others.is_empty() {
+            fault = fault.note(format!("it can do so by way of {others} as well"));
+        }
+        let is_guard =
+            |&(_, id): &(_, NonterminalId)| self.bnf.nonterminals[id].kind == Kind::Probe;
+        let defines = if self.source.is_bnf() { "→" } else { "=" };
+        let direct = format!("only `{name} {defines} {name} … | …` becomes a loop");
+        let fault = fault.help(match hidden_in {
+            _ if steps.iter().any(is_guard) => {
+                format!("a guard cannot start with the rule that it opens: spell out what it should see, without `{name}`")
+            }
+            Some(rule) => format!("{direct}: in `{rule}`, first write the empty case as an alternative of its own"),
+            None if path.len() == 2 => format!("{direct}: take the first `{name}` out of its group, into an alternative of its own"),
+            None => format!("{direct}: move the recursive alternatives there"),
+        });
         match mend::fix_command(self.source, self.grammar, &rules) {
             Some(command) => fault.help(format!("or let {command} rewrite the rules")),
             None => fault,
@@ -189,7 +209,7 @@ impl Check<'_> {
             format!("a loop in `{name}` can go round without taking a token"),
         )
         .label("this can be empty")
-        .help("make the repeated part take at least one token; `*` already allows for none")
+        .help("make the repeated part take at least one token; a loop with `*` may still run no times")
     }
 
     fn has_operand(&self, alternative: &Alternative) -> bool {
@@ -220,12 +240,26 @@ impl Check<'_> {
                 let text = written(infix);
                 let between = self.grammar.sequence_text(infix.symbols().skip(1));
                 let message = format!("`{text}` does not say how it groups");
+                let mut fault = Fault::new(Code::Associativity, infix.span, message)
+                    .label(format!("starts and ends with `{name}`"))
+                    .example(format!(
+                        "({text}) {between}  or  {name} {}",
+                        nested_right(&between, name, &text)
+                    ));
+                for other in open_left.filter(|other| self.has_operand(other)).skip(1).take(6) {
+                    fault = fault.also(other.span, "so does this");
+                }
+                let mut or = "";
+                if self.source.is_bnf() {
+                    let inner =
+                        between.strip_suffix(name.as_str()).unwrap_or(&between).replace('"', "");
+                    fault = fault.help(format!("give each level of operators a rule of its own, as in `{name} → {name} {inner}Next | Next`"));
+                    or = "or, ";
+                }
                 faults.push(
-                    Fault::new(Code::Associativity, infix.span, message)
-                        .label(format!("starts and ends with `{name}`"))
-                        .example(format!("({text}) {between}  or  {name} {}", nested_right(&between, name, &text)))
+                    fault
                         .help(format!(
-                            "{in_ll1}open a precedence level with `%left`, `%right` or `%nonassoc`: `> %left {text}`"
+                            "{or}{in_ll1}open a precedence level with `%left`, `%right` or `%nonassoc`: `> %left {text}`"
                         ))
                         .note("each `>` starts a level that binds less tightly than those before it"),
                 );
