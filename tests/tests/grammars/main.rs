@@ -1,0 +1,9 @@
+//! Tests of what ll1 says about grammars. None of them starts a compiler.
+
+mod diagnostics;
+
+use ll1::{Options, Report, Source};
+
+fn check(text: impl AsRef<[u8]>) -> Report {
+    ll1::check(&Source::new("g.ll1", text), &Options::new())
+}
