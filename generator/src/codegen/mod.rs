@@ -1,5 +1,6 @@
 //! Writes the Rust module for a checked grammar.
 
+mod lexer;
 mod print;
 
 use crate::checked::Checked;

@@ -40,6 +40,15 @@ pub(crate) struct Automaton {
     pub literals: BTreeSet<String>,
 }
 
+impl Automaton {
+    pub fn token(&self, accept: Accept) -> TokenId {
+        match accept {
+            Accept::Token(token) => token,
+            Accept::Opener(id) => self.delimited[id].token,
+        }
+    }
+}
+
 /// `None` if the grammar has an external lexer, or if a limit was passed.
 pub(crate) fn build(grammar: &Grammar, faults: &mut Faults) -> Option<Automaton> {
     if grammar.settings.external {

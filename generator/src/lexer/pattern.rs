@@ -3,6 +3,7 @@
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
+use super::alphabet::{characters, ranges_of};
 use super::fragment::Fragments;
 use crate::diagnostic::{Code, Fault, Faults};
 use crate::grammar::{Grammar, ModeId, TokenId};
@@ -45,7 +46,9 @@ pub(crate) enum Ending {
     /// `"(*" .. "*)" %nested`
     Nested { opener: String, closer: String },
     /// `.. "]$1]"`: the parts, joined by the opener less so many bytes at its start and its end.
-    Repeating { parts: Vec<String>, before: usize, after: usize },
+    /// It `overlaps` unless it starts with a character that the group cannot hold; trying it at each
+    /// place could then take quadratic time.
+    Repeating { parts: Vec<String>, before: usize, after: usize, overlaps: bool },
 }
 
 pub(super) fn compile(
@@ -202,7 +205,7 @@ fn ending(opener: &Text, hir: &Hir, closer: &Closer) -> Result<Ending, Fault> {
         }
         Text::Regex(_) if closer.nested => Err(fault("`%nested` needs a literal as its opener")),
         Text::Regex(_) if text.contains("$1") => {
-            let (before, after) = around_group(hir).ok_or_else(|| {
+            let (before, group, after) = around_group(hir).ok_or_else(|| {
                 fault("`$1` needs an opener with one group, and a fixed length on either side of it")
                     .help(r"as in `/\[(=*)\[/`; write any other group as `(?:…)`, and each length as an alternative")
             })?;
@@ -210,14 +213,25 @@ fn ending(opener: &Text, hir: &Hir, closer: &Closer) -> Result<Ending, Fault> {
                 parts: text.split("$1").map(str::to_owned).collect(),
                 before,
                 after,
+                overlaps: text.starts_with("$1") || text.starts_with(|it| may_hold(group, it)),
             })
         }
         _ => Ok(Ending::Text(text)),
     }
 }
 
-/// The bytes before and after the one group of an opener.
-fn around_group(hir: &Hir) -> Option<(usize, usize)> {
+fn may_hold(hir: &Hir, character: char) -> bool {
+    match hir.kind() {
+        HirKind::Literal(literal) => characters(&literal.0).any(|other| other == character),
+        HirKind::Class(class) => {
+            ranges_of(class).iter().any(|&(first, last)| (first..=last).contains(&character.into()))
+        }
+        kind => kind.subs().iter().any(|part| may_hold(part, character)),
+    }
+}
+
+/// The one group of an opener, with the number of bytes before it and after it.
+fn around_group(hir: &Hir) -> Option<(usize, &Hir, usize)> {
     let parts = match hir.kind() {
         HirKind::Concat(parts) => parts.as_slice(),
         _ => std::slice::from_ref(hir),
@@ -230,6 +244,9 @@ fn around_group(hir: &Hir) -> Option<(usize, usize)> {
     };
     let length =
         |parts: &[Hir]| parts.iter().try_fold(0_usize, |sum, part| sum.checked_add(fixed(part)?));
-    (hir.properties().explicit_captures_len() == 1)
-        .then_some((length(&parts[..group])?, length(&parts[group + 1..])?))
+    (hir.properties().explicit_captures_len() == 1).then_some((
+        length(&parts[..group])?,
+        &parts[group],
+        length(&parts[group + 1..])?,
+    ))
 }

@@ -175,7 +175,7 @@ impl<'l> Lexer<'l> {
         let (opener, closer) = match ending {
             Ending::Text(closer) => (None, closer),
             Ending::Nested { opener, closer } => (Some(opener), closer),
-            Ending::Repeating { parts, before, after } => {
+            Ending::Repeating { parts, before, after, .. } => {
                 let closer = parts.join(&self.input[self.at + before..body - after]);
                 return self.input[body..].find(&closer).map(|found| body + found + closer.len());
             }

@@ -1,0 +1,98 @@
+//! Writes the lexer's DFA as control flow: a `match` on the first byte, then straight-line code
+//! and loops.
+//!
+//! `flow` restates the DFA over bytes. `fallback` works out what each state gives when it cannot go
+//! on, and `layout` which states start a function. `plan` turns these into the `code` that the
+//! templates print.
+
+mod characters;
+mod code;
+mod fallback;
+mod flow;
+mod keywords;
+mod layout;
+mod modes;
+mod names;
+mod plan;
+
+use askama::Template;
+
+use crate::grammar::{Grammar, TokenId};
+use crate::index::IdVec;
+use crate::lexer::Automaton;
+use crate::syntax::ModeChange;
+use code::{RunBytes, Text};
+use flow::Flow;
+use keywords::KeywordTables;
+use modes::Modes;
+use plan::Plan;
+
+#[derive(Template)]
+#[template(path = "lexer/module.askama", escape = "none")]
+struct Module<'m> {
+    plan: Plan,
+    modes: Modes,
+    keywords: KeywordTables,
+    /// How many states remember where they have been.
+    rescanned: usize,
+    is_copy: bool,
+    ignore_case: bool,
+    completions: Vec<Text<'m>>,
+    literals: Vec<Text<'m>>,
+}
+
+/// The unformatted item `mod lexer`. `kinds` are the variants of its parent's `TokenKind`.
+pub(crate) fn module(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    kinds: &IdVec<TokenId, String>,
+) -> askama::Result<String> {
+    let modes = Modes::new(grammar, kinds);
+    let flow = Flow::new(grammar, automaton);
+    let keywords = KeywordTables::new(automaton, &flow, kinds);
+    let module = Module {
+        plan: plan::build(grammar, automaton, &flow, &keywords, kinds),
+        modes,
+        keywords,
+        rescanned: flow::rescanned(grammar, automaton).len(),
+        is_copy: is_copy(grammar, automaton),
+        ignore_case: grammar.settings.ignore_case,
+        completions: automaton.completions.iter().map(Text::from).collect(),
+        literals: automaton.literals.iter().map(Text::from).collect(),
+    };
+    module.render()
+}
+
+/// Whether the lexer is `Copy`, and not only `Clone`.
+pub(crate) fn is_copy(grammar: &Grammar, automaton: &Automaton) -> bool {
+    !modes::need_stack(grammar) && flow::rescanned(grammar, automaton).is_empty()
+}
+
+impl Module<'_> {
+    /// Whether anything looks for a range of bytes in a word.
+    fn uses_between(&self) -> bool {
+        let folds = self.ignore_case && self.folds_words();
+        folds || self.plan.runs.iter().any(|run| run.tests(|range| !range.is_one()))
+    }
+
+    fn uses_equal(&self) -> bool {
+        self.plan.uses.find() || self.plan.runs.iter().any(|run| run.tests(|range| range.is_one()))
+    }
+
+    fn folds_words(&self) -> bool {
+        !self.keywords.tables.is_empty() || self.plan.uses.find()
+    }
+
+    fn skips_words(&self) -> bool {
+        self.plan.uses.find() || self.plan.runs.iter().any(|run| run.tests(|_| true))
+    }
+
+    fn skips_while(&self) -> bool {
+        self.plan.runs.iter().any(|run| matches!(run.bytes, Some(RunBytes::While(_))))
+    }
+
+    fn uses_has(&self) -> bool {
+        let uses = &self.plan.uses;
+        uses.has || uses.close || uses.close_nested || self.keywords.has_long
+    }
+}

@@ -1,0 +1,75 @@
+//! The modes that the lexer can get into, and the tokens that change them.
+
+use std::collections::BTreeMap;
+
+use super::names::{Names, camel};
+use crate::grammar::{Grammar, ModeId, TokenId};
+use crate::graph::reachable;
+use crate::index::IdVec;
+use crate::syntax::ModeChange;
+
+pub(super) struct Modes {
+    /// The variants of `Mode`, the default first; none if the lexer never leaves that one.
+    pub variants: Vec<String>,
+    pub has_stack: bool,
+    /// The kind of a token, and what it does.
+    pub changes: Vec<(String, ModeChange<String>)>,
+}
+
+/// In order. A mode that no token leads to gets no code.
+pub(super) fn entered(grammar: &Grammar) -> Vec<ModeId> {
+    let mut graph = grammar.modes.map(|_| Vec::new());
+    for token in grammar.tokens.iter() {
+        if let (Some(from), Some(ModeChange::Push(to) | ModeChange::Switch(to))) =
+            (token.mode, token.mode_change)
+        {
+            graph[from].push(to);
+        }
+    }
+    let entered = reachable(&graph, [ModeId::DEFAULT]);
+    grammar.modes.ids().filter(|&mode| entered[mode]).collect()
+}
+
+/// Those that can happen and have an effect.
+fn changes(grammar: &Grammar) -> Vec<(TokenId, ModeChange<ModeId>)> {
+    let entered = entered(grammar);
+    let tokens = grammar.tokens.entries().filter(|(_, token)| {
+        entered.len() > 1 && token.mode.is_some_and(|mode| entered.binary_search(&mode).is_ok())
+    });
+    tokens.filter_map(|(id, token)| Some((id, token.mode_change?))).collect()
+}
+
+pub(super) fn need_stack(grammar: &Grammar) -> bool {
+    let changes = changes(grammar);
+    changes.iter().any(|(_, change)| matches!(change, ModeChange::Push(_)))
+        && changes.iter().any(|(_, change)| *change == ModeChange::Pop)
+}
+
+impl Modes {
+    pub fn new(grammar: &Grammar, kinds: &IdVec<TokenId, String>) -> Self {
+        let mut names = Names::default();
+        let variants: BTreeMap<ModeId, String> = entered(grammar)
+            .into_iter()
+            .map(|mode| (mode, names.fresh(camel(&grammar.modes[mode]))))
+            .collect();
+        let has_stack = need_stack(grammar);
+        let changes = changes(grammar).into_iter().map(|(token, change)| {
+            let change = match change {
+                ModeChange::Push(mode) if has_stack => ModeChange::Push(variants[&mode].clone()),
+                ModeChange::Pop if has_stack => ModeChange::Pop,
+                ModeChange::Pop => ModeChange::Switch(variants[&ModeId::DEFAULT].clone()),
+                ModeChange::Push(mode) | ModeChange::Switch(mode) => {
+                    ModeChange::Switch(variants[&mode].clone())
+                }
+            };
+            (kinds[token].clone(), change)
+        });
+        let changes: Vec<_> = changes.collect();
+        let variants = variants.into_values().filter(|_| !changes.is_empty()).collect();
+        Self { variants, has_stack, changes }
+    }
+
+    pub fn are_used(&self) -> bool {
+        !self.variants.is_empty()
+    }
+}

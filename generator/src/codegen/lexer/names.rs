@@ -1,0 +1,189 @@
+//! Names for the lexer's private items, and the example texts in its comments.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::characters::{CharSet, Wide, bits};
+use super::flow::{Flow, On};
+use super::layout::Layout;
+use crate::grammar::TokenId;
+use crate::index::IdVec;
+use crate::lexer::{Automaton, StateId};
+
+/// The characters that a comment shows of a text.
+const EXAMPLE: usize = 16;
+
+/// The names of one namespace.
+#[derive(Default)]
+pub(super) struct Names {
+    taken: BTreeSet<String>,
+    repeats: BTreeMap<String, usize>,
+}
+
+impl Names {
+    /// `wanted`, with a number if it is taken.
+    pub fn fresh(&mut self, wanted: String) -> String {
+        let count = self.repeats.entry(wanted.clone()).or_insert(1);
+        let mut name = wanted.clone();
+        while !self.taken.insert(name.clone()) {
+            *count += 1;
+            name = [wanted.clone(), count.to_string()].concat();
+        }
+        name
+    }
+}
+
+/// In lower case. Only ASCII is kept, so that no lint on identifiers can apply.
+fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut previous = ' ';
+    for character in name.chars() {
+        if character.is_ascii_uppercase() && !previous.is_ascii_uppercase() {
+            spaced.push(' ');
+        }
+        spaced.push(if character.is_ascii_alphanumeric() { character } else { ' ' });
+        previous = character;
+    }
+    let mut words: Vec<String> = spaced.split_whitespace().map(str::to_ascii_lowercase).collect();
+    if words.first().is_none_or(|first| first.starts_with(|it: char| it.is_ascii_digit())) {
+        words.insert(0, "other".to_owned());
+    }
+    words
+}
+
+pub(super) fn snake(parts: &[&str]) -> String {
+    parts.iter().flat_map(|part| words(part)).collect::<Vec<_>>().join("_")
+}
+
+pub(super) fn camel(name: &str) -> String {
+    let mut words = words(name);
+    words.iter_mut().for_each(|word| word[..1].make_ascii_uppercase());
+    match words.concat() {
+        name if name == "Self" => "Itself".to_owned(),
+        name => name,
+    }
+}
+
+/// What programmers call a set, in the singular and the plural.
+pub(super) fn known_set(set: CharSet) -> Option<(&'static str, &'static str)> {
+    let of = |ranges: &[&[u8; 2]]| bits(ranges.iter().map(|it| (it[0].into(), it[1].into())));
+    let within = |ranges: &[&[u8; 2]]| set.ascii & !of(ranges) == 0;
+    let has = |ranges: &[&[u8; 2]]| set.ascii & of(ranges) != 0;
+    match set.wide {
+        Wide::All => None,
+        _ if set.ascii == 0 => None,
+        _ if within(&[b"\t\r", b"  "]) => Some(("space", "spaces")),
+        _ if set.ascii.count_ones() <= 2 => None,
+        _ if within(&[b"09"]) => Some(("digit", "digits")),
+        _ if within(&[b"09", b"AF", b"af"]) && has(&[b"09"]) => Some(("hex_digit", "hex_digits")),
+        _ if within(&[b"AZ", b"__", b"az"]) => Some(("letter", "letters")),
+        _ if within(&[b"09", b"AZ", b"__", b"az"]) => Some(("letter", "word")),
+        _ => None,
+    }
+}
+
+/// A letter or a digit if the set has one, else a visible character.
+fn example(set: CharSet, flow: &Flow) -> char {
+    let preferred = (b'a'..=b'z').chain(b'0'..=b'9').chain(b' '..=b'~').chain(0..0x80);
+    let ascii = preferred.into_iter().find(|&byte| set.ascii >> byte & 1 == 1);
+    ascii.map(char::from).unwrap_or_else(|| match set.wide {
+        Wide::One(character) => character,
+        Wide::Table(table) => char::from_u32(flow.tables[table][0].0).unwrap_or_default(),
+        Wide::None | Wide::All => 'é',
+    })
+}
+
+/// Which tokens a state can still end in.
+#[derive(Clone, Copy, PartialEq)]
+enum Goal {
+    One(TokenId),
+    Several,
+}
+
+/// Says what the states are about.
+pub(super) struct Subjects<'s> {
+    flow: &'s Flow,
+    layout: &'s Layout<'s>,
+    kinds: &'s IdVec<TokenId, String>,
+    /// By component.
+    goals: Vec<Option<Goal>>,
+}
+
+impl<'s> Subjects<'s> {
+    pub fn new(
+        automaton: &Automaton,
+        flow: &'s Flow,
+        layout: &'s Layout,
+        kinds: &'s IdVec<TokenId, String>,
+    ) -> Self {
+        let mut goals: Vec<Option<Goal>> = Vec::new();
+        for members in &layout.components.members {
+            let nodes = members.iter().map(|&id| &flow.nodes[id]);
+            let own = nodes.clone().filter_map(|node| node.accept);
+            let own = own.map(|accept| Goal::One(automaton.token(accept)));
+            let edges = nodes.flat_map(|node| &node.edges);
+            let later = edges.filter_map(|edge| *goals.get(layout.components.of[edge.target])?);
+            let goal = own.chain(later).reduce(|a, b| if a == b { a } else { Goal::Several });
+            goals.push(goal);
+        }
+        Self { flow, layout, kinds, goals }
+    }
+
+    /// The kind of the only token that the state can end in.
+    pub fn token(&self, state: StateId) -> Option<&'s str> {
+        match self.goals[self.layout.components.of[state]]? {
+            Goal::One(token) => Some(&self.kinds[token]),
+            Goal::Several => None,
+        }
+    }
+
+    /// The end of a shortest text that leads to the state.
+    pub fn example(&self, mut state: StateId) -> String {
+        let mut reversed = Vec::new();
+        while let Some((source, edge)) = self.layout.ways[state] {
+            match &edge.on {
+                On::Byte(set) => reversed.push(example(*set, self.flow)),
+                &On::Wide(wide) => reversed.push(example(CharSet { ascii: 0, wide }, self.flow)),
+                On::Text(text) => reversed.extend(text.chars().rev()),
+                On::Otherwise => {}
+            }
+            if reversed.len() > EXAMPLE {
+                reversed.truncate(EXAMPLE);
+                reversed.push('…');
+                break;
+            }
+            state = source;
+        }
+        reversed.into_iter().rev().collect()
+    }
+
+    /// What the lexer has just read when it comes to the state.
+    pub fn last_read(&self, state: StateId) -> String {
+        let known = match self.layout.ways[state].map(|(_, edge)| &edge.on) {
+            Some(&On::Byte(set)) => known_set(set),
+            _ => None,
+        };
+        match known {
+            Some((singular, _)) => singular.to_owned(),
+            None => character_name(self.example(state).pop().unwrap_or_default()),
+        }
+    }
+}
+
+pub(super) fn character_name(character: char) -> String {
+    let name = match character {
+        'a'..='z' | 'A'..='Z' => return character.to_string(),
+        '0' => "zero",
+        '1'..='9' => "digit",
+        '.' => "dot",
+        '-' => "minus",
+        '+' => "plus",
+        '"' => "quote",
+        '\'' => "apostrophe",
+        '/' => "slash",
+        '\\' => "backslash",
+        '[' => "bracket",
+        '=' => "equals",
+        _ => "symbol",
+    };
+    name.to_owned()
+}
