@@ -50,7 +50,11 @@ impl CharSet {
     /// The bytes that surely start one of the characters.
     pub fn first_bytes(self) -> Vec<ByteRange> {
         let mut ranges = byte_ranges(self.ascii);
-        ranges.extend((self.wide == Wide::All).then_some(WIDE_BYTES));
+        match ranges.last_mut() {
+            _ if self.wide != Wide::All => {}
+            Some(ByteRange(_, last @ Byte(0x7f))) => *last = WIDE_BYTES.1,
+            _ => ranges.push(WIDE_BYTES),
+        }
         ranges
     }
 }
@@ -132,6 +136,11 @@ impl ByteRange {
 
 impl Display for ByteRange {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        if self.is_one() { self.0.fmt(out) } else { write!(out, "{}..={}", self.0, self.1) }
+        let Self(first, last) = self;
+        match last.0 - first.0 {
+            0 => first.fmt(out),
+            1 => write!(out, "{first} | {last}"),
+            _ => write!(out, "{first}..={last}"),
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 
 use askama::Template;
 
-use super::characters::ByteRange;
+use super::characters::{Byte, ByteRange};
 
 pub(super) struct Function {
     pub name: String,
@@ -84,6 +84,8 @@ pub(super) enum Test {
         at: Place,
         table: String,
     },
+    /// The count reaches its most.
+    Count(Count),
     /// The first character of the input is a U+FEFF.
     Bom,
 }
@@ -92,41 +94,29 @@ pub(super) enum Test {
 #[derive(PartialEq, Template)]
 #[template(path = "lexer/call.askama", escape = "none")]
 pub(super) enum Call {
-    Scan {
-        function: String,
-        at: Place,
-        state: Option<usize>,
-    },
-    Accept {
-        kind: String,
-        at: Place,
-    },
-    Keyword {
-        table: String,
-        at: Place,
-    },
-    Close {
-        kind: String,
-        at: Place,
-        closer: Text<'static>,
-    },
-    CloseNested {
-        kind: String,
-        at: Place,
-        opener: Text<'static>,
-        closer: Text<'static>,
-    },
-    CloseRepeating {
-        kind: String,
-        at: Place,
-        pieces: Vec<Piece>,
-    },
-    /// `within` is a text of which only a part was found at `at`.
-    Fail {
-        is_noted: bool,
-        at: Place,
-        within: Option<Text<'static>>,
-    },
+    Scan { function: String, at: Place, state: Option<usize> },
+    Accept { kind: String, at: Place },
+    Keyword { table: String, at: Place },
+    Close { kind: String, at: Place, closer: Text<'static> },
+    CloseNested { kind: String, at: Place, opener: Text<'static>, closer: Text<'static> },
+    CloseRepeating { kind: String, at: Place, pieces: Vec<Piece> },
+    Fail { is_noted: bool, at: Place, shortfall: Option<Shortfall> },
+}
+
+/// How many bytes of a set stand in a row.
+#[derive(Clone, PartialEq, Template)]
+#[template(path = "lexer/count.askama", escape = "none")]
+pub(super) struct Count {
+    pub at: Place,
+    pub set: String,
+    pub most: usize,
+}
+
+/// What was tested at once, and found only in part.
+#[derive(PartialEq)]
+pub(super) enum Shortfall {
+    Text(Text<'static>),
+    Count(Count),
 }
 
 /// A part of a closer.
@@ -168,6 +158,8 @@ pub(super) struct Run {
     pub bytes: Option<RunBytes>,
     /// For those beyond ASCII, unless it has all or none of them.
     pub wide: Option<Test>,
+    /// For white space, whose runs are mostly empty: a quick way to see that.
+    pub highest: Option<Byte>,
 }
 
 pub(super) enum RunBytes {

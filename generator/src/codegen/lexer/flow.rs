@@ -9,6 +9,9 @@ use crate::graph::{Graph, reachable};
 use crate::index::IdVec;
 use crate::lexer::{Accept, Automaton, CharRange, ClassId, Dfa, StateId};
 
+/// Fewer characters of one set read well enough as branches.
+const COUNTED: usize = 3;
+
 pub(super) struct Flow {
     /// A node that the code never comes to is empty.
     pub nodes: IdVec<StateId, Node>,
@@ -41,6 +44,8 @@ pub(super) enum On {
     Wide(Wide),
     /// Several characters. Such an edge is its node's only one.
     Text(String),
+    /// So many ASCII characters of a set. Such an edge is its node's only one, too.
+    Times(CharSet, usize),
     /// Nothing, if no other edge fits: the target knows what to do. Such an edge comes last.
     Otherwise,
 }
@@ -53,6 +58,7 @@ impl On {
             Self::Wide(Wide::One(character)) => Some(character.len_utf8()),
             Self::Byte(_) | Self::Wide(_) => None,
             Self::Text(text) => Some(text.len()),
+            Self::Times(_, times) => Some(*times),
             Self::Otherwise => Some(0),
         }
     }
@@ -64,14 +70,18 @@ impl Node {
         self.rescan.is_none() && self.run.is_some_and(|run| run.wide == Wide::All)
     }
 
-    /// The one character that the node takes, and where it leads.
-    fn link(&self, ignore_case: bool) -> Option<(char, StateId)> {
-        let (character, target) = match self.edges[..] {
-            [Edge { on: On::Byte(set), target }] => (set.literal(ignore_case)?, target),
-            [Edge { on: On::Wide(Wide::One(character)), target }] => (character, target),
+    /// What the node takes and where that leads, if it has one way on, of a fixed width.
+    fn link(&self) -> Option<(CharSet, StateId)> {
+        let (set, target) = match self.edges[..] {
+            [Edge { on: On::Byte(set @ CharSet { wide: Wide::None, .. }), target }] => {
+                (set, target)
+            }
+            [Edge { on: On::Wide(wide @ Wide::One(_)), target }] => {
+                (CharSet { ascii: 0, wide }, target)
+            }
             _ => return None,
         };
-        (self.run.is_none() && self.rescan.is_none()).then_some((character, target))
+        (self.run.is_none() && self.rescan.is_none()).then_some((set, target))
     }
 }
 
@@ -102,7 +112,7 @@ impl Flow {
         let starts = modes::entered(grammar).into_iter().map(|mode| (mode, dfa.starts[mode]));
         let mut flow = Self { nodes, starts: starts.collect(), tables: sets.tables };
         flow.drop_unreachable();
-        flow.join_texts(grammar.settings.ignore_case);
+        flow.join_chains(grammar.settings.ignore_case);
         flow
     }
 
@@ -124,20 +134,28 @@ impl Flow {
         }
     }
 
-    /// Makes one edge of each chain of single characters.
-    fn join_texts(&mut self, ignore_case: bool) {
+    /// Makes one edge of each chain that spells a text or repeats a set.
+    fn join_chains(&mut self, ignore_case: bool) {
         let arrivals = self.arrivals();
         for id in self.nodes.ids().filter(|&id| arrivals[id] > 0) {
-            let Some((first, mut target)) = self.nodes[id].link(ignore_case) else { continue };
-            let mut text = String::from(first);
-            while arrivals[target] == 1 && self.nodes[target].accept.is_none() {
-                let Some((character, next)) = self.nodes[target].link(ignore_case) else { break };
-                text.push(character);
-                self.nodes[std::mem::replace(&mut target, next)] = Node::default();
-            }
-            if text.len() > first.len_utf8() {
-                self.nodes[id].edges = vec![Edge { on: On::Text(text), target }];
-            }
+            let Some(head @ (first, _)) = self.nodes[id].link() else { continue };
+            let links = std::iter::successors(Some(head), |&(_, next)| {
+                let node = &self.nodes[next];
+                node.link().filter(|_| arrivals[next] == 1 && node.accept.is_none())
+            });
+            let text: String =
+                links.clone().map_while(|(set, _)| set.literal(ignore_case)).collect();
+            let (length, on) = match text.chars().count() {
+                0 => match links.clone().take_while(|&(set, _)| set == first).count() {
+                    times @ COUNTED.. => (times, On::Times(first, times)),
+                    _ => continue,
+                },
+                1 => continue,
+                length => (length, On::Text(text)),
+            };
+            let passed: Vec<StateId> = links.take(length).map(|(_, next)| next).collect();
+            passed[..length - 1].iter().for_each(|&inner| self.nodes[inner] = Node::default());
+            self.nodes[id].edges = vec![Edge { on, target: passed[length - 1] }];
         }
     }
 }

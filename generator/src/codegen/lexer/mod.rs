@@ -3,12 +3,13 @@
 //!
 //! `flow` restates the DFA over bytes. `fallback` works out what each state gives when it cannot go
 //! on, and `layout` which states start a function. `plan` turns these into the `code` that the
-//! templates print.
+//! templates print, and collects the `helpers` that it calls.
 
 mod characters;
 mod code;
 mod fallback;
 mod flow;
+mod helpers;
 mod keywords;
 mod layout;
 mod modes;
@@ -69,30 +70,12 @@ pub(crate) fn is_copy(grammar: &Grammar, automaton: &Automaton) -> bool {
 }
 
 impl Module<'_> {
-    /// Whether anything looks for a range of bytes in a word.
-    fn uses_between(&self) -> bool {
-        let folds = self.ignore_case && self.folds_words();
-        folds || self.plan.runs.iter().any(|run| run.tests(|range| !range.is_one()))
-    }
-
-    fn uses_equal(&self) -> bool {
-        self.plan.uses.find() || self.plan.runs.iter().any(|run| run.tests(|range| range.is_one()))
-    }
-
-    fn folds_words(&self) -> bool {
-        !self.keywords.tables.is_empty() || self.plan.uses.find()
-    }
-
-    fn skips_words(&self) -> bool {
-        self.plan.uses.find() || self.plan.runs.iter().any(|run| run.tests(|_| true))
-    }
-
-    fn skips_while(&self) -> bool {
-        self.plan.runs.iter().any(|run| matches!(run.bytes, Some(RunBytes::While(_))))
+    fn uses_lowercase(&self) -> bool {
+        self.ignore_case && (self.plan.helpers.find() || !self.keywords.tables.is_empty())
     }
 
     fn uses_has(&self) -> bool {
-        let uses = &self.plan.uses;
-        uses.has || uses.close || uses.close_nested || self.keywords.has_long
+        let helpers = &self.plan.helpers;
+        helpers.has || helpers.close || helpers.close_nested || self.keywords.has_long
     }
 }

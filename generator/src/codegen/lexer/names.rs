@@ -20,6 +20,10 @@ pub(super) struct Names {
 }
 
 impl Names {
+    pub fn has(&self, name: &str) -> bool {
+        self.taken.contains(name)
+    }
+
     /// `wanted`, with a number if it is taken.
     pub fn fresh(&mut self, wanted: String) -> String {
         let count = self.repeats.entry(wanted.clone()).or_insert(1);
@@ -144,6 +148,7 @@ impl<'s> Subjects<'s> {
                 On::Byte(set) => reversed.push(example(*set, self.flow)),
                 &On::Wide(wide) => reversed.push(example(CharSet { ascii: 0, wide }, self.flow)),
                 On::Text(text) => reversed.extend(text.chars().rev()),
+                On::Times(set, times) => reversed.extend(vec![example(*set, self.flow); *times]),
                 On::Otherwise => {}
             }
             if reversed.len() > EXAMPLE {
@@ -156,16 +161,46 @@ impl<'s> Subjects<'s> {
         reversed.into_iter().rev().collect()
     }
 
-    /// What the lexer has just read when it comes to the state.
-    pub fn last_read(&self, state: StateId) -> String {
-        let known = match self.layout.ways[state].map(|(_, edge)| &edge.on) {
-            Some(&On::Byte(set)) => known_set(set),
-            _ => None,
+    /// What the lexer has read in its last `steps` when it comes to the state.
+    pub fn last_read(&self, state: StateId, steps: usize) -> String {
+        let way =
+            std::iter::successors(self.layout.ways[state], |&(from, _)| self.layout.ways[from]);
+        let names = way.filter_map(|(_, edge)| match edge.on {
+            On::Byte(set) | On::Times(set, _) => Some(match known_set(set) {
+                Some((singular, _)) => singular.to_owned(),
+                None => character_name(example(set, self.flow)),
+            }),
+            On::Wide(wide) => Some(character_name(example(CharSet { ascii: 0, wide }, self.flow))),
+            On::Text(ref text) => text.chars().last().map(character_name),
+            On::Otherwise => None,
+        });
+        let mut names: Vec<String> = names.take(steps).collect();
+        names.reverse();
+        names.join("_")
+    }
+
+    /// For each group: its token, and as much of what has been read as tells it from the others.
+    pub fn function_names(&self, names: &mut Names) -> Vec<String> {
+        let name = |head: StateId, steps: usize| match (self.token(head), steps) {
+            (Some(token), 0) => snake(&["scan", token]),
+            (Some(token), _) => snake(&["scan", token, "after", &self.last_read(head, steps)]),
+            (None, _) => snake(&["scan_after", &self.last_read(head, steps.max(1))]),
         };
-        match known {
-            Some((singular, _)) => singular.to_owned(),
-            None => character_name(self.example(state).pop().unwrap_or_default()),
+        let choices = self
+            .layout
+            .groups
+            .iter()
+            .map(|group| [0, 1, 2].map(|steps| name(group.heads[0], steps)));
+        let choices: Vec<[String; 3]> = choices.collect();
+        let mut wishes: BTreeMap<(usize, &str), usize> = BTreeMap::new();
+        for (steps, name) in choices.iter().flat_map(|names| names.iter().enumerate()) {
+            *wishes.entry((steps, name)).or_default() += 1;
         }
+        let chosen = choices.iter().map(|choices| {
+            let steps = (0..2).find(|&steps| wishes[&(steps, &*choices[steps])] == 1).unwrap_or(2);
+            names.fresh(choices[steps].clone())
+        });
+        chosen.collect()
     }
 }
 
