@@ -168,12 +168,12 @@ pub(crate) struct Fault {
 
 impl Fault {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
-        let message = message.into();
+        let message = abridged(message.into());
         Self { code, message, span, label: None, context: Vec::new(), notes: Vec::new() }
     }
 
     pub fn limit(span: Span, limit: usize, what: &str) -> Self {
-        Self::new(Code::Limit, span, format!("this passes the limit of {limit} {what}"))
+        Self::new(Code::Limit, span, format!("this goes over the limit of {limit} {what}"))
     }
 
     /// Words under the fault's own span.
@@ -201,8 +201,18 @@ impl Fault {
     }
 
     fn footer(mut self, name: &'static str, text: String) -> Self {
-        self.notes.push((name, text));
+        self.notes.push((name, abridged(text)));
         self
+    }
+}
+
+/// Messages quote the grammar, in which a name or a list of alternatives can be of any length.
+fn abridged(text: String) -> String {
+    const KEPT: usize = 240;
+    let mut offsets = text.char_indices().map(|(offset, _)| offset);
+    match (offsets.nth(KEPT), offsets.nth_back(KEPT)) {
+        (Some(head), Some(tail)) => format!("{} … {}", &text[..head], &text[tail..]),
+        _ => text,
     }
 }
 
@@ -237,6 +247,11 @@ impl Faults {
     /// Whether more errors would be dropped, so that costly ones need not be worked out.
     pub fn is_full(&self) -> bool {
         self.errors >= limits::DIAGNOSTICS
+    }
+
+    /// Whether one more error is worth `cost` steps. In a huge grammar only the first few are.
+    pub fn can_afford(&self, cost: usize) -> bool {
+        !self.is_full() && self.errors.saturating_sub(2) * cost < limits::DIAGNOSTIC_STEPS
     }
 
     fn warnings(&self) -> usize {

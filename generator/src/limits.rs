@@ -9,6 +9,9 @@ pub(crate) const TOKENS: usize = 10_000;
 pub(crate) const RULES: usize = 10_000;
 /// Tokens, rule calls, groups, suffixes and alternatives in all rules together.
 pub(crate) const ELEMENTS: usize = 100_000;
+/// Elements side by side in one alternative.
+pub(crate) const SEQUENCE: usize = 1_000;
+pub(crate) const MODES: usize = 250;
 pub(crate) const LEVELS: usize = 250;
 pub(crate) const LOOKAHEAD: usize = 8;
 /// Steps spent on one decision that needs more than one token.
@@ -27,3 +30,5 @@ pub(crate) const LEXER_STATES: usize = 10_000;
 pub(crate) const LEXER_STEPS: usize = 20_000_000;
 /// Diagnostics of one run; the last one says that there may be more.
 pub(crate) const DIAGNOSTICS: usize = 100;
+/// Steps spent on errors after the first three, counted in the items that each one goes through.
+pub(crate) const DIAGNOSTIC_STEPS: usize = 200_000;

@@ -59,6 +59,8 @@ impl Source {
             undecodable = Some(Undecodable::Nul);
         }
         let text = text.strip_prefix('\u{feff}').unwrap_or(&text);
+        // Old DOS tools end a file with Control-Z.
+        let text = text.strip_suffix('\x1a').unwrap_or(text);
         Self {
             name: name.into(),
             text: text.replace("\r\n", "\n").replace('\r', "\n").into(),

@@ -63,10 +63,8 @@ pub(super) fn report(
         _ if facts.grammar.lookahead() > 1 => {
             let what = "steps spent on looking ahead";
             return Fault::limit(place(facts, rivals[0]), limits::LOOKAHEAD_STEPS, what)
-                .also(
-                    place(facts, rivals[1]),
-                    "it was not established that this can be told from it",
-                )
+                .label("the search had not yet told this")
+                .also(place(facts, rivals[1]), "from this")
                 .help("factor out what they have in common, use a guard, or lower `%lookahead`");
         }
         _ => None,

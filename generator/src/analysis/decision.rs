@@ -78,16 +78,18 @@ fn trie(facts: Facts, id: NonterminalId, search: &mut Search, faults: &mut Fault
     let fits: Vec<_> = unguarded.map(|(id, _)| (id, &facts.sets.predict[id])).collect();
     let empty: Vec<_> =
         fits.iter().map(|&(id, _)| id).filter(|&id| facts.sets.nullable[id]).collect();
-    if empty.len() > 1 {
+    if empty.len() > 1 && faults.can_afford(facts.bnf.productions.len()) {
         faults.push(conflict::two_empty(facts, &empty));
     }
     let fits: Vec<_> =
-        fits.into_iter().filter(|(id, _)| !empty.iter().skip(1).any(|other| other == id)).collect();
+        fits.into_iter().filter(|(id, _)| !facts.sets.nullable[*id] || *id == empty[0]).collect();
     let mut reported = BTreeSet::new();
     for (tokens, rivals) in partition(&fits) {
         if let [only] = rivals[..] {
             edges.push((tokens, Trie::Take(only)));
-        } else if !faults.is_full() && !rivals.iter().all(|rival| reported.contains(rival)) {
+        } else if faults.can_afford(facts.bnf.productions.len())
+            && !rivals.iter().all(|rival| reported.contains(rival))
+        {
             match search.settle(&rivals, &tokens, facts.grammar.lookahead()) {
                 Ok(settled) => edges.extend(settled),
                 Err(why) => {

@@ -12,6 +12,7 @@ use crate::source::Source;
 
 /// The most lookahead that is worth proposing.
 const MOST_PROPOSED: usize = 4;
+const TOO_FAR: &str = "a few more tokens of lookahead would not settle it";
 
 /// A textbook grammar has no directives, so a mend that needs one opens with these words.
 pub(super) fn needs_ll1_file(source: &Source) -> &'static str {
@@ -202,14 +203,16 @@ fn choosing(conflict: &Conflict) -> Vec<String> {
     if conflict.empty.is_none() {
         let behind = overlap(second, first);
         let rewrite = match ahead.shared.as_ref().or(behind.shared.as_ref()).and_then(input) {
-            Some(input) => format!("`{input}` can be read both ways: change one of them so that it cannot"),
-            None => "no fixed lookahead tells them apart: move what they share into one place, before the choice".to_owned(),
+            Some(input) => {
+                format!("`{input}` can be read both ways: change one of them so that it cannot")
+            }
+            None => format!("{TOO_FAR}: move what they share into one place, before the choice"),
         };
         let guard = guard_first.or_else(|| guard(conflict, second).filter(|_| behind.allows_guard));
-        return [rewrite].into_iter().chain(guard).collect();
+        // With more rivals, a guard on one would leave the others in conflict.
+        return [rewrite].into_iter().chain(guard.filter(|_| conflict.rivals.len() == 2)).collect();
     }
-    let marker =
-        "no fixed lookahead tells them apart: mark where this ends with a token of its own";
+    let marker = format!("{TOO_FAR}: mark where this ends with a token of its own");
     let prefer = (!preference::would_block(facts, first)).then(|| prefer(conflict));
     match (prefer, ahead.lost_to_preference.as_ref().and_then(input)) {
         (Some(prefer), None) => vec![prefer],
@@ -217,7 +220,7 @@ fn choosing(conflict: &Conflict) -> Vec<String> {
             let costly = prefer
                 .zip(lost)
                 .map(|(prefer, lost)| format!("{prefer}; `{lost}` is then an error"));
-            [guard_first.unwrap_or(marker.to_owned())].into_iter().chain(costly).collect()
+            [guard_first.unwrap_or(marker)].into_iter().chain(costly).collect()
         }
     }
 }

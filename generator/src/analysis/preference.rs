@@ -1,9 +1,9 @@
 //! Checks that each `%prefer` settles a conflict, and cuts no part of the grammar off.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Facts;
-use super::bnf::{NonterminalId, ProductionId, Symbol, Test};
+use super::bnf::{Bnf, Item, NonterminalId, Production, ProductionId, Symbol, Test};
 use super::token_set::TokenSet;
 use crate::diagnostic::{Code, Fault, Faults, listing};
 use crate::grammar::AlternativeId;
@@ -32,6 +32,9 @@ pub(super) fn check(facts: Facts, faults: &mut Faults) {
         );
     }
     for Blocked { production, span, tokens } in Flow::new(facts, None).blocked() {
+        if !faults.can_afford(bnf.productions.len()) {
+            break;
+        }
         let claims = bnf.productions.entries().filter(|&(id, other)| {
             id != production && other.is_preferred() && !sets.predict[id].and(&tokens).is_empty()
         });
@@ -62,19 +65,26 @@ pub(super) fn check(facts: Facts, faults: &mut Faults) {
 }
 
 /// For each `%prefer` in a reachable rule, whether it wins a token that something else could take.
-pub(super) fn settling(bnf: &super::Bnf, sets: &super::Sets) -> BTreeMap<AlternativeId, bool> {
+pub(super) fn settling(bnf: &Bnf, sets: &super::Sets) -> BTreeMap<AlternativeId, bool> {
     let mut uses = BTreeMap::new();
-    for (id, production) in bnf.productions.entries().filter(|&(id, _)| bnf.owner(id).is_reachable)
-    {
-        if let Some(Test::Prefer(alternative)) = production.guard {
-            let mut losers = bnf
-                .productions_of(production.owner)
-                .filter(|&(other, rival)| other > id || rival.guard.is_none());
-            *uses.entry(alternative).or_default() |=
-                losers.any(|(other, _)| !sets.predict[other].and(&sets.predict[id]).is_empty());
+    for (id, _) in bnf.nonterminals.entries().filter(|(_, nonterminal)| nonterminal.is_reachable) {
+        let mut wanted_later = TokenSet::default();
+        for (id, production) in in_order_tried(bnf, id).into_iter().rev() {
+            if let Some(Test::Prefer(alternative)) = production.guard {
+                *uses.entry(alternative).or_default() |=
+                    !wanted_later.and(&sets.predict[id]).is_empty();
+            }
+            wanted_later.add(&sets.predict[id]);
         }
     }
     uses
+}
+
+/// The productions with a guard, then the others.
+fn in_order_tried(bnf: &Bnf, id: NonterminalId) -> Vec<(ProductionId, &Production)> {
+    let mut productions: Vec<_> = bnf.productions_of(id).collect();
+    productions.sort_by_key(|(_, production)| production.guard.is_none());
+    productions
 }
 
 /// Whether a `%prefer` on `production` would be an error.
@@ -103,14 +113,15 @@ impl<'f> Flow<'f> {
     fn new(facts: Facts<'f>, also_preferred: Option<ProductionId>) -> Self {
         let Facts { bnf, sets, grammar, .. } = facts;
         let mut taken_on = sets.predict.clone();
-        for (id, production) in bnf.productions.entries() {
-            if production.is_preferred() || Some(id) == also_preferred {
-                let losers = bnf
-                    .productions_of(production.owner)
-                    .filter(|&(other, rival)| other != id && (other > id || rival.guard.is_none()));
-                losers.for_each(|(other, _)| {
-                    taken_on[other] = taken_on[other].without(&sets.predict[id])
-                });
+        for owner in bnf.nonterminals.ids() {
+            let mut productions = in_order_tried(bnf, owner);
+            productions.sort_by_key(|&(id, it)| it.guard.is_none() && Some(id) != also_preferred);
+            let mut claimed = TokenSet::default();
+            for (id, production) in productions {
+                taken_on[id] = taken_on[id].without(&claimed);
+                if production.is_preferred() || Some(id) == also_preferred {
+                    claimed.add(&sets.predict[id]);
+                }
             }
         }
         let any: TokenSet = grammar.tokens.ids().collect();
@@ -124,62 +135,71 @@ impl<'f> Flow<'f> {
             at_end: bnf.nonterminals.map(|_| TokenSet::default()),
             any,
         };
-        let mut work: Vec<ProductionId> =
-            bnf.productions.ids().filter(|&id| bnf.owner(id).is_reachable).rev().collect();
-        let mut queued = bnf.productions.map(|_| true);
-        while let Some(id) = work.pop() {
-            queued[id] = false;
-            let mut woken = Vec::new();
-            flow.pass(id, &mut woken);
-            work.extend(woken.into_iter().filter(|&id| !std::mem::replace(&mut queued[id], true)));
+        // Each entry is a production and the item from which it is to be followed again.
+        let reachable = bnf.productions.ids().filter(|&id| bnf.owner(id).is_reachable);
+        let mut work: BTreeSet<_> = reachable.map(|id| (id, 0)).collect();
+        while let Some((id, from)) = work.pop_first() {
+            flow.follow(id, from, &mut work);
         }
         flow
     }
 
-    /// Follows one production. Where it is blocked, it goes on as if it were not, so that one
-    /// cause is found once.
-    fn pass(&mut self, id: ProductionId, woken: &mut Vec<ProductionId>) -> Option<Blocked> {
-        let Facts { bnf, sets, .. } = self.facts;
-        let production = &bnf.productions[id];
-        let mut possible = self.at_start[production.owner].and(&self.taken_on[id]);
-        if possible.is_empty() {
-            let is_entered = !self.at_start[production.owner].is_empty();
-            return is_entered.then(|| Blocked {
-                production: id,
-                span: production.span,
-                tokens: sets.predict[id].clone(),
-            });
-        }
-        let mut blocked = None;
-        for item in &production.items {
-            match item.symbol {
-                Symbol::Token(token) => {
-                    if !possible.contains(token) && !possible.is_empty() {
-                        blocked = blocked.or(Some(Blocked {
-                            production: id,
-                            span: item.span,
-                            tokens: TokenSet::from_iter([token]),
-                        }));
-                    }
-                    possible = if possible.is_empty() { possible } else { self.any.clone() };
-                }
-                Symbol::Nonterminal(callee) => {
-                    if self.at_start[callee].add(&possible) {
-                        woken.extend(&bnf.nonterminals[callee].productions);
-                    }
-                    possible = self.at_end[callee].clone();
-                }
-            }
-        }
-        if self.at_end[production.owner].add(&possible) {
-            woken.extend(
-                bnf.nonterminals[production.owner].sites.iter().map(|site| site.production),
-            );
-        }
-        blocked
+    /// The tokens that can be the lookahead before `items[index]`. Past a token that is blocked, it
+    /// goes on as if it were not, so that one cause is found once.
+    fn before(&self, id: ProductionId, index: usize) -> TokenSet {
+        let production = &self.facts.bnf.productions[id];
+        let entering = self.at_start[production.owner].and(&self.taken_on[id]);
+        let call = production.items[..index].iter().rev().find_map(Item::nonterminal);
+        let possible = call
+            .filter(|_| !entering.is_empty())
+            .map_or(entering, |call| self.at_end[call].clone());
+        let is_after_token = index > 0 && production.items[index - 1].nonterminal().is_none();
+        if is_after_token && !possible.is_empty() { self.any.clone() } else { possible }
     }
 
-    fn blocked(mut self) -> Vec<Blocked> {
-        self.facts.bnf.productions.ids().filter_map(|id| self.pass(id, &mut Vec::new())).collect()
+    /// Passes on what is possible at `items[from]`: from the start to the end, else to the next call.
+    fn follow(
+        &mut self,
+        id: ProductionId,
+        from: usize,
+        work: &mut BTreeSet<(ProductionId, usize)>,
+    ) {
+        let bnf = self.facts.bnf;
+        let Production { owner, items, .. } = &bnf.productions[id];
+        for (index, item) in items.iter().enumerate().skip(from) {
+            let Some(callee) = item.nonterminal() else { continue };
+            let possible = self.before(id, index);
+            if self.at_start[callee].add(&possible) {
+                work.extend(bnf.nonterminals[callee].productions.iter().map(|&id| (id, 0)));
+            }
+            if from > 0 {
+                return;
+            }
+        }
+        let possible = self.before(id, items.len());
+        if self.at_end[*owner].add(&possible) {
+            let sites = &bnf.nonterminals[*owner].sites;
+            work.extend(sites.iter().map(|site| (site.production, site.index + 1)));
+        }
+    }
+
+    fn blocked(&self) -> Vec<Blocked> {
+        self.facts.bnf.productions.ids().filter_map(|id| self.blockage(id)).collect()
+    }
+
+    fn blockage(&self, id: ProductionId) -> Option<Blocked> {
+        let production = &self.facts.bnf.productions[id];
+        let blocked = |span, tokens| Blocked { production: id, span, tokens };
+        if self.before(id, 0).is_empty() {
+            let is_entered = !self.at_start[production.owner].is_empty();
+            return is_entered
+                .then(|| blocked(production.span, self.facts.sets.predict[id].clone()));
+        }
+        production.items.iter().enumerate().find_map(|(index, item)| {
+            let Symbol::Token(token) = item.symbol else { return None };
+            let possible = self.before(id, index);
+            let is_blocked = !possible.is_empty() && !possible.contains(token);
+            is_blocked.then(|| blocked(item.span, TokenSet::from_iter([token])))
+        })
     }
 }

@@ -9,6 +9,7 @@ mod model;
 mod rules;
 mod tokens;
 mod unused;
+mod value_check;
 mod values;
 
 use std::collections::BTreeMap;
@@ -32,6 +33,10 @@ pub(crate) fn resolve(file: &File, faults: &mut Faults) -> Option<Grammar> {
         }
         return None;
     }
+    if let Some(mode) = file.modes.get(limits::MODES) {
+        faults.push(Fault::limit(mode.span, limits::MODES, "modes"));
+        return None;
+    }
     let mut names = Names::declare(file, faults);
     let mut grammar = Grammar::new(file);
     let literals = tokens::resolve(file, &mut names, &mut grammar, faults);
@@ -50,10 +55,17 @@ pub(crate) fn resolve(file: &File, faults: &mut Faults) -> Option<Grammar> {
         faults.push(Fault::new(Code::Limit, Span::default(), message));
         return None;
     }
+    let mut surplus =
+        grammar.alternatives.iter().filter_map(|it| it.elements.get(limits::SEQUENCE));
+    if let Some(element) = surplus.next() {
+        let fault = Fault::limit(element.span, limits::SEQUENCE, "elements in one alternative");
+        faults.push(fault.help("move a part into a rule of its own"));
+        return None;
+    }
     // A misspelt or unread use would make the thing that it meant look unused.
     let warn = !faults.has_errors();
     unused::mark(&mut grammar, warn, faults);
-    values::check(&grammar, faults);
+    value_check::check(&grammar, faults);
     Some(grammar)
 }
 
@@ -110,7 +122,9 @@ impl<'f> Names<'f> {
         if self.file.unread_names.contains(text) || faults.is_full() {
             return;
         }
-        let help = match (text, nearest(text, self.defined.keys().copied())) {
+        let candidates =
+            faults.can_afford(8 * self.defined.len()).then(|| self.defined.keys().copied());
+        let help = match (text, candidates.and_then(|candidates| nearest(text, candidates))) {
             ("EOF" | "EOI", _) => {
                 "an entry point always runs to the end of input: leave it out".into()
             }

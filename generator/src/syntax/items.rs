@@ -26,10 +26,14 @@ pub(super) const DIRECTIVES: [&str; 12] = [
 pub(super) fn read(text: &str, faults: &mut Faults) -> File {
     let mut file = File::default();
     let mut s = Scanner::new(text, faults);
-    while !s.at_end() && !s.faults.is_full() {
-        or_skip(&mut s, &mut file, item);
+    let mut failures = 0;
+    while !s.at_end() {
+        // An item whose bracket is never closed has been read to the end of the file.
+        if s.faults.is_full() || failures * text.len() > 2 * limits::GRAMMAR_BYTES {
+            return File { has_errors: true, ..File::default() };
+        }
+        or_skip(&mut s, &mut file, |s, file| item(s, file).inspect_err(|_| failures += 1));
     }
-    file.has_errors |= !s.at_end();
     file
 }
 

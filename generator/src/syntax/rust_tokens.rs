@@ -121,8 +121,9 @@ pub(super) fn nesting(text: &str) -> usize {
     #[derive(Default)]
     struct Run {
         operators: usize,
-        /// A `,` inside `<…>` or `|…|` closes nothing.
-        may_hold_commas: bool,
+        /// A `,` inside `<…>` or in a closure's `|…|` closes nothing.
+        angles: usize,
+        has_closure: bool,
     }
     const OPENING_WORDS: [&str; 14] = [
         "as", "become", "box", "break", "dyn", "else", "fn", "for", "if", "impl", "match",
@@ -130,6 +131,7 @@ pub(super) fn nesting(text: &str) -> usize {
     ];
     let (mut outer, mut run) = (Vec::new(), Run::default());
     let (mut enclosing, mut deepest, mut previous) = (0, 0, "");
+    let mut after_operand = false;
     for token in tokens(text) {
         let starts_item = token.kind == Kind::Word && !matches!(token.text, "else" | "as" | "in");
         if previous == "}" && (starts_item || token.text == "#") {
@@ -137,7 +139,7 @@ pub(super) fn nesting(text: &str) -> usize {
         }
         match (token.kind, token.text) {
             (_, ";" | "=>") => run = Run::default(),
-            (_, ",") if !run.may_hold_commas => run = Run::default(),
+            (_, ",") if run.angles == 0 && !run.has_closure => run = Run::default(),
             (_, ",") => {}
             (Kind::Open, _) => {
                 run.operators += 1;
@@ -150,12 +152,21 @@ pub(super) fn nesting(text: &str) -> usize {
             }
             (Kind::Punctuation, text) => {
                 run.operators += 1;
-                run.may_hold_commas |= matches!(text, "<" | "|");
+                match text {
+                    "<" => run.angles += 1,
+                    ">" => run.angles = run.angles.saturating_sub(1),
+                    "|" => run.has_closure |= !after_operand,
+                    _ => {}
+                }
             }
             (_, word) => run.operators += usize::from(OPENING_WORDS.contains(&word)),
         }
         deepest = deepest.max(enclosing + run.operators);
         previous = token.text;
+        // A word in lower case may be a keyword, such as `move`.
+        after_operand = matches!(token.kind, Kind::Scalar | Kind::String)
+            || previous == ")"
+            || previous.starts_with(char::is_uppercase);
     }
     deepest
 }

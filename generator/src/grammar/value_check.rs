@@ -1,0 +1,190 @@
+//! Checks that every value that is needed exists.
+
+use std::collections::BTreeMap;
+
+use super::duplicate;
+use super::model::{AlternativeId, Element, Grammar, Rule};
+use super::values::{GroupValue, Run};
+use crate::diagnostic::{Code, Fault, Faults};
+use crate::syntax::RustCode;
+
+pub(super) fn check(grammar: &Grammar, faults: &mut Faults) {
+    for rule in grammar.rules.iter() {
+        let mut check = Check { grammar, rule, faults };
+        check.reserved_names();
+        match &rule.ty {
+            None => check.derived_rule(),
+            Some(ty) => check.alternatives(&rule.alternatives, !ty.is_unit_type()),
+        }
+        if grammar.settings.tree {
+            check.tree();
+        }
+    }
+    conditions_behind_probes(grammar, faults);
+}
+
+struct Check<'c> {
+    grammar: &'c Grammar,
+    rule: &'c Rule,
+    faults: &'c mut Faults,
+}
+
+impl Check<'_> {
+    fn reserved_names(&mut self) {
+        let parameters = self.rule.parameters.iter().map(|parameter| &parameter.variable);
+        for variable in parameters.filter(|variable| variable.name == "state") {
+            if self.grammar.settings.state.is_some() {
+                let fault =
+                    Fault::new(Code::Duplicate, variable.span, "`state` is the value of `%state`");
+                self.faults.push(
+                    fault.help("every rule sees it already; give the parameter another name"),
+                );
+            }
+        }
+    }
+
+    fn derived_rule(&mut self) {
+        let (grammar, name) = (self.grammar, &self.rule.name);
+        let all = grammar.alternatives_within(&self.rule.alternatives);
+        match grammar.each(&all).find_map(|alternative| alternative.action.as_ref()) {
+            Some(action) => {
+                let message = format!("`{}` has an action but no type", name.text);
+                let help = format!(
+                    "write `{} -> Type = …`, or drop the actions for a derived type",
+                    name.text
+                );
+                self.faults.push(Fault::new(Code::Value, action.span, message).help(help));
+            }
+            None => self.derived(&self.rule.alternatives),
+        }
+    }
+
+    /// Alternatives that become a struct or an enum.
+    fn derived(&mut self, alternatives: &[AlternativeId]) {
+        let mut variants = BTreeMap::new();
+        for alternative in self.grammar.each(alternatives) {
+            if let Some(name) = &alternative.name
+                && let Some(first) = variants.insert(&name.text, name.span)
+            {
+                self.faults.push(duplicate(name, first));
+            }
+            for element in &alternative.elements {
+                let is_kept = self.grammar.is_kept(element);
+                let core =
+                    self.grammar.core(element).group().map(|group| self.grammar.group_value(group));
+                if is_kept && matches!(core, Some(GroupValue::Actions)) {
+                    let message = "a derived type would hold this value, whose type is not known";
+                    let help = "move the group into a rule with `-> Type`, or give the outer group an action";
+                    self.faults.push(Fault::new(Code::Value, element.span, message).help(help));
+                }
+                self.element(element, is_kept);
+            }
+        }
+    }
+
+    /// Alternatives of a typed rule or of a group whose value is not derived.
+    fn alternatives(&mut self, alternatives: &[AlternativeId], needs_value: bool) {
+        for alternative in self.grammar.each(alternatives) {
+            let passes = needs_value && alternative.action.is_none();
+            let passed = self.grammar.passed_through(alternative).filter(|_| passes);
+            if passes && passed.is_none() {
+                let label = match self.grammar.kept(alternative).len() {
+                    0 => "nothing here has a value".to_owned(),
+                    count => format!("{count} elements here have values"),
+                };
+                let message =
+                    format!("an alternative in `{}` needs an action", self.rule.name.text);
+                let help = "end it with `=> { value }`; only an alternative with one kept element needs none";
+                self.faults.push(
+                    Fault::new(Code::Value, alternative.span, message).label(label).help(help),
+                );
+            }
+            for (index, element) in alternative.elements.iter().enumerate() {
+                let is_used = !self.grammar.label_users(alternative, index, Run::Value).is_empty();
+                self.element(
+                    element,
+                    is_used || passed.is_some_and(|passed| passed.id == element.id),
+                );
+            }
+        }
+    }
+
+    fn element(&mut self, element: &Element, needs_value: bool) {
+        if let Some(group) = element.group() {
+            match self.grammar.group_value(group) {
+                GroupValue::Derived if needs_value => self.derived(group),
+                GroupValue::Token => {}
+                _ => self.alternatives(group, needs_value),
+            }
+        }
+        for (index, operand) in element.operands().enumerate() {
+            self.element(operand, needs_value && index == 0);
+        }
+    }
+
+    fn tree(&mut self) {
+        let grammar = self.grammar;
+        for alternative in grammar.each(&grammar.alternatives_within(&self.rule.alternatives)) {
+            for (index, element) in alternative.elements.iter().enumerate() {
+                let core = grammar.core(element);
+                let is_tokens = core.token().is_some()
+                    || matches!(
+                        core.group().map(|group| grammar.group_value(group)),
+                        Some(GroupValue::Token)
+                    );
+                if let Some(label) = element.label.as_ref().filter(|_| !is_tokens)
+                    && let Some(user) = grammar.label_users(alternative, index, Run::Tree).first()
+                {
+                    let message = format!(
+                        "this code uses `{}`, which has no value in the tree parser",
+                        label.name
+                    );
+                    let fault = Fault::new(Code::Value, user.span, message)
+                        .also(label.span, "only tokens have values under `%tree`")
+                        .help("guards, arguments and blocks also run in the tree parser; `=>` actions do not");
+                    self.faults.push(fault);
+                }
+            }
+        }
+    }
+}
+
+/// A syntactic guard runs on the table, where there are no parameters and no labels.
+fn conditions_behind_probes(grammar: &Grammar, faults: &mut Faults) {
+    let probes =
+        grammar.parsed_rules().flat_map(|(_, rule)| grammar.probes_within(&rule.alternatives));
+    let probes: Vec<&[AlternativeId]> = probes.collect();
+    for (rule, id) in grammar.conditions_behind(&probes.concat()) {
+        let Some(code) = grammar.alternatives[id].condition() else { continue };
+        let around = || grammar.rules.iter().rfind(|rule| rule.name.span < code.span);
+        let local = rule.or_else(around).and_then(|rule| local_in(grammar, rule, code));
+        let lack = match local {
+            Some(name) => format!("`{name}` has no value"),
+            None if code.is_fallible => "`?` cannot stop the parse".to_owned(),
+            None => continue,
+        };
+        let message = format!("a syntactic guard comes to this guard, where {lack}");
+        let mut fault = Fault::new(Code::Value, code.span, message)
+            .help("behind `&( … )` or `!( … )`, Rust code sees only `state` and `peek(n)`");
+        let comes_here = |probe: &&&[AlternativeId]| {
+            grammar.conditions_behind(probe).iter().any(|&(_, other)| other == id)
+        };
+        if faults.can_afford(probes.len() * grammar.rules.len())
+            && let Some(probe) = probes.iter().find(comes_here)
+        {
+            fault = fault.also(grammar.alternatives[probe[0]].span, "the syntactic guard");
+        }
+        faults.push(fault);
+    }
+}
+
+/// A variable of the rule's function that `code` mentions.
+fn local_in<'g>(grammar: &'g Grammar, rule: &'g Rule, code: &RustCode) -> Option<&'g str> {
+    let mut before = grammar.elements_within(&rule.alternatives);
+    before.retain(|element| element.span.end <= code.span.start);
+    let labels = before.iter().filter_map(|element| element.label.as_ref());
+    let variables = rule.parameters.iter().map(|parameter| &parameter.variable).chain(labels);
+    let lets = before.iter().filter_map(|element| element.code()).flat_map(RustCode::variables);
+    let mut names = variables.map(|variable| variable.name.as_str()).chain(lets).chain(["span"]);
+    names.find(|name| code.mentions(name))
+}
