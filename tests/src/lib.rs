@@ -21,12 +21,15 @@
 mod batch;
 mod compiler;
 mod program;
+pub mod reference;
+mod scratch;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use batch::Batch;
 pub use program::{Failure, Program};
+pub use scratch::{Ran, Scratch};
 
 /// An empty [`Batch`] that builds below `CARGO_TARGET_TMPDIR`. Each test needs a name of its own.
 #[macro_export]
@@ -50,4 +53,9 @@ pub fn grammars_in(folder: &str) -> Vec<PathBuf> {
 /// Every diagnostic of a report, as a user sees them.
 pub fn messages(report: &ll1::Report) -> String {
     report.diagnostics().iter().map(|diagnostic| format!("{diagnostic}\n\n")).collect()
+}
+
+/// How many cases a property test tries: `usual`, times `LL1_EFFORT` if that is set.
+pub fn cases(usual: usize) -> usize {
+    usual * std::env::var("LL1_EFFORT").map_or(1, |factor| factor.parse().unwrap())
 }

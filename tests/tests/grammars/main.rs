@@ -1,6 +1,9 @@
 //! Tests of what ll1 says about grammars. None of them starts a compiler.
 
+mod conflicts;
 mod diagnostics;
+mod limits;
+mod verdicts;
 
 use ll1::{Options, Report, Source};
 

@@ -1,0 +1,162 @@
+//! On random grammars, what a conflict's message claims is so.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+use fastrand::Rng;
+use ll1::Diagnostic;
+use ll1_tests::reference::{Chart, END, Grammar, Plain, Symbol, Verdict};
+use ll1_tests::{cases, messages};
+
+use crate::check;
+
+/// Grammars whose only faults are conflicts, with those.
+fn conflicting(seed: u64) -> impl Iterator<Item = (Grammar, Vec<Diagnostic>)> {
+    let mut rng = Rng::with_seed(seed);
+    std::iter::repeat_with(move || Grammar::random(&mut rng, 5)).filter_map(|grammar| {
+        let found = check(grammar.text(1)).diagnostics().to_vec();
+        let is_conflict = |fault: &Diagnostic| fault.code().starts_with("first-");
+        (!found.is_empty() && found.iter().all(is_conflict)).then_some((grammar, found))
+    })
+}
+
+fn footers(diagnostic: &Diagnostic, name: &str) -> Vec<String> {
+    let (text, opener) = (diagnostic.to_string(), format!("= {name}: "));
+    text.lines().filter_map(|line| Some(line.split_once(&opener)?.1.to_owned())).collect()
+}
+
+/// What a predictive parser may have on its stack, the top last.
+type Stack = Vec<Symbol>;
+
+/// The stacks that `stack` can become by taking `token`. Each choice on the way at which several
+/// productions can take it is added to `open`.
+fn shift(plain: &Plain, stack: &[Symbol], token: char, open: &mut Vec<usize>) -> BTreeSet<Stack> {
+    match *stack {
+        [ref rest @ .., Symbol::Token(top)] if top == token => BTreeSet::from([rest.to_vec()]),
+        [ref rest @ .., Symbol::Nonterminal(top)] => {
+            let ways = plain.0[top].iter().map(|production| {
+                let stack: Stack = rest.iter().chain(production.iter().rev()).copied().collect();
+                shift(plain, &stack, token, open)
+            });
+            let ways: Vec<_> = ways.filter(|stacks| !stacks.is_empty()).collect();
+            open.extend((ways.len() > 1).then_some(top));
+            ways.into_iter().flatten().collect()
+        }
+        _ => BTreeSet::new(),
+    }
+}
+
+/// The choices that one token leaves open after at most `most` tokens, with the inputs up to and
+/// including that token, the shortest first.
+fn open_choices(plain: &Plain, most: usize) -> BTreeMap<usize, Vec<String>> {
+    let mut found: BTreeMap<usize, Vec<String>> = BTreeMap::new();
+    let start = vec![Symbol::Token(END), Symbol::Nonterminal(0)];
+    let mut queue = VecDeque::from([(String::new(), start)]);
+    while let Some((input, stack)) = queue.pop_front().filter(|(input, _)| input.len() <= most) {
+        for token in 'a'..='e' {
+            let (mut open, input) = (Vec::new(), format!("{input}{token}"));
+            let next = shift(plain, &stack, token, &mut open);
+            queue.extend(next.into_iter().map(|stack| (input.clone(), stack)));
+            open.into_iter()
+                .for_each(|choice| found.entry(choice).or_default().push(input.clone()));
+        }
+    }
+    found
+}
+
+#[test]
+fn an_example_is_a_shortest_sentence_that_reaches_the_choice() {
+    let mut shortest = 0;
+    for (grammar, conflicts) in conflicting(1).take(cases(250)) {
+        let plain = Plain::with_loops(&grammar);
+        for conflict in &conflicts {
+            let example = footers(conflict, "example").concat().replace(' ', "");
+            let (before, after) = example.split_once('•').unwrap();
+            if example.contains('…') || before.len() > 5 {
+                continue;
+            }
+            let shown = format!("\n{}{conflict}", grammar.text(1));
+            let verdict = Chart::verdict(&plain, &[before, after].concat());
+            assert_eq!(verdict, Verdict::Accepted, "{shown}");
+            let (open, reached) =
+                (open_choices(&plain, before.len()), [before, &after[..1]].concat());
+            assert!(open.values().any(|inputs| inputs.contains(&reached)), "{shown}");
+            if conflicts.len() == 1 && !conflict.message().contains("3 alternatives") {
+                assert!(open.values().all(|inputs| inputs[0].len() == reached.len()), "{shown}");
+                shortest += 1;
+            }
+        }
+    }
+    assert!(shortest > 50, "{shortest}");
+}
+
+/// The words of some grammar text, without its brackets and any guard.
+fn unguarded(text: &str) -> String {
+    let mut text = text.replace("%prefer", "");
+    if let Some(start) = text.find("&(") {
+        let mut depth = 0;
+        let length = text[start..].find(|c| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            c == ')' && depth == 0
+        });
+        text.replace_range(start..=start + length.unwrap(), "");
+    }
+    text.replace(['(', ')', ' '], "")
+}
+
+/// Each way to put `snippet` in place of the same words in the conflict's rule.
+fn with_snippet(text: &str, conflict: &Diagnostic, snippet: &str) -> Vec<String> {
+    let (line, words) = (text.lines().nth(conflict.line() - 1).unwrap(), unguarded(snippet));
+    let offsets = || line.char_indices().map(|(offset, _)| offset);
+    let ranges = offsets().flat_map(|start| offsets().map(move |end| start..end));
+    let fitting =
+        ranges.filter(|range| line.get(range.clone()).is_some_and(|old| unguarded(old) == words));
+    let lines = fitting.map(|range| [&line[..range.start], snippet, &line[range.end..]].concat());
+    lines.map(|new| text.replace(line, &new)).collect()
+}
+
+/// The grammar with `snippet` for the alternatives of the conflict's rule that it stands for.
+fn factored(grammar: &Grammar, conflict: &Diagnostic, snippet: &str) -> Vec<String> {
+    let (text, rule) = (grammar.text(1), conflict.line() - 1);
+    let all: Vec<String> = grammar.rules[rule].iter().map(ToString::to_string).collect();
+    let old = format!("r{rule} = {};", all.join(" | "));
+    let first = snippet.split(' ').next().unwrap();
+    let others = all.iter().filter(|alternative| alternative.split(' ').next() != Some(first));
+    let new: Vec<&str> = others.map(String::as_str).chain([snippet]).collect();
+    vec![text.replace(&old, &format!("r{rule} = {};", new.join(" | ")))]
+}
+
+#[test]
+fn a_proposed_mend_settles_the_conflict() {
+    let mut tried = BTreeMap::<&str, usize>::new();
+    let single = conflicting(2).filter(|(_, conflicts)| conflicts.len() == 1);
+    for (grammar, conflicts) in single.take(cases(300)) {
+        let (text, conflict) = (grammar.text(1), &conflicts[0]);
+        let helps = footers(conflict, "help");
+        assert!(!helps.is_empty(), "{conflict}");
+        for help in helps {
+            let snippet = help.split('`').nth(1).unwrap_or_default();
+            let (kind, mended) = match () {
+                _ if snippet.starts_with("%lookahead") => {
+                    ("lookahead", vec![[&text, snippet].concat()])
+                }
+                _ if snippet.contains("%prefer") => {
+                    ("prefer", with_snippet(&text, conflict, snippet))
+                }
+                _ if snippet.contains("&(") => ("guard", with_snippet(&text, conflict, snippet)),
+                _ if help.contains("ll1 fix")
+                    && help.contains("prefix:")
+                    && !snippet.starts_with('r') =>
+                {
+                    ("factoring", factored(&grammar, conflict, snippet))
+                }
+                _ => continue,
+            };
+            let reports: Vec<_> = mended.iter().map(check).collect();
+            let said: String = reports.iter().map(messages).collect();
+            let is_settled = reports.iter().any(|report| report.diagnostics().is_empty());
+            assert!(is_settled, "\n{text}{conflict}\n\nafter the mend:\n{said}");
+            *tried.entry(kind).or_default() += 1;
+        }
+    }
+    assert_eq!(tried.len(), 4, "{tried:?}");
+}
