@@ -66,6 +66,12 @@ pub(super) enum End {
     },
 }
 
+impl End {
+    fn is_statement(&self) -> bool {
+        matches!(self, Self::Leave { returns: true, .. } | Self::Repeat { .. })
+    }
+}
+
 #[derive(PartialEq)]
 pub(super) struct Arm {
     pub bytes: Vec<ByteRange>,

@@ -68,7 +68,7 @@ impl KeywordTables {
     }
 }
 
-/// What the generated `Keywords::slot` multiplies: the first eight bytes, and the length.
+/// What `Keywords::slot` multiplies where nothing collides: the first eight bytes and the length.
 fn key(text: &str) -> u64 {
     let head = text.bytes().take(8).rev().fold(0, |head, byte| head << 8 | u64::from(byte));
     head ^ text.len() as u64
