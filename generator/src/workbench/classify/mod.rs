@@ -44,7 +44,6 @@ struct Classes {
     ambiguity: Result<Option<Ambiguity>, Exhausted>,
 }
 
-#[derive(Clone)]
 enum LeastK {
     Is(usize),
     /// No k will do, for this reason.
@@ -55,7 +54,6 @@ enum LeastK {
     OpenFrom(usize),
 }
 
-#[derive(Clone)]
 enum Membership {
     Yes,
     No(String),
@@ -71,28 +69,27 @@ struct LrClasses {
 
 impl Classes {
     fn new(book: &Textbook, max_k: usize) -> Self {
+        let never = |reason: String| [LeastK::Never(reason.clone()), LeastK::Never(reason)];
+        let [mut ll, mut strong_ll] =
+            book.left_recursion().map_or_else(|| least_k(book, max_k), never);
         let mut lr = LrClasses::new(book);
-        let ambiguity = match lr.lr1 {
-            Membership::Yes => Ok(None),
+        let ambiguity = match (&ll, &lr.lr1) {
+            (LeastK::Is(_), _) | (_, Membership::Yes) => Ok(None),
             _ => ambiguity::search(book),
         };
-        let is_ambiguous = matches!(ambiguity, Ok(Some(_)));
-        let ambiguous = || "the grammar is ambiguous".to_owned();
-        let never = book.left_recursion().or_else(|| is_ambiguous.then(ambiguous));
-        let [ll, strong_ll] = match never {
-            Some(reason) => [LeastK::Never(reason.clone()), LeastK::Never(reason)],
-            None => least_k(book, max_k),
-        };
-        // One class may answer for another whose budget ran out.
-        if is_ambiguous {
+        // One answer may settle others that were left open.
+        if let Ok(Some(_)) = ambiguity {
+            let reason = "the grammar is ambiguous";
+            if !matches!(ll, LeastK::Never(_)) {
+                [ll, strong_ll] = never(reason.to_owned());
+            }
             let all = [&mut lr.lr0, &mut lr.slr1, &mut lr.lalr1, &mut lr.lr1];
             let open = all.into_iter().filter(|class| matches!(class, Membership::Open));
-            open.for_each(|class| *class = Membership::No(ambiguous()));
+            open.for_each(|class| *class = Membership::No(reason.to_owned()));
         }
-        if matches!((&ll, &lr.lr1), (LeastK::Is(1), Membership::Open)) {
+        if let (LeastK::Is(1), Membership::Open) = (&ll, &lr.lr1) {
             lr.lr1 = Membership::Yes;
         }
-        let ambiguity = if matches!(ll, LeastK::Is(_)) { Ok(None) } else { ambiguity };
         Self { ll, strong_ll, lr, ambiguity }
     }
 }
