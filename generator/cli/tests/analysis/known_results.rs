@@ -124,3 +124,18 @@ fn reductions() {
     );
     assert_eq!(productions("--method lr", LR_NOT_LALR, "b c e"), "A→c, S→b A e");
 }
+
+#[test]
+fn an_ambiguity_is_found_far_from_the_start() {
+    let levels: String =
+        (0..12).map(|n| format!("E{n} -> E{n} op{n} E{0} | E{0}\n", n + 1)).collect();
+    let grammar = format!(
+        "Block -> Block Statement | ε
+        Statement -> let id = E0 | while E0 do Block end | Call
+        {levels}E12 -> number | Callee
+        Callee -> id | ( E0 ) | Call
+        Call -> Callee ( E0 )"
+    );
+    let sentence = words(&ll1("classify g.bnf --format json", &grammar).json()["ambiguous"]);
+    assert!(sentence.contains(") ("), "{sentence}");
+}

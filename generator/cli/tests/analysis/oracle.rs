@@ -28,7 +28,7 @@ impl Grammar {
     /// It may have rules that derive nothing or are never used.
     pub fn random(seed: u64) -> Self {
         let mut random = Random(seed);
-        if seed % 4 == 0 {
+        if seed.is_multiple_of(4) {
             return Self::near_a_border(&mut random);
         }
         let names = &"ABCD"[..2 + random.below(3)];

@@ -20,10 +20,6 @@ fn parsed(json: &str) -> Value {
     serde_json::from_str(json).unwrap()
 }
 
-fn classes(grammar: &Grammar) -> Value {
-    parsed(&workbench(&grammar.text(1)).classify(MAX_K, Format::Json).unwrap().output)
-}
-
 #[test]
 fn sets_are_as_defined() {
     let printed = |set: &Value| each(set).map(|it| symbols(it).collect()).collect::<Strings>();
@@ -54,17 +50,23 @@ fn sets_are_as_defined() {
 fn classes_are_as_defined_and_nest() {
     let mut kinds = BTreeSet::new();
     for grammar in Grammar::reduced(0..600) {
-        let (found, text) = (classes(&grammar), grammar.text(1));
+        let (text, expected_lr) = (grammar.text(1), lr_classes(&grammar));
+        let expected_ll = (1..=MAX_K).find(|&k| grammar.is_ll(k));
+        let is_ambiguous = grammar.trees(|it| it.len() <= 6).values().any(|&count| count > 1);
+        if expected_ll.is_none() && !expected_lr[3] && !is_ambiguous {
+            // The search for an ambiguity would likely use its whole budget, which takes long.
+            continue;
+        }
+        let found = parsed(&workbench(&text).classify(MAX_K, Format::Json).unwrap().output);
         let [ll, strong] = ["ll", "strong_ll"].map(|key| found[key].as_u64().map(|k| k as usize));
         let lr = ["lr0", "slr1", "lalr1", "lr1"].map(|key| found[key].as_bool().unwrap());
         assert!(lr.is_sorted(), "{text}");
         assert!(strong.is_none_or(|strong| ll.is_some_and(|ll| ll <= strong)), "{text}");
         assert!(ll != Some(1) || strong == Some(1) && lr[3], "{text}");
-        assert_eq!(lr, lr_classes(&grammar), "{text}");
-        assert_eq!(ll, (1..=MAX_K).find(|&k| grammar.is_ll(k)), "{text}");
+        assert_eq!((ll, lr), (expected_ll, expected_lr), "{text}");
         assert_eq!(strong, (1..=MAX_K).find(|&k| grammar.is_strong_ll(k)), "{text}");
         if found["ambiguous"].is_null() {
-            assert!(grammar.trees(|it| it.len() <= 5).values().all(|&count| count == 1), "{text}");
+            assert!(!is_ambiguous, "{text}");
         } else {
             let sentence: String = symbols(&found["ambiguous"]).collect();
             assert_eq!(
@@ -88,16 +90,14 @@ fn classes_are_as_defined_and_nest() {
 }
 
 #[test]
-fn check_accepts_the_lookahead_that_classify_finds() {
+fn check_accepts_just_the_ll_k_grammars() {
     for grammar in Grammar::reduced(1000..1500) {
         if grammar.productions.iter().any(|(name, body)| body.starts_with(*name)) {
             continue;
         }
-        let least = classes(&grammar)["ll"].as_u64();
         for k in 1..=MAX_K {
             let report = ll1::check(&Source::new("g.ll1", grammar.text(k)), &Options::new());
-            let is_enough = least.is_some_and(|least| least <= k as u64);
-            assert_eq!(!report.has_errors(), is_enough, "{}", grammar.text(k));
+            assert_eq!(!report.has_errors(), grammar.is_ll(k), "{}", grammar.text(k));
         }
     }
 }

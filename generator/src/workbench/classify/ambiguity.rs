@@ -17,6 +17,8 @@ use crate::workbench::textbook::{Budget, Exhausted, Textbook, pairs, symbols};
 
 /// What the search may go on to spend on a shorter sentence, once it has one.
 const STEPS_FOR_A_SHORTER_ONE: usize = Budget::AMBIGUITY_STEPS / 20;
+/// How many choices are worth making to bring the sides one symbol closer.
+const EFFORT_PER_SYMBOL: u64 = 4;
 
 /// `None` if every possibility was ruled out, which proves the grammar unambiguous.
 pub(super) fn search(book: &Textbook) -> Result<Option<Ambiguity>, Exhausted> {
@@ -56,7 +58,7 @@ struct Node {
     /// The length of the common text.
     derived: u64,
     /// How many choices led here. Passing over a symbol is free.
-    effort: usize,
+    effort: u64,
 }
 
 struct Search<'s> {
@@ -66,8 +68,8 @@ struct Search<'s> {
     rank: IdVec<NonterminalId, usize>,
     budget: Budget,
     nodes: Vec<Node>,
-    /// The simplest first: by effort and pending symbols, then by the length of the sentence.
-    queue: BinaryHeap<Reverse<(usize, u64, usize)>>,
+    /// First the sides that are nearly alike and took little effort, then the shorter sentence.
+    queue: BinaryHeap<Reverse<(u64, u64, usize)>>,
     /// The shortest common text with which the sides were reached.
     seen: HashMap<Rc<Sides>, u64>,
     /// The length of the shortest sentence found, and its node.
@@ -136,11 +138,10 @@ impl Search<'_> {
         last_move: Move,
         sides: Sides,
         derived: u64,
-        effort: usize,
+        effort: u64,
     ) -> Result<(), Exhausted> {
         let (book, [one, other]) = (self.book, &sides.pending);
-        let size = one.len() + other.len();
-        self.budget.spend(1 + size / 8)?;
+        self.budget.spend(1 + (one.len() + other.len()) / 8)?;
         let follow = &book.one_token.follow[sides.root];
         let next = |side: &[Symbol]| book.next_tokens(side.iter().copied(), follow);
         if next(one).and(&next(other)).is_empty() {
@@ -160,7 +161,9 @@ impl Search<'_> {
             self.best = Some((length, self.nodes.len()));
             self.budget.lower_to(STEPS_FOR_A_SHORTER_ONE);
         } else {
-            self.queue.push(Reverse((effort + size, length, self.nodes.len())));
+            let distance = distance(one, other).saturating_add(ones.abs_diff(others));
+            let priority = distance.saturating_mul(EFFORT_PER_SYMBOL).saturating_add(effort);
+            self.queue.push(Reverse((priority, length, self.nodes.len())));
         }
         let sides = Rc::new(sides);
         self.seen.insert(Rc::clone(&sides), derived);
@@ -178,4 +181,12 @@ fn contested(book: &Textbook, id: NonterminalId) -> Vec<ProductionId> {
         once.add(&predict[production]);
     }
     productions.iter().copied().filter(|&id| !twice.and(&predict[id]).is_empty()).collect()
+}
+
+/// A symbol that both start or end with counts once, and any other twice.
+fn distance(one: &[Symbol], other: &[Symbol]) -> u64 {
+    let start = one.iter().zip(other).take_while(|(a, b)| a == b).count();
+    let ends = one[start..].iter().rev().zip(other[start..].iter().rev());
+    let shared = start + ends.take_while(|(a, b)| a == b).count();
+    (shared + 2 * (one.len() + other.len() - 2 * shared)) as u64
 }

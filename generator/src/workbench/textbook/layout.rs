@@ -111,6 +111,11 @@ impl Format {
     }
 }
 
+/// A JSON array, written one value at a time, as values take far more memory than their text.
+pub(crate) fn array(values: impl Iterator<Item = Value>) -> String {
+    format!("[{}]", values.map(|value| value.to_string()).collect::<Vec<_>>().join(","))
+}
+
 /// Unlike `json!`, this moves large values instead of copying them.
 pub(crate) fn object<'k>(fields: impl IntoIterator<Item = (&'k str, Value)>) -> Value {
     fields.into_iter().collect()

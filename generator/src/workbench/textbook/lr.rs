@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
-use super::{Budget, Exhausted, Textbook};
+use super::{Budget, Exhausted, Textbook, symbols};
 use crate::analysis::{NonterminalId, ProductionId, Site, Symbol, TokenSet};
 use crate::grammar::TokenId;
 use crate::index::{IdVec, ids};
@@ -121,10 +121,10 @@ impl LrAutomaton {
     pub fn describe(&self, conflict: LrConflict, book: &Textbook) -> String {
         let origin = |state: StateId| self.states[state].origin;
         let way = std::iter::successors(origin(conflict.state), |&(state, _)| origin(state));
-        let symbols: Vec<_> = way.map(|(_, symbol)| symbol).collect();
-        let place = match symbols.is_empty() {
+        let passed: Vec<_> = way.map(|(_, symbol)| symbol).collect();
+        let place = match passed.is_empty() {
             true => "at the start".to_owned(),
-            false => format!("after `{}`", book.names.sequence(symbols.into_iter().rev())),
+            false => format!("after `{}`", book.names.sequence(passed.into_iter().rev())),
         };
         let rival = match conflict.rival {
             Some(rival) => format!("reduce `{}`", book.production_text(rival)),
@@ -239,8 +239,11 @@ impl<'b> Builder<'b> {
             self.budget.spend(cost)?;
             let Some((Symbol::Nonterminal(callee), _)) = self.advance(core) else { continue };
             let next = match core {
-                Core::Before(site) => book
-                    .next_tokens(book.bnf.after(site).iter().map(|item| item.symbol), &lookahead),
+                Core::Before(site) => {
+                    let rest = book.shortest.leading(book.bnf.after(site));
+                    self.budget.spend(rest.len() / 4)?;
+                    book.next_tokens(symbols(rest), &lookahead)
+                }
                 _ => TokenSet::from_iter([book.grammar.eof]),
             };
             let (_, known) = called.entry(callee);

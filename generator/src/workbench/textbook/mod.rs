@@ -16,7 +16,7 @@ mod table;
 
 pub(crate) use budget::{Budget, Exhausted};
 pub use layout::Format;
-pub(crate) use layout::{WIDTH, columns, object, paragraph};
+pub(crate) use layout::{WIDTH, array, columns, object, paragraph};
 pub(crate) use ll::{LlTest, pairs};
 pub(crate) use lookahead::{Lookahead, Strings};
 pub(crate) use lr::{LrAutomaton, ReduceOn, State, StateId};

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;
 
-use super::{Lookahead, Textbook};
+use super::{Lookahead, Textbook, symbols};
 use crate::analysis::{Bnf, Kind, NonterminalId, ProductionId, Symbol, Test};
 use crate::checked::Checked;
 use crate::diagnostic::listing;
@@ -90,7 +90,7 @@ impl Textbook<'_> {
             Some(Test::Probe { negated: false, .. }) => "&( … ) ",
             Some(Test::Probe { negated: true, .. }) => "!( … ) ",
         };
-        format!("{guard}{}", self.names.sequence(self.items(id).iter().map(|item| item.symbol)))
+        format!("{guard}{}", self.names.sequence(symbols(self.items(id))))
     }
 
     /// `E' → + T E'`
@@ -125,7 +125,7 @@ impl Textbook<'_> {
     }
 
     pub fn body_json(&self, id: ProductionId) -> Value {
-        self.symbols_json(self.items(id).iter().map(|item| item.symbol))
+        self.symbols_json(symbols(self.items(id)))
     }
 
     pub fn lookahead_json(&self, lookahead: Lookahead) -> Value {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::layout::{WIDTH, code, object, paragraph, separated};
+use super::layout::{WIDTH, array, code, object, paragraph, separated};
 use super::{Budget, Format, LookaheadSets, Strings, Textbook, checked_k};
 use crate::workbench::Workbench;
 
@@ -12,7 +12,7 @@ impl Workbench {
         let book = Textbook::new(&self.checked);
         let sets = book.sets_for(k)?;
         Ok(match format {
-            Format::Json => format!("{}\n", as_json(&book, &sets)),
+            Format::Json => as_json(&book, &sets),
             _ => as_tables(&book, &sets, format),
         })
     }
@@ -67,7 +67,7 @@ fn as_tables(book: &Textbook, sets: &LookaheadSets, format: Format) -> String {
     parts.join("\n")
 }
 
-fn as_json(book: &Textbook, sets: &LookaheadSets) -> Value {
+fn as_json(book: &Textbook, sets: &LookaheadSets) -> String {
     let set = |strings: &Strings| -> Value {
         strings.iter().map(|&string| book.lookahead_json(string)).collect()
     };
@@ -86,5 +86,5 @@ fn as_json(book: &Textbook, sets: &LookaheadSets) -> Value {
             ("alternatives", alternatives.collect()),
         ])
     });
-    object([("k", json!(sets.k)), ("rules", rules.collect())])
+    format!("{{\"k\":{},\"rules\":{}}}\n", sets.k, array(rules))
 }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::layout::{WIDTH, code, counted, grid, markdown, object, paragraph, separated};
+use super::layout::{WIDTH, array, code, counted, grid, markdown, object, paragraph, separated};
 use super::{Format, Table, Textbook};
 use crate::analysis::{NonterminalId, ProductionId};
 use crate::workbench::Workbench;
@@ -18,7 +18,7 @@ impl Workbench {
         let book = Textbook::new(&self.checked);
         let table = Table::new(&book, &book.sets_for(k)?);
         if format == Format::Json {
-            return Ok(format!("{}\n", as_json(&book, &table)));
+            return Ok(as_json(&book, &table));
         }
         let cells = as_grid(&book, &table, format);
         let mut parts = vec![cells.unwrap_or_else(|| as_list(&book, &table, format))];
@@ -101,7 +101,7 @@ fn as_list(book: &Textbook, table: &Table, format: Format) -> String {
     format.listing(&["rule", "lookahead", "production"], lines)
 }
 
-fn as_json(book: &Textbook, table: &Table) -> Value {
+fn as_json(book: &Textbook, table: &Table) -> String {
     let cells = book.order.iter().flat_map(|&id| {
         let all = &book.bnf.nonterminals[id].productions;
         table.rows[id].cells.iter().map(move |(&lookahead, productions)| {
@@ -113,5 +113,5 @@ fn as_json(book: &Textbook, table: &Table) -> Value {
             ])
         })
     });
-    object([("k", json!(table.k)), ("cells", cells.collect())])
+    format!("{{\"k\":{},\"cells\":{}}}\n", table.k, array(cells))
 }

@@ -6,7 +6,7 @@ use super::run::{Action, Ending, Run, Step};
 use super::tokens::Tokens;
 use crate::analysis::{ProductionId, Symbol};
 use crate::index::Id;
-use crate::workbench::textbook::{Textbook, columns, object, paragraph};
+use crate::workbench::textbook::{Textbook, array, columns, object, paragraph};
 
 // Every line shows only what is near the parser, or the output would grow with the input's square.
 const INPUT_WIDTH: usize = 30;
@@ -36,13 +36,11 @@ impl Printer<'_> {
     }
 
     pub fn json(&self) -> String {
-        // One step at a time, as values take far more memory than their text.
-        let steps: Vec<_> =
-            self.run.steps.iter().map(|step| self.step_json(step).to_string()).collect();
+        let accepted = matches!(self.run.ending, Ending::Accepted);
+        let steps = array(self.run.steps.iter().map(|step| self.step_json(step)));
         let productions = self.run.steps.iter().filter_map(|step| step.action.production());
-        let productions: Value = productions.map(|id| self.production_json(id)).collect();
-        let (accepted, steps) = (matches!(self.run.ending, Ending::Accepted), steps.join(","));
-        format!("{{\"accepted\":{accepted},\"steps\":[{steps}],\"productions\":{productions}}}\n")
+        let productions = array(productions.map(|id| self.production_json(id)));
+        format!("{{\"accepted\":{accepted},\"steps\":{steps},\"productions\":{productions}}}\n")
     }
 
     pub fn error(&self) -> Option<String> {

@@ -50,7 +50,7 @@ impl<'t> Tokens<'t> {
     pub fn place(&self, position: usize) -> (usize, usize) {
         let before = self.text[..self.ranges[position].start].trim_start_matches('\u{feff}');
         let before = before.replace("\r\n", "\n");
-        let lines = before.split(['\n', '\r']);
-        (lines.clone().count(), lines.last().map_or(0, |line| line.chars().count()) + 1)
+        let mut lines = before.split(['\n', '\r']);
+        (lines.clone().count(), lines.next_back().map_or(0, |line| line.chars().count()) + 1)
     }
 }
