@@ -150,6 +150,7 @@ codes! {
     Internal = Error "internal",
     UnreachableRule = Warning "unreachable-rule",
     UnusedToken = Warning "unused-token",
+    NeedlessLevel = Warning "needless-level",
     NeedlessPrefer = Warning "needless-prefer",
     InvisibleCharacter = Warning "invisible-character",
     RunTogether = Warning "run-together",

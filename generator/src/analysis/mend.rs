@@ -264,9 +264,8 @@ fn guarded(conflict: &Conflict, id: ProductionId, guard: &str) -> String {
     let source = facts.source.text();
     let elements = facts.grammar.elements_within(&facts.grammar.rules[owner.rule].alternatives);
     // A guard opens one alternative, so a group of several keeps its brackets.
-    let is_group = elements
-        .iter()
-        .any(|element| element.span == part && matches!(element.group(), Some([_])));
+    let is_group =
+        elements.iter().any(|element| element.span == part && matches!(element.group(), Some([_])));
     let inside = if is_group { text[1..text.len() - 1].trim() } else { &text };
     format!(
         "{}( {guard} {inside} ){}",

@@ -1,4 +1,4 @@
-//! Finds the rules and tokens that no entry point leads to.
+//! Finds the rules, tokens and precedence levels that a grammar could do without.
 
 use super::model::{AlternativeId, Element, Grammar, Reach, Rule, RuleId};
 use crate::diagnostic::{Code, Fault, Faults, listing};
@@ -22,6 +22,7 @@ pub(super) fn mark(grammar: &mut Grammar, warn: bool, faults: &mut Faults) {
     if warn {
         unreachable_rules(grammar, &mentions, faults);
         unused_tokens(grammar, faults);
+        needless_levels(grammar, faults);
     }
 }
 
@@ -74,6 +75,23 @@ fn unused_tokens(grammar: &Grammar, faults: &mut Faults) {
             faults.push(
                 fault.help("use it, remove it, or declare it with `%skip` if it is to be ignored"),
             );
+        }
+    }
+}
+
+/// A `>` in a rule that never calls itself is a plain `|`, and was most likely meant as a literal.
+fn needless_levels(grammar: &Grammar, faults: &mut Faults) {
+    for (id, rule) in grammar.rules.entries().filter(|(_, rule)| rule.levels.len() > 1) {
+        let second = grammar.each(&rule.alternatives).find(|alternative| alternative.level == 1);
+        if let Some(second) = second.filter(|_| !grammar.callees(&rule.alternatives).contains(&id))
+        {
+            let name = &rule.name.text;
+            let message =
+                format!("this precedence level has no effect: `{name}` is never its own operand");
+            let help = format!(
+                "an operator is `{name} \"+\" {name}`; a plain alternative follows `|`, and the literal is `\">\"`"
+            );
+            faults.push(Fault::new(Code::NeedlessLevel, second.span, message).help(help));
         }
     }
 }

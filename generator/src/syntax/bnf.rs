@@ -60,8 +60,13 @@ pub(super) fn read(text: &str, faults: &mut Faults) -> File {
             None => faults.push(syntax(whole, "a line that starts with `|` needs a rule above it")),
         }
     }
-    if let Some(first) = definitions.first_mut() {
-        drop_end_markers(first, &numbers);
+    match definitions.first_mut() {
+        Some(first) => drop_end_markers(first, &numbers),
+        None if faults.has_errors() => {}
+        None => {
+            let fault = syntax(Span::default(), "the grammar has no rule");
+            faults.push(fault.help("a rule is a line such as `S -> a S | b`"));
+        }
     }
     file.rules =
         definitions.into_iter().map(|definition| rule(definition, &numbers, faults)).collect();

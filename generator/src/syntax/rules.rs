@@ -2,6 +2,7 @@
 
 use super::items::{at_next_item, semicolon};
 use super::rust;
+use super::rust_tokens::{Kind, tokens};
 use super::scanner::{Read, Reported, Scanner, name_length, syntax};
 use super::tree::{
     Alternative, Associativity, Docs, Element, ElementKind, Guard, Level, List, Parameter, Rule,
@@ -17,9 +18,15 @@ const FOREIGN_DEFINERS: [&str; 5] = ["::=", ":=", "<-", "→", ":"];
 pub(super) fn starts_rule(text: &str) -> bool {
     let length = name_length(text);
     let mut rest = text[length..].trim_start();
-    if let Some(parameters) = rest.strip_prefix('[') {
-        let line = parameters.split('\n').next().unwrap_or_default();
-        rest = line.split_once(']').map_or("", |(_, after)| after.trim_start());
+    if rest.starts_with('[') {
+        // Few parameter lists are longer, and then only a missing `;` goes unrecognised.
+        const SEARCHED: usize = 100;
+        let mut open = 0;
+        let closer = tokens(rest).take(SEARCHED).find(|token| {
+            open += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+            open == 0
+        });
+        rest = closer.map_or("", |closer| rest[closer.end()..].trim_start());
     }
     let defines = ["=", "->", "::=", "→"].iter().any(|definer| rest.starts_with(definer));
     length > 0 && defines && !rest.starts_with("=>")
