@@ -100,10 +100,15 @@ pub fn read(grammar: &Path) -> Result<Source, Error> {
 
 /// Leaves an unchanged file alone, and never shows a half-written one.
 pub fn write_if_changed(path: &Path, text: &str) -> Result<(), Error> {
+    // A rename would put a plain file in place of a device or a pipe.
+    if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        return fs::write(path, text).map_err(|cause| Error::io("write", path, cause));
+    }
     if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
         return Ok(());
     }
-    let temporary = path.with_file_name(format!(".ll1-{}.tmp", std::process::id()));
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let temporary = path.with_file_name(format!(".{name}.{}.tmp", std::process::id()));
     let written = path.parent().map_or(Ok(()), fs::create_dir_all);
     written
         .and_then(|()| fs::write(&temporary, text))

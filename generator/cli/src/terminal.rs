@@ -56,6 +56,14 @@ pub fn print(text: impl Display) -> Outcome {
     })
 }
 
+/// Like [`print()`], for a command whose work and exit status count even if nobody reads on.
+pub fn print_aside(text: impl Display) -> Outcome {
+    match print(text) {
+        Err(Failure::PipeClosed) => Ok(()),
+        outcome => outcome,
+    }
+}
+
 /// Writes a line to standard error, in colour only where that is wanted.
 pub fn note(text: impl Display) {
     // There is nowhere left to report a failure.

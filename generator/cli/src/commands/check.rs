@@ -54,11 +54,11 @@ impl Arguments {
             }
             terminal::show(report.diagnostics());
             if let Some(summary) = report.summary() {
-                terminal::print(format_args!("{}: {summary}\n", grammar.display()))?;
+                terminal::print_aside(format_args!("{}: {summary}\n", grammar.display()))?;
             }
         }
         if self.format == Format::Json {
-            terminal::print(format_args!("{:#}\n", Value::Array(entries)))?;
+            terminal::print_aside(format_args!("{:#}\n", Value::Array(entries)))?;
         }
         outcome
     }

@@ -39,7 +39,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Outcome {
         let single = self.paths.first().filter(|path| self.paths.len() == 1 && !path.is_dir());
-        let jobs = match (single, &self.output) {
+        let jobs = match (single, self.output.as_ref().filter(|output| *output != Path::new("-"))) {
             (Some(_), None) if self.check => {
                 return Err(Failure::trouble(
                     "`--check` needs the parser to compare with: add `-o FILE`",
@@ -57,8 +57,6 @@ impl Arguments {
         for job in &jobs {
             match self.produce(job) {
                 Err(Failure::Rejected) => outcome = Err(Failure::Rejected),
-                // The files matter more than their list.
-                Err(Failure::PipeClosed) => {}
                 other => other?,
             }
         }
@@ -67,7 +65,8 @@ impl Arguments {
 
     fn jobs(&self) -> Outcome<Vec<Job>> {
         let folder = self.output.as_deref().unwrap_or(Path::new(DEFAULT_OUTPUT));
-        if folder.extension().is_some_and(|extension| extension == "rs") && !folder.is_dir() {
+        let is_file = folder.extension().is_some_and(|extension| extension == "rs");
+        if is_file && !is_folder(folder) || folder == Path::new("-") {
             return Err(Failure::trouble("`-o` names one file, but the grammars need a folder"));
         }
         let mut jobs = Vec::new();
@@ -100,8 +99,11 @@ impl Arguments {
         let report = self.generate(grammar)?;
         let code = report.code().ok_or(Failure::Rejected)?;
         if !self.check {
-            files::write_if_changed(output, code)?;
-            return terminal::print(format_args!("{}\n", output.display()));
+            // A link to the parser stays a link.
+            let target =
+                fs::canonicalize(output).ok().filter(|it| it.is_file() && output.is_symlink());
+            files::write_if_changed(target.as_ref().unwrap_or(output), code)?;
+            return terminal::print_aside(format_args!("{}\n", output.display()));
         }
         let (grammar, shown) = (grammar.display(), output.display());
         match fs::read(output) {
@@ -119,7 +121,8 @@ impl Arguments {
 }
 
 fn is_folder(output: &Path) -> bool {
-    output.is_dir() || output.extension().is_none() && !output.exists()
+    let has_slash = output.to_string_lossy().ends_with(std::path::is_separator);
+    has_slash || output.is_dir() || output.extension().is_none() && !output.exists()
 }
 
 fn default_folders() -> Outcome<Vec<PathBuf>> {
