@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::Facts;
 use super::bnf::ProductionId;
 use super::example::{Witness, witness};
+use super::factoring::Planner;
 use super::matcher::Matcher;
 use super::token_set::TokenSet;
 use crate::grammar::TokenId;
@@ -77,11 +78,18 @@ pub(super) struct Search<'s> {
     steps: usize,
     /// The count of steps at which the search for the decision at hand ends.
     deadline: usize,
+    planner: Option<Planner<'s>>,
 }
 
 impl<'s> Search<'s> {
     pub fn new(facts: Facts<'s>) -> Self {
-        Self { facts, steps: 0, deadline: 0 }
+        Self { facts, steps: 0, deadline: 0, planner: None }
+    }
+
+    /// Only a grammar with a conflict pays for it.
+    pub fn planner(&mut self) -> &Planner<'s> {
+        let Facts { source, grammar, bnf, shortest, sets, .. } = self.facts;
+        self.planner.get_or_insert_with(|| Planner::new(source, grammar, bnf, shortest, sets))
     }
 
     /// Tells `rivals` apart on `tokens` with at most `most` tokens: without the calling context if

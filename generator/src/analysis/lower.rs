@@ -16,7 +16,6 @@ pub(crate) enum LeftRecursion {
     /// As parsers run it.
     AsLoops,
     /// As a textbook analyses it.
-    #[cfg(feature = "workbench")]
     AsWritten,
 }
 

@@ -1,13 +1,19 @@
 //! Works out which changes would settle a conflict.
 
+use std::collections::BTreeSet;
+
 use super::Facts;
 use super::bnf::{Item, Kind, ProductionId, Symbol};
 use super::conflict::Conflict;
+use super::factoring::Plan;
+use super::knot::knots;
 use super::lookahead::{Search, Trie};
+use super::lower::{LeftRecursion, lower};
 use super::overlap::Overlap;
 use super::preference;
+use super::shortest::Shortest;
 use super::token_set::TokenSet;
-use crate::grammar::{Alternative, Element, ElementKind, Grammar, RuleId, Run, TokenId};
+use crate::grammar::{Alternative, Element, ElementKind, Grammar, RuleId, TokenId};
 use crate::source::Source;
 
 /// The most lookahead that is worth proposing.
@@ -19,18 +25,22 @@ pub(super) fn needs_ll1_file(source: &Source) -> &'static str {
     if source.is_bnf() { "in a `.ll1` file, " } else { "" }
 }
 
-/// The command that rewrites `rules`, if they hold nothing that a rewrite would have to drop.
-pub(super) fn fix_command(source: &Source, grammar: &Grammar, rules: &[RuleId]) -> Option<String> {
-    let is_plain = |&id: &RuleId| {
-        let rule = &grammar.rules[id];
-        let alternatives = grammar.alternatives_within(&rule.alternatives);
-        rule.ty.is_none()
-            && rule.parameters.is_empty()
-            && rule.levels.len() == 1
-            && grammar.code_within(&rule.alternatives, Run::Value).is_empty()
-            && grammar.each(&alternatives).all(|alternative| alternative.guard.is_none())
-    };
-    rules.iter().all(is_plain).then(|| format!("`ll1 fix {}`", source.name()))
+pub(super) fn fix_command(source: &Source) -> String {
+    format!("`ll1 fix {}`", source.name())
+}
+
+/// The rules whose left recursion and empty loops `ll1 fix` leaves alone.
+pub(super) fn beyond_fix(grammar: &Grammar) -> BTreeSet<RuleId> {
+    let bnf = lower(grammar, LeftRecursion::AsWritten);
+    let knots = knots(grammar, &bnf, &Shortest::new(&bnf));
+    let blocked = knots.iter().filter(|knot| knot.blocked_by.is_some());
+    blocked.flat_map(|knot| &knot.members).map(|&id| bnf.nonterminals[id].rule).collect()
+}
+
+fn is_settled_by_fix(conflict: &Conflict, search: &mut Search) -> bool {
+    let plans = search.planner().plans(conflict.facts.bnf.productions[conflict.rivals[0]].owner);
+    let covers = |plan: &Plan| conflict.rivals.iter().all(|rival| plan.rivals.contains(rival));
+    plans.iter().any(|plan| plan.settles && covers(plan))
 }
 
 /// The help lines of a conflict. There is always one.
@@ -39,11 +49,20 @@ pub(super) fn propose(conflict: &Conflict, search: &mut Search) -> Vec<String> {
         Some((text, true)) => (Some(text), None),
         other => (None, other.map(|(text, _)| text)),
     };
+    let mut command =
+        is_settled_by_fix(conflict, search).then(|| fix_command(conflict.facts.source));
+    let settling = settling.map(|text| match command.take() {
+        Some(command) => format!("{text}; {command} does that"),
+        None => text,
+    });
     let rewrite = trailing_separator(conflict).or(settling);
     let mut mends: Vec<_> = rewrite.into_iter().chain(more_lookahead(conflict, search)).collect();
     if mends.is_empty() {
         mends = precedence(conflict).or(partial).map_or_else(|| choosing(conflict), |it| vec![it]);
     }
+    mends.extend(
+        command.map(|it| format!("let {it} write out what they start with, and factor that")),
+    );
     mends.iter_mut().skip(1).for_each(|mend| mend.insert_str(0, "or "));
     mends
 }
@@ -113,11 +132,8 @@ fn factoring(conflict: &Conflict) -> Option<(String, bool)> {
             format!("factor out the common prefix: `{prefix} ( {} ){optional}`", rests.join(" | "))
         }
     };
-    let is_whole_rule = matches!(owner.kind, Kind::Rule | Kind::Operand | Kind::Operators);
-    match fix_command(facts.source, grammar, &[owner.rule]).filter(|_| is_whole_rule) {
-        _ if !settles => text.push_str("; the choice after it needs a mend of its own"),
-        Some(command) => text.push_str(&format!("; {command} does that")),
-        None => {}
+    if !settles {
+        text.push_str("; the choice after it needs a mend of its own");
     }
     Some((text, settles))
 }

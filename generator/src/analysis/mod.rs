@@ -9,6 +9,8 @@ mod context;
 mod decision;
 mod example;
 mod extension;
+pub(crate) mod factoring;
+pub(crate) mod knot;
 mod lookahead;
 mod lower;
 mod matcher;

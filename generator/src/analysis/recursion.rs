@@ -1,5 +1,7 @@
 //! Recursion that a parser could not get out of, or could read in two ways.
 
+use std::cell::LazyCell;
+
 use super::bnf::{Bnf, Item, Kind, NonterminalId, ProductionId};
 use super::mend;
 use super::shortest::Shortest;
@@ -95,6 +97,7 @@ impl Check<'_> {
             }
         }
         let components = Components::new(&enters);
+        let beyond_fix = LazyCell::new(|| mend::beyond_fix(self.grammar));
         let mut recursive = self.grammar.rules.map(|_| false);
         for members in components.members.iter().filter(|members| components.cyclic[members[0]]) {
             let kind = |id: &NonterminalId| bnf.nonterminals[*id].kind;
@@ -113,10 +116,16 @@ impl Check<'_> {
                 ))
             });
             let steps: Vec<_> = steps.collect();
-            faults.push(if is_recursion {
+            let fault = if is_recursion {
                 self.left_recursion(&steps, members)
             } else {
                 self.empty_loop(steps[0].0)
+            };
+            let command = mend::fix_command(self.source);
+            let rule = bnf.owner(steps[0].0).rule;
+            faults.push(match self.is_barren(rule.into()) || beyond_fix.contains(&rule) {
+                true => fault,
+                false => fault.help(format!("or let {command} rewrite the rules")),
             });
         }
         for (id, production) in bnf.productions.entries() {
@@ -179,18 +188,14 @@ impl Check<'_> {
             |&(_, id): &(_, NonterminalId)| self.bnf.nonterminals[id].kind == Kind::Probe;
         let defines = if self.source.is_bnf() { "→" } else { "=" };
         let direct = format!("only `{name} {defines} {name} … | …` becomes a loop");
-        let fault = fault.help(match hidden_in {
+        fault.help(match hidden_in {
             _ if steps.iter().any(is_guard) => {
                 format!("a guard cannot start with the rule that it opens: spell out what it should see, without `{name}`")
             }
             Some(rule) => format!("{direct}: in `{rule}`, first write the empty case as an alternative of its own"),
             None if path.len() == 2 => format!("{direct}: take the first `{name}` out of its group, into an alternative of its own"),
             None => format!("{direct}: move the recursive alternatives there"),
-        });
-        match mend::fix_command(self.source, self.grammar, &rules) {
-            Some(command) => fault.help(format!("or let {command} rewrite the rules")),
-            None => fault,
-        }
+        })
     }
 
     fn empty_loop(&self, round: ProductionId) -> Fault {

@@ -1,5 +1,7 @@
 //! The model of a grammar, which every later stage reads.
 
+use std::collections::BTreeMap;
+
 use crate::index::{Id, IdVec, ids};
 use crate::source::Span;
 use crate::syntax::{
@@ -58,6 +60,9 @@ pub(crate) struct Rule {
     pub levels: Vec<Level>,
     pub alternatives: Vec<AlternativeId>,
     pub reach: Reach,
+    /// From the name through the `;`.
+    #[cfg_attr(not(feature = "workbench"), expect(dead_code))]
+    pub span: Span,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -189,6 +194,17 @@ impl Grammar {
             }
         }
         probes
+    }
+
+    /// Every element of the grammar, those of syntactic guards too.
+    pub fn elements_by_id(&self) -> BTreeMap<ElementId, &Element> {
+        let mut work: Vec<_> = self.alternatives.iter().flat_map(|it| &it.elements).collect();
+        let mut elements = BTreeMap::new();
+        while let Some(element) = work.pop() {
+            work.extend(element.operands());
+            elements.insert(element.id, element);
+        }
+        elements
     }
 
     /// The rules that `alternatives` name outside syntactic guards.

@@ -74,6 +74,7 @@ impl Resolver<'_> {
             levels: rule.levels.clone(),
             alternatives: self.alternatives(&rule.alternatives),
             reach: Reach::Unreachable,
+            span: rule.span,
         }
     }
 

@@ -3,11 +3,13 @@
 //! None of it is compiled into a user's build, and none of it is a promise to other programs.
 
 mod classify;
+mod fix;
 mod lexer;
 mod textbook;
 mod trace;
 
 pub use classify::Classification;
+pub use fix::Fixed;
 pub use textbook::{Format, MAX_K};
 pub use trace::{Method, Trace};
 

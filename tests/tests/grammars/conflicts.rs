@@ -145,6 +145,7 @@ fn a_proposed_mend_settles_the_conflict() {
                 _ if snippet.contains("&(") => ("guard", with_snippet(&text, conflict, snippet)),
                 _ if help.contains("ll1 fix")
                     && help.contains("prefix:")
+                    && !conflict.message().contains(" in `r")
                     && !snippet.starts_with('r') =>
                 {
                     ("factoring", factored(&grammar, conflict, snippet))

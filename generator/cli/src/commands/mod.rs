@@ -3,6 +3,7 @@
 mod check;
 mod classify;
 mod completions;
+mod fix;
 mod generate;
 mod sets;
 mod table;
@@ -32,6 +33,7 @@ enum Command {
     Table(table::Arguments),
     Trace(trace::Arguments),
     Classify(classify::Arguments),
+    Fix(fix::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -44,6 +46,7 @@ impl Cli {
             Command::Table(arguments) => arguments.run(),
             Command::Trace(arguments) => arguments.run(),
             Command::Classify(arguments) => arguments.run(),
+            Command::Fix(arguments) => arguments.run(),
             Command::Completions(arguments) => arguments.run(),
         }
     }

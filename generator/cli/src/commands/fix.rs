@@ -1,0 +1,41 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use ll1_build::files;
+
+use crate::input;
+use crate::terminal::{self, Failure, Outcome};
+
+/// Print a grammar with its left recursion removed and its common prefixes factored
+///
+/// The language stays the same, and so do comments and the rules that need no change. The exit
+/// status is 1 if the result still has conflicts, which are shown.
+#[derive(Args)]
+#[command(after_help = "Examples:\n  ll1 fix expr.bnf\n  ll1 fix query.ll1 -o query.ll1")]
+pub struct Arguments {
+    /// The grammar, or `-` for standard input
+    file: PathBuf,
+    /// Write the result to this file, which may be the grammar itself
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Arguments {
+    pub fn run(self) -> Outcome {
+        let fixed = input::workbench(&self.file)?.fix();
+        match self.output {
+            Some(path) => files::write_if_changed(&path, &fixed.text)?,
+            None if fixed.text.ends_with('\n') => terminal::print(&fixed.text)?,
+            None => terminal::print(format_args!("{}\n", fixed.text))?,
+        }
+        fixed.notes.iter().for_each(|note| terminal::note(format_args!("note: {note}")));
+        terminal::show(&fixed.errors);
+        match fixed.errors.len() {
+            0 => Ok(()),
+            1 => Err(Failure::rejected("1 error remains that `fix` cannot mend")),
+            count => {
+                Err(Failure::rejected(format!("{count} errors remain that `fix` cannot mend")))
+            }
+        }
+    }
+}
