@@ -38,6 +38,7 @@ use crate::source::Source;
 
 pub(crate) struct Analysis {
     pub bnf: Bnf,
+    pub shortest: Shortest,
     pub sets: Sets,
     pub decisions: IdVec<NonterminalId, Decision>,
     pub contexts: Contexts,
@@ -66,5 +67,5 @@ pub(crate) fn analyse(source: &Source, grammar: &Grammar, faults: &mut Faults) -
         Facts { source, grammar, bnf: &bnf, shortest: &shortest, sets: &sets, sound: &sound };
     let (decisions, contexts) = decision::decide(facts, faults);
     preference::check(facts, faults);
-    Analysis { bnf, sets, decisions, contexts }
+    Analysis { bnf, shortest, sets, decisions, contexts }
 }

@@ -1,15 +1,77 @@
-//! Writes the Rust module for a checked grammar.
+//! Writes the Rust module for a checked grammar. It cannot fail on one.
+//!
+//! The code here makes plans, and the templates lay them out. What depends on the grammar then goes
+//! through syn and prettyplease; `templates/runtime/` is plain Rust, and is copied as it stands.
 
+mod api;
+mod ast;
+mod context;
+mod docs;
+mod functions;
+mod identifier;
 mod lexer;
+mod names;
+#[path = "../../../templates/runtime/op.rs"]
+pub(crate) mod op;
 mod print;
+pub(crate) mod program;
+mod rust;
+mod splice;
+mod support;
+mod types;
+pub(crate) mod vocabulary;
+
+use askama::Template;
+
+#[cfg(feature = "workbench")]
+pub(crate) use names::Names;
+pub(crate) use names::check;
 
 use crate::checked::Checked;
-use crate::diagnostic::{Code, Fault, Faults};
-use crate::grammar::Grammar;
+use crate::diagnostic::{Code, Fault};
+use crate::grammar::Run;
 use crate::source::Span;
+use context::Context;
+use functions::{Calls, Functions, Predicates};
 
-pub(crate) fn check(_: &Grammar, _: &mut Faults) {}
+/// Why a template's text did not become Rust: a bug here, and not a fault of the grammar.
+type Bug = Box<dyn std::error::Error>;
 
-pub(crate) fn module(_: &Checked) -> Result<String, Fault> {
-    Err(Fault::new(Code::Internal, Span::default(), "code generation is not built yet"))
+#[derive(Template)]
+#[template(path = "module.askama", escape = "none")]
+struct Module<'m> {
+    context: &'m Context<'m>,
+    file_name: String,
+    /// What the rule functions and the grammar's own code use from `alloc`.
+    imports: Vec<&'static str>,
+    /// The API, `ast` and the rule functions.
+    parts: Vec<String>,
+    support: String,
+}
+
+pub(crate) fn module(checked: &Checked) -> Result<String, Fault> {
+    render(checked).map_err(|bug| {
+        let fault = Fault::new(Code::Internal, Span::default(), "ll1 could not write this parser");
+        fault.note(bug.to_string()).help("this is a bug in ll1; please report it with the grammar")
+    })
+}
+
+fn render(checked: &Checked) -> Result<String, Bug> {
+    let context = &Context::new(checked);
+    let runs = [Run::Value, Run::Tree].into_iter().take(1 + usize::from(checked.grammar.settings.tree));
+    let calls: Vec<(Run, Calls)> = runs.map(|run| (run, Calls::new(context.grammar, run))).collect();
+    let mut predicates = Predicates::new(context);
+    let functions = calls.iter().map(|(run, calls)| Functions::new(context, *run, calls, &mut predicates).render());
+    let functions = functions.collect::<Result<Vec<_>, _>>()?;
+    let support = support::render(context, &functions)?;
+    let mut parts = vec![api::Api::new(context, &calls).render()?];
+    parts.extend((!context.types.all.is_empty()).then(|| ast::Ast::new(context).render()).transpose()?);
+    let imports = context.imports(&functions);
+    parts.extend(functions);
+    parts.push(predicates.definitions().render()?);
+    let formatted = parts.iter().map(|part| print::format(part).map(|it| context.splices.restore(&it)));
+    let mut parts = formatted.collect::<Result<Vec<_>, _>>()?;
+    parts.retain(|part| !part.is_empty());
+    let file_name = docs::visible(checked.source.file_name());
+    Ok(Module { context, file_name, imports, parts, support }.render()?)
 }

@@ -66,14 +66,14 @@ fn unused_tokens(grammar: &Grammar, faults: &mut Faults) {
     let elements = alternatives.flat_map(|alternatives| grammar.elements_within(alternatives));
     elements.filter_map(Element::token).for_each(|token| used[token] = true);
     for (id, token) in grammar.tokens.entries() {
-        if let Some(name) = token.name.as_ref().filter(|_| !used[id]) {
+        if let Some(name) = token.name.as_ref().filter(|name| !used[id] && !name.starts_with('_')) {
             let fault = Fault::new(
                 Code::UnusedToken,
                 token.span,
                 format!("no rule uses the token `{name}`"),
             );
             faults.push(
-                fault.help("use it, remove it, or declare it with `%skip` if it is to be ignored"),
+                fault.help("use it, remove it, or declare it with `%skip` if it is to be ignored").note("a token that is there to be an error can have a name that starts with `_`"),
             );
         }
     }

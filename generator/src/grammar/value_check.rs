@@ -100,11 +100,7 @@ impl Check<'_> {
                 );
             }
             for (index, element) in alternative.elements.iter().enumerate() {
-                let is_used = !self.grammar.label_users(alternative, index, Run::Value).is_empty();
-                self.element(
-                    element,
-                    is_used || passed.is_some_and(|passed| passed.id == element.id),
-                );
+                self.element(element, self.grammar.uses_value(alternative, index, needs_value));
             }
         }
     }

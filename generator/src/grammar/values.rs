@@ -136,6 +136,25 @@ impl Grammar {
         label.map_or(Vec::new(), |label| self.users(&label.name, alternative, index + 1, run))
     }
 
+    /// Whether code uses the value of `alternative.elements[index]`, or the alternative passes it on
+    /// because its own value is needed.
+    pub fn uses_value(&self, alternative: &Alternative, index: usize, needs_value: bool) -> bool {
+        let passes = needs_value && alternative.action.is_none();
+        let passed = self.passed_through(alternative).filter(|_| passes);
+        passed.is_some_and(|passed| passed.id == alternative.elements[index].id)
+            || !self.label_users(alternative, index, Run::Value).is_empty()
+    }
+
+    /// Every piece of Rust in the grammar, types included.
+    pub fn all_code(&self) -> Vec<&RustCode> {
+        let rules = self.rules.iter().flat_map(|rule| {
+            let signature = rule.ty.iter().chain(rule.parameters.iter().map(|it| &it.ty));
+            signature.chain(self.code_within(&rule.alternatives, Run::Value))
+        });
+        let items = self.settings.rust.iter().map(|(code, _)| code);
+        rules.chain(items).chain(&self.settings.state).collect()
+    }
+
     /// All the Rust code within `alternatives` that runs in the given parser's functions.
     pub fn code_within<'g>(
         &'g self,

@@ -16,7 +16,7 @@ pub(crate) struct RustCode {
     pub span: Span,
     /// The variables that it may use, without `r#`, and its lifetimes.
     mentions: BTreeSet<String>,
-    /// Whether it holds a `?`.
+    /// Whether it holds a `?` or a `return`.
     pub is_fallible: bool,
 }
 
@@ -66,12 +66,67 @@ impl RustCode {
                 _ => {}
             }
         }
-        let is_fallible = all.iter().any(|token| token.text == "?");
+        let is_fallible = all.iter().any(|token| matches!(token.text, "?" | "return"));
         Self { text: dedent(file, span), span, mentions, is_fallible }
     }
 
     pub fn mentions(&self, name: &str) -> bool {
         self.mentions.contains(name)
+    }
+
+    pub fn mentioned(&self) -> impl Iterator<Item = &str> {
+        self.mentions.iter().map(String::as_str)
+    }
+
+    /// Whether it looks as if it changed the variable, which then has to be `mut`.
+    pub fn may_change(&self, name: &str) -> bool {
+        const CHANGES: &str = "add append clear dedup drain extend insert next pop push remove \
+            replace retain reverse set sort split_off swap take truncate";
+        let is_change = |method: &str| {
+            method.ends_with("_mut") || CHANGES.split(' ').any(|verb| method.starts_with(verb))
+        };
+        let all: Vec<&str> = tokens(&self.text).map(|token| token.text).collect();
+        let has_statements = all.contains(&";");
+        let mut uses = (0..all.len()).filter(|&index| all[index].trim_start_matches("r#") == name);
+        uses.any(|index| {
+            let before = all[..index].last().copied().unwrap_or(";");
+            let path = all[index + 1..].chunks(2).take_while(|step| step[0] == ".").count();
+            let (last, after) = (all[index + 2 * path.min((all.len() - index - 1) / 2)], all.get(index + 2 * path + 1..));
+            match (before, after.unwrap_or_default()) {
+                ("." | "::" | "let", _) => false,
+                ("mut", _) => true,
+                (_, ["(", ..]) if path > 0 && is_change(last) => true,
+                (";" | "{" | "}", ["(" | "[", ..]) => has_statements,
+                (_, ["=", next, ..]) => *next != "=",
+                (_, [sign, "=", ..]) => "+-*/%|&^".contains(sign),
+                _ => false,
+            }
+        })
+    }
+
+    /// Whether the expression is one that never gives a value.
+    pub fn diverges(&self) -> bool {
+        let start: Vec<&str> = tokens(&self.text).map(|token| token.text).take(2).collect();
+        matches!(start[..], ["return", ..] | ["panic" | "todo" | "unimplemented" | "unreachable", "!"])
+    }
+
+    /// Whether it calls a function, not a method, of this name.
+    pub fn calls(&self, name: &str) -> bool {
+        self.with_calls(name, "").text != self.text
+    }
+
+    /// A copy in which each call of the function `name` calls `replacement`.
+    pub fn with_calls(&self, name: &str, replacement: &str) -> Self {
+        let (mut text, mut copied, mut before) = (String::new(), 0, "");
+        for token in tokens(&self.text) {
+            let is_call = self.text[token.end()..].trim_start().starts_with('(');
+            if token.text == name && is_call && !matches!(before, "." | "::") {
+                text.extend([&self.text[copied..token.start], replacement]);
+                copied = token.end();
+            }
+            before = token.text;
+        }
+        Self { text: text + &self.text[copied..], ..self.clone() }
     }
 
     /// Every identifier, wherever it stands.

@@ -1,0 +1,110 @@
+//! What every part of the generated module is written from.
+
+use super::functions::Parameter;
+use super::identifier::escaped;
+use super::names::{Names, is_declared};
+use super::program::Program;
+use super::splice::Splices;
+use super::types::Types;
+use crate::analysis::Analysis;
+use crate::checked::Checked;
+use crate::grammar::{Grammar, RuleId, Run};
+use crate::lexer::Automaton;
+use crate::syntax::RustCode;
+
+/// `Span`, `Token` and `TokenKind` have these whatever `%derive` says, or cannot have them.
+const STANDARD_DERIVES: [&str; 9] =
+    ["Clone", "Copy", "Debug", "Default", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];
+
+pub(super) struct Context<'c> {
+    pub grammar: &'c Grammar,
+    pub analysis: &'c Analysis,
+    pub automaton: Option<&'c Automaton>,
+    pub names: Names,
+    pub types: Types,
+    pub program: Program,
+    pub splices: Splices,
+}
+
+impl<'c> Context<'c> {
+    pub fn new(Checked { source, grammar, analysis, automaton }: &'c Checked) -> Self {
+        Self {
+            grammar,
+            analysis,
+            automaton: automaton.as_ref(),
+            names: Names::new(grammar),
+            types: Types::new(grammar),
+            program: Program::new(grammar, analysis),
+            splices: Splices::new(source.text()),
+        }
+    }
+
+    pub fn has_precedence(&self, rule: RuleId) -> bool {
+        self.analysis.bnf.loops[rule].is_some_and(|looped| looped.has_precedence)
+    }
+
+    /// Whether the tree parser runs Rust code or takes arguments, and so can run only once.
+    pub fn tree_runs_once(&self) -> bool {
+        self.grammar.parsed_rules().any(|(_, rule)| {
+            let probes = self.grammar.probes_within(&rule.alternatives);
+            !rule.parameters.is_empty()
+                || !self.grammar.code_within(&rule.alternatives, Run::Tree).is_empty()
+                || probes.iter().any(|probe| !self.grammar.conditions_behind(probe).is_empty())
+        })
+    }
+
+    /// The type of a rule's value, as the generated module spells it.
+    pub fn type_of(&self, rule: RuleId) -> String {
+        match (&self.grammar.rules[rule].ty, self.types.of_rule.get(&rule)) {
+            (Some(ty), _) => self.splices.inline(ty),
+            (None, Some(&id)) => {
+                let ty = &self.types.all[id];
+                ["ast::", &ty.name, if ty.has_lifetime { "<'a>" } else { "" }].concat()
+            }
+            (None, None) => "()".to_owned(),
+        }
+    }
+
+    pub fn parameters_of(&self, rule: RuleId, spell: fn(&RustCode) -> RustCode) -> Vec<Parameter> {
+        let parameters = self.grammar.rules[rule].parameters.iter().map(|parameter| Parameter {
+            name: escaped(&parameter.variable.name),
+            is_mutable: parameter.mutable,
+            ty: self.splices.inline(&spell(&parameter.ty)),
+        });
+        parameters.collect()
+    }
+
+    pub fn state(&self) -> Option<String> {
+        self.grammar.settings.state.as_ref().map(|ty| self.splices.inline(ty))
+    }
+
+    /// Whether clippy would rather see a slice than a reference to the state.
+    pub fn state_is_buffer(&self) -> bool {
+        let mut words = self.grammar.settings.state.iter().flat_map(|ty| ty.words());
+        words.any(|word| matches!(word, "Vec" | "String" | "PathBuf"))
+    }
+
+    pub fn derives(&self) -> Vec<&str> {
+        let stated = self.grammar.settings.derives.as_ref();
+        stated.map_or(vec!["Debug", "Clone", "PartialEq"], |it| it.iter().map(String::as_str).collect())
+    }
+
+    /// Derives such as `serde::Serialize`, which the types inside derived types need as well.
+    pub fn foreign_derives(&self) -> Vec<&str> {
+        let is_foreign = |path: &&str| !path.rsplit("::").take(1).any(|it| STANDARD_DERIVES.contains(&it));
+        self.derives().into_iter().filter(is_foreign).collect()
+    }
+
+    /// The paths in `alloc` of what the rule functions or the grammar's code name, and `%rust` does
+    /// not declare. A crate without `std` has none of them in its prelude.
+    pub fn imports(&self, functions: &[String]) -> Vec<&'static str> {
+        let code = self.grammar.all_code();
+        let is_needed = |path: &&str| {
+            let name = path.rsplit("::").next().unwrap_or(path);
+            let is_built = functions.iter().any(|text| text.contains(&[name, "::new"].concat()));
+            !is_declared(self.grammar, name)
+                && (is_built || code.iter().any(|code| code.words().any(|word| word == name)))
+        };
+        ["boxed::Box", "string::String", "vec::Vec"].into_iter().filter(is_needed).collect()
+    }
+}

@@ -1,0 +1,52 @@
+//! What follows for each function from the graph of calls.
+
+use crate::grammar::{Grammar, Rule, RuleId, Run};
+use crate::graph::{Graph, reachable, reversed};
+use crate::index::IdVec;
+
+/// The most calls in a row that may go without a check of the stack.
+const UNCHECKED_CALLS: usize = 32;
+
+pub(in crate::codegen) struct Calls {
+    /// Whether the function, or one that it calls, has code that uses `state`.
+    pub takes_state: IdVec<RuleId, bool>,
+    /// True of at least one function on each cycle.
+    pub checks_depth: IdVec<RuleId, bool>,
+}
+
+impl Calls {
+    pub fn new(grammar: &Grammar, run: Run) -> Self {
+        let callees = grammar.rules.map(|rule| grammar.callees(&rule.alternatives));
+        let uses_state = |rule: &Rule| {
+            let probes = grammar.probes_within(&rule.alternatives);
+            grammar.code_within(&rule.alternatives, run).iter().any(|code| code.mentions("state"))
+                || probes.iter().any(|probe| !grammar.conditions_behind(probe).is_empty())
+        };
+        let users = grammar.rules.entries().filter(|(_, rule)| grammar.settings.state.is_some() && uses_state(rule));
+        Self {
+            takes_state: reachable(&reversed(&callees), users.map(|(id, _)| id)),
+            checks_depth: checks_depth(&callees, &grammar.starts),
+        }
+    }
+}
+
+fn checks_depth(callees: &Graph<RuleId>, starts: &[RuleId]) -> IdVec<RuleId, bool> {
+    let mut checks = callees.map(|_| false);
+    let mut is_seen = checks.clone();
+    // Known once a function's search has ended: the most unchecked calls that start with it.
+    let mut heights: IdVec<RuleId, Option<usize>> = callees.map(|_| None);
+    let mut path: Vec<(RuleId, usize)> = starts.iter().rev().map(|&start| (start, 0)).collect();
+    while let Some((rule, edge)) = path.pop() {
+        if edge == 0 && std::mem::replace(&mut is_seen[rule], true) {
+            checks[rule] |= heights[rule].is_none();
+        } else if let Some(&callee) = callees[rule].get(edge) {
+            path.extend([(rule, edge + 1), (callee, 0)]);
+        } else {
+            let below = callees[rule].iter().filter_map(|&callee| heights[callee]).max();
+            let height = below.unwrap_or(0) + 1;
+            checks[rule] |= height > UNCHECKED_CALLS;
+            heights[rule] = Some(if checks[rule] { 0 } else { height });
+        }
+    }
+    checks
+}

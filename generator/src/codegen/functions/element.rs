@@ -1,0 +1,212 @@
+//! The code of one element: a token, a call, a group, an option or a list.
+
+use super::Writer;
+use super::choice::Way;
+use super::sequence::{Goal, Slot};
+use crate::analysis::{Choices, NonterminalId, Power, Production, TokenSet};
+use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, parser};
+use crate::grammar::{AlternativeId, Element, ElementKind, GroupValue, RuleId, TokenId};
+use crate::syntax::{Arguments, List};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Want {
+    Nothing,
+    Value,
+    /// The value, with a `Box` inside any `Option`.
+    Boxed,
+}
+
+impl<'c> Writer<'_, 'c> {
+    /// `known` is what the lookahead can be, if anything is known.
+    pub fn element(&mut self, element: &'c Element, want: Want, known: &TokenSet) -> Block {
+        let choices = self.context.analysis.bnf.choices[element.id];
+        let wrap = if want == Want::Nothing { Block::doing } else { Block::giving };
+        match (&element.kind, choices.main) {
+            (ElementKind::Token(token), _) => wrap(match (known.iter().eq([*token]), want) {
+                (true, Want::Nothing) => parser("advance", []),
+                (true, _) => parser("take", []),
+                (false, Want::Nothing) => parser("expect", [self.kind(*token)]).tried(),
+                (false, _) => parser("expect_token", [self.kind(*token)]).tried(),
+            }),
+            (ElementKind::Rule(callee, arguments), _) => {
+                self.call(element, *callee, arguments.as_ref(), choices.operand, want)
+            }
+            (ElementKind::Group(_), Some(choice)) => self.group(element, choice, want, known),
+            (ElementKind::Optional(item), Some(choice)) => {
+                let has_value = want != Want::Nothing;
+                let ways = self.ways_into(item, choice, want, |block| match has_value {
+                    true => block.map(|value| call(&["Some"], [value])),
+                    false => block,
+                });
+                self.select(ways, Block::new(Vec::new(), has_value.then(|| name("None"))), has_value)
+            }
+            (ElementKind::List(list), _) if want == Want::Nothing => {
+                Block::new(self.list(list, choices, None), None)
+            }
+            (ElementKind::List(list), _) => {
+                let items = self.reserved.fresh("items");
+                let statements = self.list(list, choices, Some(&items));
+                self.reserved.release(&items);
+                Block::new(statements, Some(name(items)))
+            }
+            _ => Block::default(),
+        }
+    }
+
+    /// Statements that leave the element's value in the slot's variable.
+    pub fn fill(&mut self, slot: &Slot, element: &'c Element, known: &TokenSet) -> Vec<Statement> {
+        let (grammar, variable) = (self.context.grammar, slot.name.trim_start_matches("r#"));
+        let inner = grammar.with_inner(element);
+        let groups: Vec<_> = inner.iter().filter_map(|it| it.group()).flatten().copied().collect();
+        let mut code = inner.iter().filter_map(|it| it.code()).chain(grammar.code_within(&groups, self.run));
+        let is_hidden = code.any(|code| code.mentions(variable) || code.variables().any(|it| it == variable));
+        if let ElementKind::List(list) = &element.kind
+            && !is_hidden
+        {
+            let claimed = self.reserved.is_free(variable).then(|| self.reserved.fresh(variable));
+            let choices = self.context.analysis.bnf.choices[element.id];
+            let statements = self.list(list, choices, Some(&slot.name));
+            claimed.iter().for_each(|variable| self.reserved.release(variable));
+            return statements;
+        }
+        let block = self.element(element, slot.want, known).sealed();
+        block.then(|value| bind(&slot.name, slot.is_mutable, value)).statements
+    }
+
+    pub fn kind(&self, token: TokenId) -> Expr {
+        Expr::Kind(self.context.names.kinds[token].clone())
+    }
+
+    /// `min_power` is set where the rule calls itself for an operand.
+    pub fn call(
+        &mut self,
+        element: &Element,
+        callee: RuleId,
+        arguments: Option<&Arguments>,
+        min_power: Option<Power>,
+        want: Want,
+    ) -> Block {
+        let (context, contexts) = (self.context, &self.context.analysis.contexts);
+        let code = arguments.map(|it| &it.code).filter(|code| !code.text.is_empty());
+        let statements = self.surroundings(code.as_slice(), name(&self.locals.start));
+        let mut values = Vec::from_iter(code.map(|code| name(context.splices.inline(code))));
+        values.extend(context.has_precedence(callee).then(|| name(min_power.unwrap_or(0))));
+        if contexts.count(callee) > 1 {
+            let own = 0..contexts.count(self.id);
+            let given: Vec<usize> = own.clone().map(|own| contexts.of_call(element.id, own)).collect();
+            values.push(match given[..] {
+                [first, ..] if min_power.is_none() && given.iter().all(|&it| it == first) => name(first),
+                _ if min_power.is_some() || own.eq(given.iter().copied()) => name(&self.locals.context),
+                _ => Expr::Lookup(given, self.locals.context.clone()),
+            });
+        }
+        values.extend(self.calls.takes_state[callee].then(|| name("state")));
+        let function = context.names.functions[callee].clone();
+        let value = Expr::Method(Box::new(name("self")), function, values).tried();
+        let block = Block::new(statements, Some(self.boxed(value, want)));
+        if want == Want::Nothing { block.then(Statement::Do) } else { block }
+    }
+
+    fn group(&mut self, group: &'c Element, choice: NonterminalId, want: Want, known: &TokenSet) -> Block {
+        if let Some(only) = self.only_way(choice) {
+            return self.way_into(group, only, want, known);
+        }
+        let mut ways = self.ways_into(group, choice, want, |block| block);
+        let is_settled = |way: &mut Way| way.further.is_empty() && known.without(&way.first).is_empty();
+        match ways.len() == 1 && !known.is_empty() {
+            true => ways.pop_if(is_settled).map(|way| way.body),
+            false => None,
+        }
+        .unwrap_or_else(|| self.one_of(ways, want != Want::Nothing))
+    }
+
+    /// The ways of a choice that leads into `item`. Neighbours that do the same share an arm.
+    fn ways_into(
+        &mut self,
+        item: &'c Element,
+        choice: NonterminalId,
+        want: Want,
+        then: impl Fn(Block) -> Block,
+    ) -> Vec<Way> {
+        let mut ways = self.ways(choice, |writer, way, known| then(writer.way_into(item, way, want, known)));
+        ways.dedup_by(|way, kept| {
+            let is_same = way.further.is_empty() && kept.further.is_empty() && way.body == kept.body;
+            if is_same {
+                kept.first.add(&way.first);
+            }
+            is_same
+        });
+        ways
+    }
+
+    /// An alternative of `item` if that is a group, or else `item` itself.
+    fn way_into(&mut self, item: &'c Element, way: &Production, want: Want, known: &TokenSet) -> Block {
+        let Some((group, id)) = item.group().zip(way.alternative) else {
+            return self.element(item, want, known);
+        };
+        if want == Want::Nothing {
+            return self.inner_alternative(id, Goal::Nothing, known);
+        }
+        match self.context.types.of_group.get(&item.id) {
+            Some(&ty) => self.inner_alternative(id, Goal::Derived(ty), known).map(|it| self.boxed(it, want)),
+            None if self.group_gives_token(item, group) => self.inner_alternative(id, Goal::Token, known),
+            None => self.inner_alternative(id, Goal::Passed(want), known),
+        }
+    }
+
+    fn group_gives_token(&mut self, item: &Element, group: &[AlternativeId]) -> bool {
+        let grammar = self.context.grammar;
+        *self.token_groups.entry(item.id).or_insert_with(|| matches!(grammar.group_value(group), GroupValue::Token))
+    }
+
+    /// Collects the items' values in the variable `items`, if there is one.
+    fn list(&mut self, list: &'c List<Element>, choices: Choices, items: Option<&str>) -> Vec<Statement> {
+        let Some(choice) = choices.main else { return Vec::new() };
+        let want = if items.is_some() { Want::Value } else { Want::Nothing };
+        let collect = |block: Block| match items {
+            Some(items) => block.then(|value| Statement::Do(name(items).method("push", [value]))),
+            None => block,
+        };
+        let empty = || call(&[self.context.names.vec, "new"], []);
+        let mut statements = Vec::from_iter(items.map(|items| bind(items, true, empty())));
+        if self.context.grammar.decides_before_each_item(list) {
+            let ways = self.ways_into(&list.item, choice, want, collect);
+            statements.extend(match list.may_be_empty {
+                true => vec![Statement::Do(self.repeat(ways))],
+                false => self.at_least_once(ways, items),
+            });
+            return statements;
+        }
+        let item = self.element(&list.item, want, &TokenSet::default());
+        let mut round = collect(if list.separator.is_some() { item.sealed() } else { item });
+        let ways = match &list.separator {
+            Some(separator) => self.ways_into(separator, choice, Want::Nothing, |block| block),
+            None => self.ways(choice, |_, _, _| Block::default()),
+        };
+        round.statements.extend(self.go_on(ways));
+        if let Some(choice) = choices.after_separator {
+            let ways = self.ways(choice, |_, _, _| Block::default());
+            round.statements.extend(self.go_on(ways));
+        }
+        let mut rounds = Block::doing(Expr::Loop(round));
+        if let Some(choice) = choices.enter {
+            let ways = self.ways(choice, |_, _, _| rounds.clone());
+            rounds = self.select(ways, Block::default(), false);
+        }
+        statements.extend(rounds.statements);
+        statements
+    }
+
+    /// `( guard x )+`, whose guard is asked before each item.
+    fn at_least_once(&mut self, mut ways: Vec<Way>, items: Option<&str>) -> Vec<Statement> {
+        let flag = items.is_none().then(|| self.reserved.fresh("is_empty"));
+        let mut statements = Vec::from_iter(flag.iter().map(|flag| bind(flag, true, name(true))));
+        for way in &mut ways {
+            way.body.statements.extend(flag.iter().map(|flag| assign(name(flag), name(false))));
+        }
+        statements.push(Statement::Do(self.repeat(ways)));
+        let is_empty = flag.map_or_else(|| name(items.unwrap_or_default()).method("is_empty", []), name);
+        statements.push(Statement::Do(Expr::If(Box::new(is_empty), Block::doing(self.failure()), None)));
+        statements
+    }
+}

@@ -1,0 +1,184 @@
+//! Plans one function for each rule, the same way for the value parser and the tree parser.
+
+mod calls;
+mod choice;
+mod element;
+mod operators;
+mod predicates;
+mod sequence;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use askama::Template;
+
+pub(super) use calls::Calls;
+pub(super) use predicates::Predicates;
+
+use super::identifier::{Namer, escaped};
+use super::names::is_odd;
+use super::rust::{Block, Statement, bind, parser};
+use super::{Context, docs};
+use crate::grammar::{AlternativeId, ElementId, Rule, RuleId, Run};
+use crate::index::Id;
+use crate::syntax::RustCode;
+use element::Want;
+use sequence::Goal;
+
+#[derive(Template)]
+#[template(path = "functions.askama", escape = "none")]
+pub(super) struct Functions<'f> {
+    context: &'f Context<'f>,
+    parser: &'f str,
+    functions: Vec<Function<'f>>,
+    /// The Rust guards that syntactic guards come to, each with its number.
+    conditions: Vec<(usize, String)>,
+}
+
+struct Function<'f> {
+    name: &'f str,
+    docs: Vec<String>,
+    lints: BTreeSet<&'static str>,
+    parameters: Vec<Parameter>,
+    takes_state: bool,
+    ty: String,
+    body: Block,
+}
+
+pub(super) struct Parameter {
+    pub name: String,
+    pub is_mutable: bool,
+    pub ty: String,
+}
+
+impl<'f> Functions<'f> {
+    pub fn new(context: &'f Context<'f>, run: Run, calls: &Calls, predicates: &mut Predicates<'f>) -> Self {
+        let Context { grammar, names, .. } = context;
+        let functions = grammar.parsed_rules().map(|(id, rule)| {
+            let (reserved, locals) = locals(context, id, run);
+            let span_is_taken = rule.parameters.iter().any(|it| it.variable.name == "span");
+            let (lints, token_groups) = (BTreeSet::new(), BTreeMap::new());
+            Writer { context, run, calls, predicates, id, rule, reserved, locals, lints, span_is_taken, token_groups }.function()
+        });
+        let functions = functions.collect();
+        let probes = grammar.parsed_rules().flat_map(|(_, rule)| grammar.probes_within(&rule.alternatives));
+        let behind: BTreeSet<AlternativeId> =
+            probes.flat_map(|probe| grammar.conditions_behind(probe)).map(|(_, id)| id).collect();
+        let conditions = behind.into_iter().filter_map(|id| {
+            Some((id.index(), context.splices.inline(grammar.alternatives[id].condition()?)))
+        });
+        let parser = if run == Run::Tree { &names.tree_parser } else { &names.parser };
+        Self { context, parser, functions, conditions: conditions.collect() }
+    }
+}
+
+/// Writes the function of one rule.
+struct Writer<'w, 'c> {
+    context: &'c Context<'c>,
+    run: Run,
+    calls: &'w Calls,
+    predicates: &'w mut Predicates<'c>,
+    id: RuleId,
+    rule: &'c Rule,
+    /// The names that a new variable must not hide.
+    reserved: Namer,
+    locals: Locals,
+    lints: BTreeSet<&'static str>,
+    /// Whether the grammar has a variable of its own called `span` here.
+    span_is_taken: bool,
+    /// Whether each alternative of a group is one token, for the groups met so far.
+    token_groups: BTreeMap<ElementId, bool>,
+}
+
+/// The variables that a function may need for itself.
+struct Locals {
+    start: String,
+    node: String,
+    context: String,
+    min_power: String,
+}
+
+fn locals(context: &Context, id: RuleId, run: Run) -> (Namer, Locals) {
+    let (grammar, rule) = (context.grammar, &context.grammar.rules[id]);
+    let code = grammar.code_within(&rule.alternatives, run);
+    let words = code.iter().flat_map(|code| code.mentioned().chain(code.variables()));
+    let parameters = rule.parameters.iter().map(|parameter| parameter.variable.name.as_str());
+    let state = grammar.settings.state.as_ref().map(|_| "state");
+    // clippy takes these three for placeholders.
+    let mut reserved = Namer::avoiding(words.chain(parameters).chain(state).chain(["foo", "baz", "quux"]));
+    let mut claim = |name, is_used| if is_used { reserved.fresh(name) } else { String::new() };
+    let locals = Locals {
+        start: claim("start", true),
+        node: claim("node", run == Run::Tree),
+        context: claim("context", context.analysis.contexts.count(id) > 1),
+        min_power: claim("min_power", context.has_precedence(id)),
+    };
+    (reserved, locals)
+}
+
+impl<'c> Writer<'_, 'c> {
+    fn function(mut self) -> Function<'c> {
+        let Context { grammar, analysis, names, types, .. } = self.context;
+        let goal = match (&self.rule.ty, types.of_rule.get(&self.id)) {
+            _ if self.run == Run::Tree => Goal::Nothing,
+            (_, Some(&ty)) => Goal::Derived(ty),
+            (Some(ty), _) if !ty.is_unit_type() => Goal::Passed(Want::Value),
+            _ => Goal::Nothing,
+        };
+        let mut statements = Vec::new();
+        if self.calls.checks_depth[self.id] {
+            statements.push(Statement::Do(parser("descend", []).tried()));
+        }
+        let defers = self.defers_any();
+        if self.rule.alternatives.iter().any(|&id| self.needs_start(id, goal)) {
+            statements.push(bind(&self.locals.start, defers, parser("start", [])));
+        }
+        if self.run == Run::Tree {
+            statements.push(bind(&self.locals.node, defers, parser("open", [])));
+        }
+        let body = match analysis.bnf.loops[self.id] {
+            Some(looped) => self.operator_loop(looped, goal),
+            None => self.rule_choice(self.id.into(), goal),
+        };
+        statements.extend(body.statements);
+        let name = &names.functions[self.id];
+        let parameters = self.parameters(defers);
+        self.signature_lints(name, parameters.len());
+        Function {
+            name,
+            docs: docs::of_function(grammar, analysis, self.id),
+            parameters,
+            takes_state: self.calls.takes_state[self.id],
+            ty: if self.run == Run::Tree { "()".to_owned() } else { self.context.type_of(self.id) },
+            body: Block { statements, value: body.value }.returning(),
+            lints: self.lints,
+        }
+    }
+
+    fn parameters(&self, defers: bool) -> Vec<Parameter> {
+        let mut parameters = self.context.parameters_of(self.id, RustCode::clone);
+        let Locals { context, min_power, .. } = &self.locals;
+        for (name, is_mutable, ty) in [(min_power, defers, "u8"), (context, false, "usize")] {
+            if !name.is_empty() {
+                parameters.push(Parameter { name: escaped(name), is_mutable, ty: ty.to_owned() });
+            }
+        }
+        parameters
+    }
+
+    fn signature_lints(&mut self, name: &str, parameters: usize) {
+        let (own, takes_state) = (&self.rule.parameters, self.calls.takes_state[self.id]);
+        let takes_context = !self.locals.context.is_empty();
+        let is_conversion = ["to_", "into_", "from_"].iter().any(|prefix| name.starts_with(prefix));
+        let is_recursive = self.context.grammar.callees(&self.rule.alternatives).contains(&self.id);
+        let lints = [
+            (!name.is_ascii() || own.iter().any(|it| is_odd(&it.variable.name)), "non_snake_case"),
+            (!own.is_empty() || takes_context, "unused_variables"),
+            (self.run == Run::Tree && own.iter().any(|it| it.mutable), "unused_mut"),
+            (is_conversion, "clippy::wrong_self_convention"),
+            (is_recursive && (!own.is_empty() || takes_context), "clippy::only_used_in_recursion"),
+            (parameters + usize::from(takes_state) > 6, "clippy::too_many_arguments"),
+            (takes_state && self.context.state_is_buffer(), "clippy::ptr_arg"),
+        ];
+        self.lints.extend(lints.into_iter().filter_map(|(applies, lint)| applies.then_some(lint)));
+    }
+}

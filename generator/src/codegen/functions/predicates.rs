@@ -1,0 +1,78 @@
+//! Names for the sets of tokens that are too large to spell out wherever they are tested.
+
+use std::collections::BTreeMap;
+
+use askama::Template;
+
+use crate::analysis::TokenSet;
+use crate::codegen::Context;
+use crate::codegen::identifier::{Namer, snake_case};
+use crate::codegen::program::ranges;
+use crate::grammar::RuleId;
+
+/// The most tokens that an arm or a condition lists.
+pub(super) const MOST_LISTED: usize = 12;
+/// A predicate for more tokens than this tests ranges of their numbers, which keeps the output
+/// linear in the grammar.
+const MOST_NAMED: usize = 48;
+
+pub(in crate::codegen) struct Predicates<'p> {
+    context: &'p Context<'p>,
+    /// The first rule that starts with each large set.
+    starters: BTreeMap<&'p TokenSet, RuleId>,
+    namer: Namer,
+    names: BTreeMap<TokenSet, String>,
+}
+
+#[derive(Template)]
+#[template(path = "predicates.askama", escape = "none")]
+pub(in crate::codegen) struct Definitions<'d> {
+    predicates: Vec<Predicate<'d>>,
+    is_odd: bool,
+}
+
+struct Predicate<'d> {
+    name: &'d str,
+    /// Either these, or else the ranges.
+    kinds: Vec<&'d str>,
+    ranges: Vec<(u16, u16)>,
+}
+
+impl<'p> Predicates<'p> {
+    pub fn new(context: &'p Context<'p>) -> Self {
+        let mut starters = BTreeMap::new();
+        for (id, _) in context.grammar.parsed_rules() {
+            let first = &context.analysis.sets.first[id.into()];
+            let uses = |rule: RuleId| context.analysis.bnf.nonterminals[rule.into()].sites.len();
+            let starter = starters.entry(first).or_insert(id);
+            *starter = if uses(id) >= uses(*starter) { id } else { *starter };
+        }
+        Self { context, starters, namer: Namer::default(), names: BTreeMap::new() }
+    }
+
+    /// The method of `TokenKind` that tests for `tokens`, which the rule `user` needs.
+    pub(super) fn name(&mut self, tokens: &TokenSet, user: RuleId) -> String {
+        if let Some(name) = self.names.get(tokens) {
+            return name.clone();
+        }
+        let starter = self.starters.get(tokens).copied();
+        let rule = &self.context.grammar.rules[starter.unwrap_or(user)].name.text;
+        let verb = if starter.is_some() { "starts_" } else { "continues_" };
+        let name = self.namer.fresh(&[verb, snake_case(rule).trim_end_matches('_')].concat());
+        self.names.insert(tokens.clone(), name.clone());
+        name
+    }
+
+    pub fn definitions(&self) -> Definitions<'_> {
+        let predicates = self.names.iter().map(|(tokens, name)| match tokens.len() > MOST_NAMED {
+            true => Predicate { name, kinds: Vec::new(), ranges: ranges(tokens) },
+            false => {
+                let kinds = tokens.iter().map(|token| self.context.names.kinds[token].as_str());
+                Predicate { name, kinds: kinds.collect(), ranges: Vec::new() }
+            }
+        });
+        let mut predicates: Vec<_> = predicates.collect();
+        predicates.sort_by_key(|predicate| predicate.name);
+        Definitions { is_odd: predicates.iter().any(|it| !it.name.is_ascii()), predicates }
+    }
+}

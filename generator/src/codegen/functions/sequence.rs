@@ -1,0 +1,243 @@
+//! The code of one alternative: its elements in turn, then its value.
+
+use super::Writer;
+use super::element::Want;
+use crate::analysis::{Production, TokenSet};
+use crate::codegen::identifier::{Namer, escaped, snake_case};
+use crate::codegen::names::{is_odd, value_name};
+use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, parser};
+use crate::codegen::types::{Type, TypeId, Variant};
+use crate::grammar::{AlternativeId, Element, ElementKind, Run};
+use crate::syntax::{Action, RustCode};
+
+/// What an alternative is to give.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Goal {
+    Nothing,
+    /// Its one token.
+    Token,
+    /// The value of its action, or else of its one kept element.
+    Passed(Want),
+    Derived(TypeId),
+}
+
+/// The variable that holds an element's value.
+pub(super) struct Slot {
+    pub name: String,
+    pub want: Want,
+    pub is_mutable: bool,
+    /// Whether the alternative gives this value as its own.
+    pub is_result: bool,
+}
+
+/// An alternative, with a slot for each element whose value is used.
+pub(super) struct Sequence<'c> {
+    pub id: AlternativeId,
+    pub goal: Goal,
+    pub elements: &'c [Element],
+    pub slots: Vec<Option<Slot>>,
+}
+
+impl<'c> Writer<'_, 'c> {
+    /// An alternative of the rule itself, whose start the function has noted.
+    pub fn rule_alternative(&mut self, way: &Production, goal: Goal, known: &TokenSet) -> Block {
+        way.alternative.map(|id| self.alternative(id, goal, known)).unwrap_or_default()
+    }
+
+    /// An alternative of a group.
+    pub fn inner_alternative(&mut self, id: AlternativeId, goal: Goal, known: &TokenSet) -> Block {
+        let mut block = self.alternative(id, goal, known);
+        if self.node_kind(id).is_some() {
+            block.statements.insert(0, bind(&self.locals.node, false, parser("open", [])));
+        }
+        if self.needs_start(id, goal) {
+            block.statements.insert(0, bind(&self.locals.start, false, parser("start", [])));
+        }
+        block
+    }
+
+    fn alternative(&mut self, id: AlternativeId, goal: Goal, known: &TokenSet) -> Block {
+        let span_was_taken = self.span_is_taken;
+        let sequence = self.sequence(id, goal);
+        let statements = self.statements(&sequence, 0..sequence.elements.len(), known);
+        let block = self.finish(&sequence, statements);
+        self.span_is_taken = span_was_taken;
+        block
+    }
+
+    pub fn sequence(&mut self, id: AlternativeId, goal: Goal) -> Sequence<'c> {
+        let grammar = self.context.grammar;
+        let alternative = &grammar.alternatives[id];
+        let result = match goal {
+            Goal::Token => alternative.lone_symbol().map(|only| (only.id, Want::Value)),
+            Goal::Passed(want) if alternative.action.is_none() => {
+                grammar.passed_through(alternative).map(|passed| (passed.id, want))
+            }
+            _ => None,
+        };
+        let fields = self.variant(id, goal).map_or(&[][..], |(_, variant)| &variant.fields);
+        let mut namer = Namer::default();
+        let slots = alternative.elements.iter().enumerate().map(|(index, element)| {
+            let field = fields.iter().find(|field| field.element == element.id);
+            let result = result.filter(|&(passed, _)| passed == element.id);
+            let users = grammar.label_users(alternative, index, self.run);
+            let name = match &element.label {
+                Some(label) if !users.is_empty() => label.name.clone(),
+                _ if field.is_none() && result.is_none() => return None,
+                _ => {
+                    let name = field.map_or_else(|| value_name(grammar, element), |it| it.name.clone());
+                    namer.fresh_beside(&snake_case(&name), &self.reserved)
+                }
+            };
+            let is_mutable = users.iter().any(|code| code.may_change(&name));
+            self.lints.extend(is_mutable.then_some("unused_mut"));
+            self.lints.extend(is_odd(&name).then_some("non_snake_case"));
+            let callee = element.rule().and_then(|callee| grammar.rules[callee].ty.as_ref());
+            self.lints.extend(callee.filter(|ty| ty.is_unit_type()).map(|_| "clippy::let_unit_value"));
+            let boxed = field.filter(|field| field.is_boxed).map(|_| Want::Boxed);
+            let want = boxed.or(result.map(|(_, want)| want)).unwrap_or(Want::Value);
+            Some(Slot { name: escaped(&name), want, is_mutable, is_result: result.is_some() })
+        });
+        Sequence { id, goal, elements: &alternative.elements, slots: slots.collect() }
+    }
+
+    /// `known` is what the lookahead can be at the start, if anything is known.
+    pub fn statements(
+        &mut self,
+        sequence: &Sequence<'c>,
+        range: std::ops::Range<usize>,
+        known: &TokenSet,
+    ) -> Vec<Statement> {
+        let (mut statements, mut known) = (Vec::new(), known.clone());
+        for index in range {
+            let element = &sequence.elements[index];
+            if let ElementKind::Block(code) = &element.kind {
+                statements.extend(self.surroundings(&[code], name(&self.locals.start)));
+                if !code.text.is_empty() {
+                    statements.push(Statement::Rust(self.context.splices.statements(code)));
+                }
+                self.span_is_taken |= code.variables().any(|variable| variable == "span");
+                continue;
+            }
+            let known = std::mem::take(&mut known);
+            statements.extend(match &sequence.slots[index] {
+                Some(slot) => self.fill(slot, element, &known),
+                None => self.element(element, Want::Nothing, &known).sealed().statements,
+            });
+            self.span_is_taken |= element.label.as_ref().is_some_and(|label| label.name == "span");
+        }
+        statements
+    }
+
+    /// Adds the action or the value, and in the tree parser the node.
+    pub fn finish(&mut self, sequence: &Sequence<'c>, mut statements: Vec<Statement>) -> Block {
+        let action = self.context.grammar.alternatives[sequence.id].action.as_ref();
+        if let Some(kind) = self.node_kind(sequence.id) {
+            statements.push(Statement::Do(parser("close", [name(&self.locals.node), kind])));
+        }
+        let mut slots = sequence.slots.iter().flatten();
+        let value = if let Some(action) = action.filter(|_| self.run == Run::Value) {
+            self.action(action, sequence.goal != Goal::Nothing, &mut statements)
+        } else if let Some((ty, variant)) = self.variant(sequence.id, sequence.goal) {
+            Some(self.build(ty, variant, sequence, &mut statements))
+        } else {
+            slots.find(|slot| slot.is_result).map(|slot| take_back(slot, &mut statements))
+        };
+        Block::new(statements, value)
+    }
+
+    fn action(&mut self, action: &Action, wants_value: bool, statements: &mut Vec<Statement>) -> Option<Expr> {
+        let splices = &self.context.splices;
+        statements.extend(self.surroundings(&action.code().collect::<Vec<_>>(), name(&self.locals.start)));
+        statements.extend(action.statements.iter().map(|it| Statement::Rust(splices.statements(it))));
+        let Some(code) = &action.value else {
+            return wants_value.then(|| Expr::Tuple(Vec::new()));
+        };
+        let value = match code.diverges() {
+            true => Expr::Diverging(splices.inline(code)),
+            false => name(splices.inline(code)),
+        };
+        match wants_value {
+            true => return Some(value),
+            false if code.is_unit_type() => {}
+            false if action.has_effect => statements.push(Statement::Do(value)),
+            false => statements.push(assign(name("_"), value)),
+        }
+        None
+    }
+
+    fn build(&self, ty: &Type, variant: &Variant, sequence: &Sequence, statements: &mut Vec<Statement>) -> Expr {
+        let mut path = vec!["ast".to_owned(), ty.name.clone()];
+        path.extend(ty.is_enum().then(|| variant.name.clone()));
+        let span = parser("span_from", [name(&self.locals.start)]);
+        let slots = sequence.elements.iter().zip(&sequence.slots);
+        let fields = slots.filter_map(|(element, slot)| {
+            variant.fields.iter().find(|field| field.element == element.id).zip(slot.as_ref())
+        });
+        if variant.is_tuple {
+            let values = fields.map(|(_, slot)| take_back(slot, statements));
+            return Expr::Call(path, values.chain(variant.has_span().then_some(span)).collect());
+        }
+        let fields = fields.map(|(field, slot)| (escaped(&field.name), name(&slot.name)));
+        Expr::Struct(path, [("span".to_owned(), span)].into_iter().chain(fields).collect())
+    }
+
+    fn variant(&self, id: AlternativeId, goal: Goal) -> Option<(&'c Type, &'c Variant)> {
+        let Goal::Derived(ty) = goal else { return None };
+        let ty = &self.context.types.all[ty];
+        let index = ty.variants.binary_search_by_key(&id, |variant| variant.alternative).ok()?;
+        Some((ty, &ty.variants[index]))
+    }
+
+    /// The kind of the node that the tree parser makes of an alternative, if it makes one.
+    fn node_kind(&self, id: AlternativeId) -> Option<Expr> {
+        let names = &self.context.names;
+        let of_rule = || self.rule.alternatives.binary_search(&id).ok().map(|_| &names.rule_nodes[self.id]);
+        let kind = names.named_nodes.get(&id).or_else(of_rule).filter(|_| self.run == Run::Tree)?;
+        Some(Expr::Node(kind.clone()))
+    }
+
+    /// Whether the alternative has to know where it started.
+    pub fn needs_start(&self, id: AlternativeId, goal: Goal) -> bool {
+        let alternative = &self.context.grammar.alternatives[id];
+        let mut elements: Vec<&Element> = alternative.elements.iter().collect();
+        let mut code: Vec<&RustCode> = Vec::new();
+        while let Some(element) = elements.pop() {
+            code.extend(element.code());
+            elements.extend(element.operands());
+        }
+        code.extend(alternative.action.iter().filter(|_| self.run == Run::Value).flat_map(Action::code));
+        code.iter().any(|code| code.is_fallible || code.mentions("span"))
+            || self.variant(id, goal).is_some_and(|(_, variant)| variant.has_span())
+    }
+
+    /// What has to come before Rust code: its `span`, and the place that its `?` would blame.
+    pub fn surroundings(&mut self, code: &[&RustCode], start: Expr) -> Vec<Statement> {
+        let mut statements = Vec::new();
+        if code.iter().any(|code| code.is_fallible) {
+            statements.push(Statement::Do(parser("blame", [start.clone()])));
+        }
+        if code.iter().any(|code| code.mentions("span")) {
+            if self.span_is_taken || code.iter().any(|code| code.variables().any(|it| it == "span")) {
+                self.lints.insert("unused_variables");
+            }
+            if !self.span_is_taken {
+                statements.push(bind("span", false, parser("span_from", [start])));
+            }
+        }
+        statements
+    }
+
+    pub fn boxed(&self, value: Expr, want: Want) -> Expr {
+        if want == Want::Boxed { call(&[self.context.names.boxed, "new"], [value]) } else { value }
+    }
+}
+
+/// The slot's value, without the detour through its variable if that was the last to be bound.
+fn take_back(slot: &Slot, statements: &mut Vec<Statement>) -> Expr {
+    let is_last = |last: &mut Statement| matches!(last, Statement::Let { name, .. } if *name == slot.name);
+    match statements.pop_if(is_last) {
+        Some(Statement::Let { value, .. }) => value,
+        _ => name(&slot.name),
+    }
+}

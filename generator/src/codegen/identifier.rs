@@ -1,0 +1,151 @@
+//! Spells a grammar's names and literals as Rust identifiers, and keeps them apart.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use unicode_ident::{is_xid_continue, is_xid_start};
+
+/// `StatementList'` gives `statement_list_prime`.
+pub(super) fn snake_case(name: &str) -> String {
+    let name = words(name).join("_");
+    match name.as_str() {
+        "" => "unnamed".to_owned(),
+        "self" | "super" | "crate" => name + "_",
+        _ if name.starts_with(is_xid_start) => name,
+        _ => ["n", &name].concat(),
+    }
+}
+
+/// `statement_list'` gives `StatementListPrime`.
+pub(super) fn camel_case(name: &str) -> String {
+    let capitalised = |word: &String| {
+        let mut rest = word.chars();
+        rest.next().into_iter().flat_map(char::to_uppercase).chain(rest).collect::<String>()
+    };
+    let name: String = words(name).iter().map(capitalised).collect();
+    match name.as_str() {
+        "" => "Unnamed".to_owned(),
+        "Self" => name + "_",
+        _ if name.starts_with(is_xid_start) => name,
+        _ => ["N", &name].concat(),
+    }
+}
+
+/// In lower case.
+fn words(name: &str) -> Vec<String> {
+    let characters: Vec<char> = name.chars().collect();
+    let mut words = vec![String::new()];
+    for (index, &character) in characters.iter().enumerate() {
+        let before = characters[..index].last().copied().unwrap_or('_');
+        let goes_on_low = characters.get(index + 1).is_some_and(|next| next.is_lowercase());
+        if character.is_uppercase() && (before.is_lowercase() || goes_on_low) {
+            words.push(String::new());
+        }
+        match (character, words.last_mut()) {
+            ('\'', _) => words.extend(["prime".to_owned(), String::new()]),
+            (_, Some(word)) if character != '_' && is_xid_continue(character) => {
+                word.extend(character.to_lowercase());
+            }
+            _ => words.push(String::new()),
+        }
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+/// A name for a literal: `<=` is `lt_eq`, and `else if` is `else_if`.
+pub(super) fn literal_name(text: &str) -> String {
+    let is_word = text.chars().nth(1).is_some() && text.chars().all(char::is_alphanumeric);
+    let has_letters = text.contains(|character: char| character.is_ascii_alphabetic());
+    let mut name = String::new();
+    for character in text.chars().take(40) {
+        match character {
+            _ if character.is_ascii_digit() && name.is_empty() => {
+                name.push_str("digit");
+                name.push(character);
+            }
+            _ if character.is_ascii_alphanumeric() || is_word => name.push(character),
+            '_' | ' ' | '-' if has_letters && !name.is_empty() => name.push('_'),
+            _ => name.extend(["_", &character_name(character), "_"]),
+        }
+    }
+    match text {
+        "->" => "arrow".to_owned(),
+        "=>" => "fat_arrow".to_owned(),
+        _ => name,
+    }
+}
+
+fn character_name(character: char) -> String {
+    const NAMES: &str = "! bang \" quote # hash $ dollar % percent & amp ' apostrophe ( l_paren \
+        ) r_paren * star + plus , comma - minus . dot / slash : colon ; semicolon < lt = eq > gt \
+        ? question @ at [ l_bracket \\ backslash ] r_bracket ^ caret _ underscore ` backtick \
+        { l_brace | pipe } r_brace ~ tilde \n newline \r return \t tab";
+    let mut names = NAMES.split(' ').skip_while(|sign| !sign.chars().eq([character]));
+    match names.nth(1).filter(|_| character != ' ') {
+        Some(name) => name.to_owned(),
+        None if character == ' ' => "space".to_owned(),
+        None => format!("u{:04x}", u32::from(character)),
+    }
+}
+
+/// Makes a keyword a raw identifier.
+pub(super) fn escaped(name: &str) -> String {
+    const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else \
+        enum extern false final fn for gen if impl in let loop macro match mod move mut override \
+        priv pub ref return static struct trait true try type typeof unsafe unsized use virtual \
+        where while yield";
+    let is_keyword = name.len() <= 8 && KEYWORDS.split(' ').any(|keyword| keyword == name);
+    [if is_keyword { "r#" } else { "" }, name].concat()
+}
+
+/// Hands out names that differ from one another.
+#[derive(Default)]
+pub(super) struct Namer {
+    taken: BTreeSet<String>,
+    /// The last number tried after each name.
+    numbers: BTreeMap<String, usize>,
+}
+
+impl Namer {
+    pub fn avoiding<'n>(names: impl IntoIterator<Item = &'n str>) -> Self {
+        Self { taken: names.into_iter().map(str::to_owned).collect(), numbers: BTreeMap::new() }
+    }
+
+    pub fn is_free(&self, name: &str) -> bool {
+        !self.taken.contains(name)
+    }
+
+    /// The name itself, or else with a number from 2 on.
+    pub fn fresh(&mut self, name: &str) -> String {
+        self.fresh_beside(name, &Self::default())
+    }
+
+    /// Like [`fresh`](Self::fresh), and also not one of the names of `outer`.
+    pub fn fresh_beside(&mut self, name: &str, outer: &Self) -> String {
+        let mut candidate = name.to_owned();
+        while !outer.is_free(&candidate) || !self.taken.insert(candidate.clone()) {
+            let number = self.numbers.entry(name.to_owned()).or_insert(1);
+            *number += 1;
+            let gap = if name.ends_with(|last: char| last.is_ascii_digit()) { "_" } else { "" };
+            candidate = format!("{}{gap}{number}", name.trim_end_matches('_'));
+        }
+        candidate
+    }
+
+    pub fn release(&mut self, name: &str) {
+        self.taken.remove(name);
+    }
+
+    /// A name for each wish. Of several equal wishes, the first with the flag set gets its way,
+    /// or else the first; and no number takes a name that another has wished for.
+    pub fn grant(mut self, wishes: &[(String, bool)]) -> Vec<String> {
+        let mut granted = vec![false; wishes.len()];
+        for urgent in [true, false] {
+            for (index, (name, flag)) in wishes.iter().enumerate() {
+                granted[index] |= *flag == urgent && self.taken.insert(name.clone());
+            }
+        }
+        let names = wishes.iter().zip(granted);
+        names.map(|((name, _), granted)| if granted { name.clone() } else { self.fresh(name) }).collect()
+    }
+}

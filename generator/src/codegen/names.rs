@@ -1,0 +1,215 @@
+//! The names of the generated module's items, which keep clear of those that `%rust` declares.
+
+use std::collections::BTreeMap;
+
+use super::identifier::{Namer, camel_case, escaped, literal_name, snake_case};
+use crate::diagnostic::{Code, Fault, Faults};
+use crate::grammar::{Alternative, AlternativeId, Element, ElementId, Grammar, RuleId, TokenId};
+use crate::index::IdVec;
+use crate::syntax::Declared;
+
+/// The parsers' own methods, which no rule's function may be called.
+const METHODS: &str = "advance at blame close close_chain condition descend eat error expect \
+    expect_token link looking_at looking_at_with mend new note open open_chain peek peek_at \
+    replay run span span_from start take token_at whole";
+
+pub(crate) struct Names {
+    /// The variants of `TokenKind`.
+    pub kinds: IdVec<TokenId, String>,
+    /// The kind of what is neither a token nor unmatched.
+    pub filler: &'static str,
+    /// The variant of `NodeKind` for each rule, and for each `@Name`.
+    pub rule_nodes: IdVec<RuleId, String>,
+    pub named_nodes: BTreeMap<AlternativeId, String>,
+    pub(super) functions: IdVec<RuleId, String>,
+    /// What follows `parse_` for each of the grammar's entry points.
+    pub(super) entries: Vec<String>,
+    pub(super) parser: String,
+    pub(super) tree_parser: String,
+    pub(super) stop: String,
+    pub(super) support: String,
+    pub(super) result: &'static str,
+    pub(super) vec: &'static str,
+    pub(super) boxed: &'static str,
+}
+
+impl Names {
+    pub fn new(grammar: &Grammar) -> Self {
+        // A glob import may bring in any name that Rust code uses.
+        let mut items = Namer::avoiding(grammar.all_code().into_iter().flat_map(|code| code.words()));
+        let path = |name, path| if is_declared(grammar, name) { path } else { name };
+        let filler = if grammar.settings.external { "Gap" } else { "Bom" };
+        let functions = rule_names(grammar, grammar.rules.ids(), snake_case, METHODS);
+        let rule_nodes: IdVec<_, _> =
+            rule_names(grammar, grammar.rules.ids(), camel_case, "Token Skipped").into_iter().collect();
+        Self {
+            kinds: kinds(grammar, filler),
+            filler,
+            named_nodes: named_nodes(grammar, &rule_nodes),
+            rule_nodes,
+            functions: functions.iter().map(|name| escaped(name)).collect(),
+            entries: entries(grammar),
+            parser: items.fresh("Parser"),
+            tree_parser: items.fresh("TreeParser"),
+            stop: items.fresh("Stop"),
+            support: items.fresh("support"),
+            result: path("Result", "core::result::Result"),
+            vec: path("Vec", "alloc::vec::Vec"),
+            boxed: path("Box", "alloc::boxed::Box"),
+        }
+    }
+}
+
+fn declared(grammar: &Grammar) -> impl Iterator<Item = &Declared> {
+    grammar.settings.rust.iter().flat_map(|(_, declared)| declared)
+}
+
+pub(super) fn is_declared(grammar: &Grammar, name: &str) -> bool {
+    declared(grammar).any(|declared| declared.name == name)
+}
+
+/// Reports the names that `%rust` takes from the module's public API.
+pub(crate) fn check(grammar: &Grammar, faults: &mut Faults) {
+    let entries = entries(grammar);
+    let has_ast = grammar.parsed_rules().any(|(_, rule)| rule.ty.is_none());
+    for Declared { name, span } in declared(grammar) {
+        let is_public = match name.as_str() {
+            "parse" | "Span" | "Token" | "TokenKind" | "Error" | "ErrorKind" | "Limits" => true,
+            "tokens" => !grammar.settings.external,
+            "tree" => grammar.settings.tree,
+            "ast" => has_ast,
+            _ => name.strip_prefix("parse_").is_some_and(|rest| entries.iter().any(|it| it == rest)),
+        };
+        if is_public {
+            let message = format!("the generated module has its own `{name}`");
+            let help = "give yours another name; an import can be renamed with `as`";
+            faults.push(Fault::new(Code::Duplicate, *span, message).help(help));
+        }
+    }
+}
+
+fn entries(grammar: &Grammar) -> Vec<String> {
+    let bare = |name: &str| snake_case(name).trim_end_matches('_').to_owned();
+    rule_names(grammar, grammar.starts.iter().copied(), bare, "")
+}
+
+/// Where two names convert alike, the one that is already spelled so keeps its spelling.
+pub(super) fn rule_names(
+    grammar: &Grammar,
+    rules: impl Iterator<Item = RuleId>,
+    convert: fn(&str) -> String,
+    reserved: &str,
+) -> Vec<String> {
+    let wish = |rule: RuleId| {
+        let name = &grammar.rules[rule].name.text;
+        (convert(name), convert(name) == *name)
+    };
+    Namer::avoiding(reserved.split(' ')).grant(&rules.map(wish).collect::<Vec<_>>())
+}
+
+fn kinds(grammar: &Grammar, filler: &str) -> IdVec<TokenId, String> {
+    let named = grammar.tokens.iter().filter_map(|token| token.name.as_deref().map(camel_case));
+    let named: Vec<String> = named.collect();
+    let named = Namer::avoiding(named.iter().map(String::as_str).chain(["Eof", "Error", filler]));
+    let wishes = grammar.tokens.entries().filter(|&(id, _)| id != grammar.eof).map(|(id, token)| {
+        let name = camel_case(&token_name(grammar, id));
+        match token.name {
+            None if !named.is_free(&name) => (name + "Literal", false),
+            _ => (name, token.name.is_some()),
+        }
+    });
+    let names = Namer::avoiding(["Eof", "Error", filler]).grant(&wishes.collect::<Vec<_>>());
+    names.into_iter().chain(["Eof".to_owned()]).collect()
+}
+
+/// Alternatives with the same `@Name` have the same kind of node, in whichever rule.
+fn named_nodes(
+    grammar: &Grammar,
+    rule_nodes: &IdVec<RuleId, String>,
+) -> BTreeMap<AlternativeId, String> {
+    let mut namer = Namer::avoiding(rule_nodes.iter().map(String::as_str).chain(["Token", "Skipped"]));
+    let mut reserved = BTreeMap::new();
+    let named = grammar.alternatives.entries().filter_map(|(id, alternative)| {
+        let name = variant_spelling(&alternative.name.as_ref()?.text);
+        Some(match name.as_str() {
+            "Token" | "Skipped" => {
+                (id, reserved.entry(name.clone()).or_insert_with(|| namer.fresh(&name)).clone())
+            }
+            _ => (id, name),
+        })
+    });
+    named.collect()
+}
+
+/// An `@Name` that is a fit name for a variant stays as it is.
+fn variant_spelling(name: &str) -> String {
+    let is_fit = name.starts_with(char::is_uppercase) && !name.contains(['_', '\'']);
+    if is_fit && name != "Self" { name.to_owned() } else { camel_case(name) }
+}
+
+fn token_name(grammar: &Grammar, id: TokenId) -> String {
+    let token = &grammar.tokens[id];
+    token.name.clone().unwrap_or_else(|| literal_name(token.literal().unwrap_or("eof")))
+}
+
+/// The first rule or token in an element, as the grammar names it.
+fn symbol_name(grammar: &Grammar, element: &Element) -> Option<String> {
+    grammar.with_inner(element).into_iter().find_map(|inner| {
+        let rule = inner.rule().map(|rule| grammar.rules[rule].name.text.clone());
+        rule.or_else(|| Some(token_name(grammar, inner.token()?)))
+    })
+}
+
+/// What a field or a variable with the element's value is called. A group without a label goes by
+/// the first thing that it keeps.
+pub(super) fn value_name(grammar: &Grammar, element: &Element) -> String {
+    if let Some(label) = &element.label {
+        return label.name.clone();
+    }
+    let alternatives = grammar.each(element.group().unwrap_or_default());
+    let mut kept = alternatives.flat_map(|inner| grammar.kept(inner)).chain(element.operands());
+    match kept.next() {
+        Some(inner) => value_name(grammar, inner),
+        None => snake_case(&symbol_name(grammar, element).unwrap_or_default()),
+    }
+}
+
+/// Each alternative's `@Name`, or else its first rule or token that tells it from the others.
+pub(super) fn variant_names(grammar: &Grammar, rule: RuleId, all: &[AlternativeId]) -> Vec<String> {
+    let prefixes = |alternative: &Alternative| {
+        let mut prefix = String::new();
+        let symbols = alternative.symbols().take(8).map(move |element| {
+            prefix.extend([&grammar.element_text(element), " "]);
+            (element.id, prefix.clone())
+        });
+        symbols.collect::<Vec<(ElementId, String)>>()
+    };
+    let prefixes: Vec<_> = grammar.each(all).map(prefixes).collect();
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    prefixes.iter().flatten().for_each(|(_, prefix)| *counts.entry(prefix).or_default() += 1);
+    let wishes = grammar.each(all).zip(&prefixes).map(|(alternative, prefixes)| {
+        if let Some(name) = &alternative.name {
+            return (variant_spelling(&name.text), true);
+        }
+        let symbols = alternative.symbols().zip(prefixes);
+        let mut symbols = symbols.skip(usize::from(alternative.starts_with(rule))).peekable();
+        let first = symbols.peek().copied();
+        let telling = symbols.find(|(_, (_, prefix))| counts[prefix.as_str()] == 1).or(first);
+        let name = telling.and_then(|(element, _)| symbol_name(grammar, element));
+        (name.map_or("Empty".to_owned(), |name| camel_case(&name)), false)
+    });
+    Namer::default().grant(&wishes.collect::<Vec<_>>())
+}
+
+/// The lints that rustc or clippy would raise against the names of types or variants.
+pub(super) fn camel_lints<'n>(mut names: impl Iterator<Item = &'n String> + Clone) -> Vec<&'static str> {
+    let is_foreign = names.clone().any(|name| !name.is_ascii());
+    let is_acronym = names.any(|name| name.len() > 2 && !name.contains(char::is_lowercase));
+    let lints = [(is_foreign, "non_camel_case_types"), (is_acronym, "clippy::upper_case_acronyms")];
+    lints.into_iter().filter_map(|(applies, lint)| applies.then_some(lint)).collect()
+}
+
+/// Whether rustc may find fault with this name for a field, a variable or a function.
+pub(super) fn is_odd(name: &str) -> bool {
+    !name.is_ascii() || name.contains(char::is_uppercase) || name.trim_matches('_').contains("__")
+}

@@ -1,0 +1,196 @@
+//! As much of Rust's syntax as the rule functions need. `templates/rust/` writes it out.
+
+use askama::Template;
+
+#[derive(Clone, PartialEq, Template)]
+#[template(path = "rust/expression.askama", escape = "none")]
+pub(super) enum Expr {
+    /// A variable, a path or a literal.
+    Name(String),
+    /// Code of the grammar that never gives a value, such as `todo!()`.
+    Diverging(String),
+    /// A variant of `TokenKind`.
+    Kind(String),
+    /// A variant of `NodeKind`.
+    Node(String),
+    Variant(String, &'static str),
+    Call(Vec<String>, Vec<Expr>),
+    Method(Box<Expr>, String, Vec<Expr>),
+    Try(Box<Expr>),
+    Not(Box<Expr>),
+    Tuple(Vec<Expr>),
+    /// `[1, 0][index]`
+    Lookup(Vec<usize>, String),
+    /// A path, and each field with its value.
+    Struct(Vec<String>, Vec<(String, Expr)>),
+    /// Operands with an operator between them.
+    Chain(&'static str, Vec<Expr>),
+    Matches(Box<Expr>, Vec<Expr>),
+    /// `&mut |parameters| body`
+    Callback(Vec<String>, Box<Expr>),
+    Block(Block),
+    If(Box<Expr>, Block, Option<Block>),
+    Match(Box<Expr>, Vec<Arm>),
+    While(Box<Expr>, Block),
+    Loop(Block),
+    Break,
+    Return(Box<Expr>),
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Arm {
+    /// None for `_`.
+    pub patterns: Vec<Expr>,
+    pub guard: Option<Expr>,
+    pub body: Block,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Statement {
+    Let { name: String, is_mutable: bool, ty: Option<String>, value: Expr },
+    /// `let pattern = value else { break };`
+    LetOrBreak(Expr, Expr),
+    /// An enum with so many variants `Op0(T0)`, `Op1(T1)`, …
+    Enum(String, usize),
+    /// Statements of the grammar.
+    Rust(String),
+    Do(Expr),
+}
+
+#[derive(Clone, Default, PartialEq, Template)]
+#[template(path = "rust/block.askama", escape = "none")]
+pub(super) struct Block {
+    pub statements: Vec<Statement>,
+    pub value: Option<Box<Expr>>,
+}
+
+pub(super) fn name(name: impl ToString) -> Expr {
+    Expr::Name(name.to_string())
+}
+
+pub(super) fn call<const N: usize>(path: &[&str], arguments: [Expr; N]) -> Expr {
+    Expr::Call(path.iter().map(|&segment| segment.to_owned()).collect(), arguments.into())
+}
+
+/// `self.method(arguments)`
+pub(super) fn parser<const N: usize>(method: &str, arguments: [Expr; N]) -> Expr {
+    name("self").method(method, arguments)
+}
+
+/// `target = value;`
+pub(super) fn assign(target: Expr, value: Expr) -> Statement {
+    Statement::Do(Expr::Chain("=", vec![target, value]))
+}
+
+pub(super) fn bind(name: &str, is_mutable: bool, value: Expr) -> Statement {
+    Statement::Let { name: name.to_owned(), is_mutable, ty: None, value }
+}
+
+impl Expr {
+    pub fn method<const N: usize>(self, method: &str, arguments: [Self; N]) -> Self {
+        Self::Method(Box::new(self), method.to_owned(), arguments.into())
+    }
+
+    pub fn tried(self) -> Self {
+        Self::Try(Box::new(self))
+    }
+
+    /// A tuple, unless there is just one item.
+    pub fn group(items: Vec<Self>) -> Self {
+        <[Self; 1]>::try_from(items).map_or_else(Self::Tuple, |[only]| only)
+    }
+
+    /// The operands, of which there is at least one, joined by an operator.
+    pub fn chain(operator: &'static str, operands: Vec<Self>) -> Self {
+        <[Self; 1]>::try_from(operands).map_or_else(|all| Self::Chain(operator, all), |[only]| only)
+    }
+
+    /// Whether it stands as a statement without a `;`.
+    fn is_braced(&self) -> bool {
+        matches!(self, Self::Block(_) | Self::If(..) | Self::Match(..) | Self::While(..) | Self::Loop(_))
+    }
+
+    /// Whether it needs brackets after `!`, or as an operand of `&&`.
+    fn is_chain(&self) -> bool {
+        matches!(self, Self::Chain(..))
+    }
+
+    fn is_either(&self) -> bool {
+        matches!(self, Self::Chain("||", _))
+    }
+
+    fn is_name(&self, other: &str) -> bool {
+        matches!(self, Self::Name(name) if name == other)
+    }
+}
+
+impl Block {
+    pub fn new(statements: Vec<Statement>, value: Option<Expr>) -> Self {
+        Self { statements, value: value.map(Box::new) }
+    }
+
+    /// A block that only gives `value`.
+    pub fn giving(value: Expr) -> Self {
+        Self::new(Vec::new(), Some(value))
+    }
+
+    /// A block that only runs `action`.
+    pub fn doing(action: Expr) -> Self {
+        Self::new(vec![Statement::Do(action)], None)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.statements.is_empty() && self.value.is_none()
+    }
+
+    pub fn map(self, change: impl FnOnce(Expr) -> Expr) -> Self {
+        Self::new(self.statements, Some(change(self.value.map_or(Expr::Tuple(vec![]), |it| *it))))
+    }
+
+    /// Ends the block with a statement that takes its value.
+    pub fn then(mut self, consume: impl FnOnce(Expr) -> Statement) -> Self {
+        self.statements.push(consume(self.value.take().map_or(Expr::Tuple(vec![]), |it| *it)));
+        self
+    }
+
+    /// The same block, in braces of its own if it declares anything.
+    pub fn sealed(self) -> Self {
+        match self.value {
+            _ if self.statements.iter().all(|it| matches!(it, Statement::Do(_))) => self,
+            Some(_) => Self::giving(Expr::Block(self)),
+            None => Self::doing(Expr::Block(self)),
+        }
+    }
+
+    pub fn into_expr(self) -> Expr {
+        match self.value {
+            Some(value) if self.statements.is_empty() => *value,
+            _ => Expr::Block(self),
+        }
+    }
+
+    /// The `if` that is all there is in it.
+    pub fn lone_if(&self) -> Option<&Expr> {
+        let only = match (&self.statements[..], &self.value) {
+            ([], Some(only)) => &**only,
+            ([Statement::Do(only)], None) => only,
+            _ => return None,
+        };
+        matches!(only, Expr::If(..)).then_some(only)
+    }
+
+    /// As the body of a function that gives a `Result`.
+    pub fn returning(self) -> Self {
+        self.map(|value| match value {
+            Expr::Try(result) | Expr::Return(result) => *result,
+            Expr::Diverging(_) => value,
+            Expr::Block(block) => Expr::Block(block.returning()),
+            Expr::If(test, yes, Some(no)) => Expr::If(test, yes.returning(), Some(no.returning())),
+            Expr::Match(subject, arms) => {
+                let returning = |arm: Arm| Arm { body: arm.body.returning(), ..arm };
+                Expr::Match(subject, arms.into_iter().map(returning).collect())
+            }
+            _ => call(&["Ok"], [value]),
+        })
+    }
+}

@@ -1,0 +1,73 @@
+//! What a parser's messages call each token, and what its repairs write for it.
+
+use std::collections::VecDeque;
+
+use crate::grammar::{Grammar, ModeId, TokenId};
+use crate::index::IdVec;
+use crate::lexer::{Accept, Automaton, Ending};
+
+/// The first texts found for a token may all be keywords.
+const VISITS: usize = 4;
+
+/// For the grammar's tokens, then for unmatched text and for what lies between tokens.
+pub(crate) fn names(grammar: &Grammar) -> Vec<String> {
+    let filler = if grammar.settings.external { "gap" } else { "byte order mark" };
+    let names = grammar.tokens.ids().map(|id| grammar.token_display(id));
+    names.chain(["unmatched text", filler].map(str::to_owned)).collect()
+}
+
+/// A short text for each token. With an external lexer, its name has to do.
+pub(crate) fn samples(grammar: &Grammar, automaton: Option<&Automaton>) -> Vec<String> {
+    let found = automaton.map(|automaton| shortest_texts(grammar, automaton));
+    let samples = grammar.tokens.entries().map(|(id, token)| {
+        let text = token.literal().or(found.as_ref().and_then(|found| found[id].as_deref()));
+        text.or(token.name.as_deref()).unwrap_or_default().to_owned()
+    });
+    samples.collect()
+}
+
+/// A space, if the lexer skips one.
+pub(crate) fn space(grammar: &Grammar, automaton: Option<&Automaton>) -> &'static str {
+    let skips_space = |Automaton { dfa, alphabet, .. }: &Automaton| {
+        let state = dfa.states[dfa.starts[ModeId::DEFAULT]].next(alphabet.class(' '));
+        let accept = state.and_then(|state| dfa.states[state].accept);
+        matches!(accept, Some(Accept::Token(token)) if grammar.tokens[token].skip)
+    };
+    if automaton.is_none_or(skips_space) { " " } else { "" }
+}
+
+fn shortest_texts(grammar: &Grammar, automaton: &Automaton) -> IdVec<TokenId, Option<String>> {
+    let Automaton { dfa, alphabet, delimited, keywords, .. } = automaton;
+    let mut texts = grammar.tokens.map(|_| None);
+    let mut visits = dfa.states.map(|_| 0);
+    let mut queue: VecDeque<_> = dfa.starts.iter().map(|&start| (start, String::new())).collect();
+    while let Some((state, text)) = queue.pop_front() {
+        match dfa.states[state].accept {
+            Some(Accept::Token(token)) => {
+                let is_keyword = |text: &str| keywords.get(&token).is_some_and(|it| it.contains_key(text));
+                if !is_keyword(&text) && !is_keyword(&text.to_ascii_lowercase()) {
+                    texts[token].get_or_insert(text.clone());
+                }
+            }
+            Some(Accept::Opener(id)) => {
+                let closer = match &delimited[id].ending {
+                    Ending::Text(closer) | Ending::Nested { closer, .. } => closer.clone(),
+                    Ending::Repeating { parts, before, after, .. } => {
+                        parts.join(text.get(*before..text.len().saturating_sub(*after)).unwrap_or(""))
+                    }
+                };
+                texts[delimited[id].token].get_or_insert(text.clone() + &closer);
+            }
+            None => {}
+        }
+        let mut edges: Vec<_> = dfa.states[state].edges.iter().map(|&(class, next)| (alphabet.example(class), next)).collect();
+        edges.sort_by_key(|&(it, _)| (!it.is_ascii_lowercase(), !it.is_ascii_digit(), it != '"', !it.is_ascii_graphic()));
+        for (character, next) in edges {
+            if visits[next] < VISITS {
+                visits[next] += 1;
+                queue.push_back((next, format!("{text}{character}")));
+            }
+        }
+    }
+    texts
+}

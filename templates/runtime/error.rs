@@ -1,0 +1,223 @@
+use core::fmt;
+
+use super::alloc::{boxed::Box, format, string::String, vec::Vec};
+use super::{Span, TokenKind};
+
+/// Why an input was not accepted. `Display` gives `3:14: expected "," or "]", found "}"`.
+pub struct Error(pub(super) Box<Details>);
+
+/// The kinds of [`Error`].
+#[allow(dead_code)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token, or text that is no token, cannot stand where it does.
+    Unexpected,
+    /// The input nests deeper than the limits allow.
+    TooDeep,
+    /// The input has 4 GiB or more.
+    TooLarge,
+    /// Rust code in the grammar failed. The error's `source()` says why.
+    Action,
+}
+
+// {% if has.tree %}
+/// What the tree parser assumed in order to go on, as an edit of the input. `Display` gives
+/// `insert ")"`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Repair {
+    pub(super) span: Span,
+    pub(super) text: String,
+    pub(super) message: String,
+}
+
+// {% endif %}
+pub type Cause = Box<dyn core::error::Error + Send + Sync>;
+
+pub struct Details {
+    kind: ErrorKind,
+    span: Span,
+    position: (usize, usize),
+    message: String,
+    pub expected: Vec<TokenKind>,
+    pub is_incomplete: bool,
+    cause: Option<Cause>,
+    // {% if has.tree %}
+    pub repair: Option<Repair>,
+    // {% endif %}
+}
+
+#[allow(dead_code)]
+impl Error {
+    pub(super) fn new(kind: ErrorKind, input: &str, span: Span, message: String) -> Self {
+        Self(Box::new(Details {
+            kind,
+            span,
+            position: position(input, span.start),
+            message,
+            expected: Vec::new(),
+            is_incomplete: false,
+            cause: None,
+            // {% if has.tree %}
+            repair: None,
+            // {% endif %}
+        }))
+    }
+
+    pub(super) fn caused_by(cause: Cause, input: &str, span: Span) -> Self {
+        let mut error = Self::new(ErrorKind::Action, input, span, format!("{cause}"));
+        error.0.cause = Some(cause);
+        error
+    }
+
+    /// Offsets have 32 bits.
+    pub(super) fn check_size(input: &str) -> Result<(), Self> {
+        let message = "the input has 4 GiB or more";
+        let error = |_| Self::new(ErrorKind::TooLarge, "", Span::default(), message.into());
+        u32::try_from(input.len()).map(drop).map_err(error)
+    }
+
+    /// What kind of error this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The first token that cannot continue any sentence, or the text whose action failed.
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// The line, from 1.
+    pub fn line(&self) -> usize {
+        self.0.position.0
+    }
+
+    /// The column in characters, from 1.
+    pub fn column(&self) -> usize {
+        self.0.position.1
+    }
+
+    /// Exactly the tokens that could stand there.
+    pub fn expected(&self) -> &[TokenKind] {
+        &self.0.expected
+    }
+
+    /// Whether more input could mend it.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.is_incomplete
+    }
+
+    // {% if has.tree %}
+    /// What the tree parser assumed in order to go on.
+    pub fn repair(&self) -> Option<&Repair> {
+        self.0.repair.as_ref()
+    }
+
+    // {% endif %}
+    /// The message with the input's `name` before it, and the line with the place marked below.
+    pub fn render(&self, name: &str, input: &str) -> String {
+        const CONTEXT: usize = 60;
+        let (before, rest) = input.split_at_checked(self.span().start as usize).unwrap_or_default();
+        let rest = rest.split(['\n', '\r']).next().unwrap_or_default();
+        let (marked, after) =
+            rest.split_at_checked(self.span().range().len()).unwrap_or((rest, ""));
+        let before = last_line(before);
+        let cut = before.char_indices().rev().nth(CONTEXT - 1).map_or(0, |(cut, _)| cut);
+        let before =
+            format!("{}{}", if cut > 0 { "…" } else { "" }, visible(&before[cut..], CONTEXT));
+        let is_cut = marked.chars().nth(CONTEXT).is_some();
+        let (marked, after) = (visible(marked, CONTEXT), if is_cut { "" } else { after });
+        let (line, after) = (self.line(), visible(after, CONTEXT));
+        let gutter = " ".repeat(line.ilog10() as usize + 1);
+        let (indent, carets) = (" ".repeat(width(&before)), "^".repeat(width(&marked).max(1)));
+        let text = format!("{line} | {before}{marked}{after}");
+        format!("{name}:{self}\n{gutter} |\n{}\n{gutter} | {indent}{carets}", text.trim_end())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.line(), self.column(), self.0.message)?;
+        // {% if has.tree %}
+        if let Some(repair) = self.repair() {
+            write!(f, " ({repair})")?;
+        }
+        // {% endif %}
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}({self})", self.kind())
+    }
+}
+
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(self.0.cause.as_deref()?)
+    }
+}
+
+// {% if has.tree %}
+#[allow(dead_code)]
+impl Repair {
+    /// The part of the input to take out, which is empty for an insertion.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// What to put in its place.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+}
+
+impl fmt::Display for Repair {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+// {% endif %}
+/// The line and the column. LF, CRLF and CR each end a line.
+pub fn position(input: &str, offset: u32) -> (usize, usize) {
+    let before = input.get(..offset as usize).unwrap_or(input);
+    let ends = before.matches('\n').count() + before.matches('\r').count();
+    (ends - before.matches("\r\n").count() + 1, last_line(before).chars().count() + 1)
+}
+
+fn last_line(text: &str) -> &str {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    text.rsplit(['\n', '\r']).next().unwrap_or_default()
+}
+
+/// At most so many characters of `text`, with those escaped that a terminal would hide or obey.
+fn visible(text: &str, most: usize) -> String {
+    let mut shown = String::new();
+    for character in text.chars().take(most) {
+        match character {
+            '\t' => shown.push_str("    "),
+            '\0'..='\x1f' | '\x7f'..='\u{9f}' | '\u{feff}' => {
+                shown.extend(character.escape_debug())
+            }
+            '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' => {
+                shown.extend(character.escape_unicode());
+            }
+            _ => shown.push(character),
+        }
+    }
+    shown.extend(text.chars().nth(most).map(|_| '…'));
+    shown
+}
+
+/// Roughly the columns that a terminal gives `text`.
+fn width(text: &str) -> usize {
+    let columns = |character| match u32::from(character) {
+        0x300..=0x36f | 0xfe00..=0xfe0f => 0,
+        0x1100..=0x115f | 0x2e80..=0xa4cf | 0xac00..=0xd7a3 | 0xf900..=0xfaff => 2,
+        0xff01..=0xff60 | 0x1f300..=0x1faff | 0x20000..=0x3ffff => 2,
+        _ => 1,
+    };
+    text.chars().map(columns).sum()
+}

@@ -1,0 +1,96 @@
+//! Puts into words why the machine could not go on.
+
+use super::TokenKind;
+use super::alloc::{format, string::String, vec::Vec};
+use super::error::{Error, ErrorKind};
+use super::machine::Machine;
+use super::table::{Lexeme, Table};
+
+/// For a text and an offset: the starts of the lexemes up to there that more text could turn into
+/// a longer token, each with that token's kind.
+pub type Unfinished<'u> = dyn Fn(&str, usize) -> Vec<(usize, TokenKind)> + 'u;
+
+/// The error at `tokens[index]`.
+pub fn unexpected(
+    machine: &mut Machine,
+    input: &str,
+    tokens: &[Lexeme],
+    index: usize,
+    unfinished: &Unfinished,
+) -> Error {
+    let (table, found) = (machine.table, tokens[index]);
+    let mut expected = table.kinds.to_vec();
+    expected.retain(|&kind| kind != found.kind && machine.can_start(&tokens[..index], &[kind]));
+    let mut fits = |&(start, kind): &(usize, TokenKind)| {
+        let before = tokens[..index].partition_point(|token| (token.span.start as usize) < start);
+        table.contains(table.trivia, kind) || machine.can_start(&tokens[..before], &[kind])
+    };
+    let span = found.span.range();
+    let is_at_end = table.kinds.last() == Some(&found.kind);
+    let is_incomplete = is_at_end || unfinished(input, span.start).iter().any(&mut fits);
+    let mut message = format!("expected {}, found ", listing(table, &expected));
+    message.push_str(&describe(table, input, found));
+    if expected.is_empty() {
+        message = format!("unexpected {}", describe(table, input, found));
+    }
+    if found.kind as usize >= table.kinds.len() {
+        let mut begun = unfinished(&input[..span.end], span.start);
+        begun.retain(|&(start, _)| start == span.start);
+        let kind = begun.iter().find(|begun| fits(begun)).or(begun.first());
+        let name = kind.map(|&(_, kind)| table.names[kind as usize]);
+        match (name.filter(|name| !name.starts_with('"')), input[span.end..].chars().next()) {
+            (Some(name), None | Some('\n' | '\r')) => message = format!("unterminated {name}"),
+            (Some(name), Some(next)) => {
+                message = format!("invalid {name}: {next:?} cannot follow {}", quote(&input[span]));
+            }
+            (None, _) => {}
+        }
+    }
+    let mut error = Error::new(ErrorKind::Unexpected, input, found.span, message);
+    (error.0.expected, error.0.is_incomplete) = (expected, is_incomplete);
+    error
+}
+
+/// A token's name, or the text that is no token.
+pub fn describe(table: &Table, input: &str, token: Lexeme) -> String {
+    if (token.kind as usize) < table.kinds.len() {
+        return table.names[token.kind as usize].into();
+    }
+    let text = &input[token.span.range()];
+    match text.chars().next() {
+        Some('\u{a0}' | '\u{202f}') => "a no-break space".into(),
+        Some('\u{feff}') => "a byte order mark".into(),
+        Some('‘' | '’' | '“' | '”') => format!("the curly quote {}", quote(text)),
+        _ => quote(text),
+    }
+}
+
+fn quote(text: &str) -> String {
+    match text.char_indices().rev().nth(19) {
+        Some((cut, _)) if cut > 0 => format!("…{:?}", &text[cut..]),
+        _ => format!("{text:?}"),
+    }
+}
+
+/// `a, b or c`. In a long list, a word stands for each set that is there as a whole.
+fn listing(table: &Table, expected: &[TokenKind]) -> String {
+    const LONG: usize = 8;
+    const MOST: usize = 16;
+    let (mut rest, mut words) = (expected.to_vec(), Vec::new());
+    for &(set, word) in table.summaries {
+        let size = table.sets[set as usize].iter().map(|&(low, high)| usize::from(high - low) + 1);
+        let present = rest.iter().filter(|&&kind| table.contains(set, kind));
+        if rest.len() > LONG && present.count() == size.sum() {
+            rest.retain(|&kind| !table.contains(set, kind));
+            words.push(word);
+        }
+    }
+    words.extend(rest.iter().map(|&kind| table.names[kind as usize]));
+    match &words[..] {
+        _ if words.len() > MOST + 1 => {
+            format!("{} or one of {} others", words[..MOST].join(", "), words.len() - MOST)
+        }
+        [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => words.concat(),
+    }
+}

@@ -1,0 +1,213 @@
+use core::fmt;
+
+use super::alloc::{format, string::String, vec, vec::Vec};
+use super::error::Error;
+use super::mend::Mender;
+use super::nodes::{Branch, NONE};
+use super::table::Lexeme;
+use super::{NodeKind, Span};
+
+/// A lossless syntax tree: the texts of its leaves add up to the input.
+pub struct Tree<'a> {
+    input: &'a str,
+    /// The root is the last.
+    nodes: Vec<Branch>,
+    /// The tokens that rules took.
+    tokens: Vec<Lexeme>,
+    /// The trivia and the skipped tokens, each with the kind of its leaf.
+    others: Vec<(NodeKind, Span)>,
+    errors: Vec<Error>,
+}
+
+/// A rule or a token in a [`Tree`]. `Debug` prints it as an indented outline.
+#[derive(Clone, Copy)]
+pub struct Node<'t> {
+    tree: &'t Tree<'t>,
+    /// The node itself, or a leaf's parent.
+    index: u32,
+    leaf: Option<(NodeKind, Span)>,
+}
+
+#[allow(dead_code)]
+impl<'a> Tree<'a> {
+    pub(super) fn new(
+        input: &'a str,
+        nodes: Vec<Branch>,
+        mut tokens: Vec<Lexeme>,
+        mut others: Vec<(NodeKind, Span)>,
+        Mender { mut skipped, errors, .. }: Mender,
+    ) -> Self {
+        // The end of input is no leaf, and what the root did not come to is skipped.
+        tokens.pop();
+        let taken = nodes.last().map_or(0, |root| root.end as usize).min(tokens.len());
+        skipped.extend(tokens.drain(taken..).filter(|token| !token.is_inserted));
+        if !skipped.is_empty() {
+            others.extend(skipped.iter().map(|token| (NodeKind::Skipped(token.kind), token.span)));
+            others.sort_by_key(|&(_, span)| span);
+        }
+        Self { input, nodes, tokens, others, errors }
+    }
+
+    /// The node of the entry point. It spans the whole input.
+    pub fn root(&self) -> Node<'_> {
+        Node { tree: self, index: self.nodes.len() as u32 - 1, leaf: None }
+    }
+
+    /// One error for each mistake, in the order of the input; at most 100.
+    pub fn errors(&self) -> &[Error] {
+        &self.errors
+    }
+}
+
+#[allow(dead_code)]
+impl<'t> Node<'t> {
+    /// The rule or the token that it is.
+    pub fn kind(&self) -> NodeKind {
+        self.leaf.map_or(self.branch().kind, |(kind, _)| kind)
+    }
+
+    /// From its first token to its last. A node without tokens is empty, after the token before it.
+    pub fn span(&self) -> Span {
+        if let Some((_, span)) = self.leaf {
+            return span;
+        }
+        let (tokens, own) = (&self.tree.tokens, self.branch());
+        let mut holder = own;
+        while holder.start == holder.end && holder.parent != NONE {
+            holder = &self.tree.nodes[holder.parent as usize];
+        }
+        let start =
+            if holder.parent == NONE { 0 } else { tokens[holder.start as usize].span.start };
+        let end = tokens[..own.end as usize].last().map_or(0, |token| token.span.end).max(start);
+        match own {
+            Branch { parent: NONE, .. } => Span { start, end: self.tree.input.len() as u32 },
+            _ if own.start == own.end => Span { start: end, end },
+            _ => Span { start, end },
+        }
+    }
+
+    /// The input within its span.
+    pub fn text(&self) -> &'t str {
+        &self.tree.input[self.span().range()]
+    }
+
+    /// `None` for the root.
+    pub fn parent(&self) -> Option<Self> {
+        let index = if self.leaf.is_some() { self.index } else { self.branch().parent };
+        (index != NONE).then_some(Self { tree: self.tree, index, leaf: None })
+    }
+
+    /// The nodes and tokens directly inside it, trivia and skipped tokens included.
+    pub fn children(&self) -> impl Iterator<Item = Self> + use<'t> {
+        let (node, Span { start: mut offset, end }) = (*self, self.span());
+        let Tree { nodes, tokens, others, .. } = self.tree;
+        let branch = self.leaf.is_none().then(|| self.branch());
+        let (mut child, mut token) = branch.map_or((NONE, 0), |it| (it.first_child, it.start));
+        let leaf = move |leaf| Some(Self { leaf: Some(leaf), ..node });
+        core::iter::from_fn(move || {
+            loop {
+                let inner = nodes.get(child as usize).filter(|inner| inner.start == token);
+                let is_left = token < branch?.end;
+                let start = match inner {
+                    Some(inner) if inner.start == inner.end => offset,
+                    _ if is_left => tokens[token as usize].span.start,
+                    _ => end,
+                };
+                if offset < start {
+                    let other = *others.get(others.partition_point(|it| it.1.end <= offset))?;
+                    offset = other.1.end;
+                    return leaf(other);
+                }
+                if let Some(inner) = inner {
+                    if inner.start < inner.end {
+                        offset = tokens[inner.end as usize - 1].span.end;
+                    }
+                    let index = core::mem::replace(&mut child, inner.next);
+                    token = inner.end;
+                    return Some(Self { index, ..node });
+                }
+                let taken = tokens.get(token as usize).filter(|_| is_left)?;
+                (token, offset) = (token + 1, taken.span.end);
+                if !taken.is_inserted {
+                    return leaf((NodeKind::Token(taken.kind), taken.span));
+                }
+            }
+        })
+    }
+
+    /// The node itself and all inside it, parents before children. It does not recurse.
+    pub fn descendants(&self) -> impl Iterator<Item = Self> + use<'t> {
+        self.walk().map(|(_, node)| node)
+    }
+
+    /// The same as [`descendants`](Self::descendants), each with its depth below this node.
+    pub fn walk(&self) -> impl Iterator<Item = (usize, Self)> + use<'t> {
+        let mut open = vec![self.children()];
+        core::iter::once((0, *self)).chain(core::iter::from_fn(move || {
+            loop {
+                let Some(node) = open.last_mut()?.next() else {
+                    open.pop();
+                    continue;
+                };
+                let depth = open.len();
+                open.extend(node.leaf.is_none().then(|| node.children()));
+                return Some((depth, node));
+            }
+        }))
+    }
+
+    /// The leaf that holds the byte at `offset`.
+    pub fn token_at(&self, offset: usize) -> Option<Self> {
+        let holds = |node: &Self| node.span().range().contains(&offset);
+        let mut node = Some(*self).filter(holds)?;
+        while node.leaf.is_none() {
+            node = node.children().find(holds)?;
+        }
+        Some(node)
+    }
+
+    pub(super) fn outline(
+        &self,
+        f: &mut dyn fmt::Write,
+        name: &dyn Fn(NodeKind) -> String,
+    ) -> fmt::Result {
+        // Indenting without end would make the outline of a long chain quadratic.
+        const DEEPEST: usize = 200;
+        for (depth, node) in self.walk() {
+            let indent = 2 * depth.min(DEEPEST);
+            write!(f, "{:indent$}{} {:?}", "", name(node.kind()), node.span().range())?;
+            if node.leaf.is_some() {
+                write!(f, " {:?}", node.text())?;
+            }
+            writeln!(f)?;
+        }
+        Ok(())
+    }
+
+    fn branch(&self) -> &'t Branch {
+        &self.tree.nodes[self.index as usize]
+    }
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.tree, other.tree) && (self.index, self.leaf) == (other.index, other.leaf)
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.outline(f, &|kind| match kind {
+            NodeKind::Token(kind) => format!("{kind:?}"),
+            _ => format!("{kind:?}"),
+        })
+    }
+}
+
+impl fmt::Debug for Tree<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.root().fmt(f)
+    }
+}
