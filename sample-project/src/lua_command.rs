@@ -35,9 +35,11 @@ pub fn run(name: &str, text: &str, wants_tree: bool) -> Output {
         parsed => {
             let tree = lua::tree::parse(text);
             // The tree parser runs no action, and may get deeper on the same stack.
-            let is_missed = |error: &lua::Error| error.kind() == ErrorKind::Action || tree.errors().is_empty();
+            let is_missed =
+                |error: &lua::Error| error.kind() == ErrorKind::Action || tree.errors().is_empty();
             let missed = parsed.err().filter(is_missed);
-            output.errors = missed.iter().chain(tree.errors()).map(|it| it.render(name, text)).collect();
+            output.errors =
+                missed.iter().chain(tree.errors()).map(|it| it.render(name, text)).collect();
             output.text.extend(wants_tree.then(|| format!("{tree:?}")));
         }
     }
@@ -48,6 +50,7 @@ pub fn run(name: &str, text: &str, wants_tree: bool) -> Output {
 /// place keep every position as it is.
 fn without_shebang(text: &str) -> String {
     let body = text.strip_prefix('\u{feff}').unwrap_or(text);
-    let line = if body.starts_with('#') { body.find(['\n', '\r']).unwrap_or(body.len()) } else { 0 };
+    let line =
+        if body.starts_with('#') { body.find(['\n', '\r']).unwrap_or(body.len()) } else { 0 };
     [&text[..text.len() - body.len()], &" ".repeat(line), &body[line..]].concat()
 }

@@ -80,7 +80,7 @@ fn listing(table: &Table, expected: &[TokenKind]) -> String {
     for &(set, word) in table.summaries {
         let size = table.sets[set as usize].iter().map(|&(low, high)| usize::from(high - low) + 1);
         let present = rest.iter().filter(|&&kind| table.contains(set, kind));
-        if rest.len() > LONG && present.count() == size.sum() {
+        if rest.len() > LONG && present.count() == size.sum::<usize>() {
             rest.retain(|&kind| !table.contains(set, kind));
             words.push(word);
         }

@@ -15,6 +15,8 @@ const BACK: usize = 100;
 const STEPS: usize = 1_000_000;
 /// How many tokens must parse after an edit for it to be believed.
 const ENOUGH: usize = 3;
+/// By how many tokens an edit of several must beat one of a single token.
+const CLEARLY_FURTHER: usize = 20;
 /// How many tokens may be inserted before the end of input.
 const INSERTIONS: usize = 32;
 
@@ -39,11 +41,12 @@ impl Search<'_, '_> {
     pub fn best(&mut self) -> Option<Edit> {
         let needed = self.completion(INSERTIONS);
         let single = self.single(needed.first().map(|&(kind, _)| kind));
-        let goal = self.tokens.len().min(self.culprit + ENOUGH + 1);
+        let goal = self.tokens.len().min(self.culprit + ENOUGH);
         match single.filter(|&(_, reach)| reach >= goal) {
             Some((edit, reach)) if reach == self.tokens.len() => Some(edit),
             Some((edit, reach)) => {
-                let further = self.several(0..ENOUGH + 1).filter(|&(_, other)| other > reach);
+                let goal = self.tokens.len().min(reach + CLEARLY_FURTHER);
+                let further = self.several(0..ENOUGH + 1).filter(|&(_, other)| other >= goal);
                 Some(further.map_or(edit, |(further, _)| further))
             }
             None => self.skipping(0),

@@ -19,6 +19,24 @@ pub fn workbench(path: &Path) -> Outcome<Workbench> {
     Ok(workbench)
 }
 
+#[derive(Args)]
+pub struct EntryPoint {
+    /// The entry point, if not the first
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+}
+
+impl EntryPoint {
+    pub fn index(&self, workbench: &Workbench) -> Outcome<usize> {
+        let Some(name) = &self.start else { return Ok(0) };
+        let names = workbench.entry_points();
+        names.iter().position(|other| other == name).ok_or_else(|| {
+            let names = names.join("`, `");
+            Failure::trouble(format_args!("`{name}` is no entry point; the grammar has `{names}`"))
+        })
+    }
+}
+
 pub fn token_count() -> RangedU64ValueParser<usize> {
     (1..=MAX_K as u64).into()
 }

@@ -47,7 +47,10 @@ struct Entry<'e> {
 impl<'a> Api<'a> {
     pub fn new(context: &'a Context<'a>, calls: &[(Run, Calls)]) -> Self {
         let starts = context.grammar.starts.iter().enumerate();
-        Self { context, entries: starts.map(|(index, &id)| entry(context, calls, index, id)).collect() }
+        Self {
+            context,
+            entries: starts.map(|(index, &id)| entry(context, calls, index, id)).collect(),
+        }
     }
 
     /// Each variant of `TokenKind` for a token of the grammar, with its documentation.
@@ -74,7 +77,8 @@ impl<'a> Api<'a> {
         let rules = grammar.rules.entries().filter(|(_, rule)| rule.reach == Reach::Parsed);
         let rules = rules.map(|(id, rule)| (&names.rule_nodes[id], rule.name.text.clone()));
         let named = names.named_nodes.iter();
-        let named = named.map(|(&id, name)| (name, grammar.alternative_text(&grammar.alternatives[id])));
+        let named =
+            named.map(|(&id, name)| (name, grammar.alternative_text(&grammar.alternatives[id])));
         let mut seen = std::collections::BTreeSet::new();
         let nodes = rules.chain(named).filter(|(name, _)| seen.insert(*name));
         nodes.map(|(name, text)| (name, docs::code(&text))).collect()
@@ -94,9 +98,11 @@ fn entry<'e>(context: &'e Context, calls: &[(Run, Calls)], index: usize, id: Rul
     let Context { grammar, names, types, .. } = context;
     let rule = &grammar.rules[id];
     let mut namer = Namer::avoiding(rule.parameters.iter().map(|it| it.variable.name.as_str()));
-    let mut stated = rule.parameters.iter().map(|it| &it.ty).chain(&grammar.settings.state).chain(&rule.ty);
+    let mut stated =
+        rule.parameters.iter().map(|it| &it.ty).chain(&grammar.settings.state).chain(&rule.ty);
     let states_lifetime = stated.any(|ty| ty.mentions("'a"));
-    let takes_state = |run| calls.iter().any(|(other, calls)| *other == run && calls.takes_state[id]);
+    let takes_state =
+        |run| calls.iter().any(|(other, calls)| *other == run && calls.takes_state[id]);
     let (value_takes_state, tree_takes_state) = (takes_state(Run::Value), takes_state(Run::Tree));
     let ignores_state = calls.iter().any(|(_, calls)| !calls.takes_state[id]);
     let is_named_oddly = rule.parameters.iter().any(|it| is_odd(&it.variable.name));
@@ -107,7 +113,10 @@ fn entry<'e>(context: &'e Context, calls: &[(Run, Calls)], index: usize, id: Rul
         (states_lifetime, "clippy::needless_lifetimes"),
         (context.state_is_buffer(), "clippy::ptr_arg"),
         (rule.parameters.len() > 3, "clippy::too_many_arguments"),
-        (rule.ty.as_ref().is_some_and(|ty| ty.text.matches(['<', '(']).count() > 2), "clippy::type_complexity"),
+        (
+            rule.ty.as_ref().is_some_and(|ty| ty.text.matches(['<', '(']).count() > 2),
+            "clippy::type_complexity",
+        ),
     ];
     Entry {
         name: &names.entries[index],
@@ -117,13 +126,19 @@ fn entry<'e>(context: &'e Context, calls: &[(Run, Calls)], index: usize, id: Rul
         rule_name: docs::code(&rule.name.text),
         address: context.program.entries[index],
         ty: context.type_of(id),
-        has_lifetime: states_lifetime || types.of_rule.get(&id).is_some_and(|&ty| types.all[ty].has_lifetime),
+        has_lifetime: states_lifetime
+            || types.of_rule.get(&id).is_some_and(|&ty| types.all[ty].has_lifetime),
         lints: lints.into_iter().filter_map(|(applies, lint)| applies.then_some(lint)).collect(),
         tree_has_lifetime: !rule.parameters.is_empty() || grammar.settings.state.is_some(),
         parameters: context.parameters_of(id, RustCode::clone),
         tree_parameters: context.parameters_of(id, seen_from_tree),
-        tree_state: grammar.settings.state.as_ref().map(|ty| context.splices.inline(&seen_from_tree(ty))),
-        zeros: usize::from(context.has_precedence(id)) + usize::from(context.analysis.contexts.count(id) > 1),
+        tree_state: grammar
+            .settings
+            .state
+            .as_ref()
+            .map(|ty| context.splices.inline(&seen_from_tree(ty))),
+        zeros: usize::from(context.has_precedence(id))
+            + usize::from(context.analysis.contexts.count(id) > 1),
         value_takes_state,
         tree_takes_state,
         input: namer.fresh("input"),

@@ -49,9 +49,16 @@ impl<'a> Ast<'a> {
             lints.push("non_snake_case");
         }
         if variants.count() > 0 {
-            lints.extend(["clippy::enum_variant_names", "clippy::large_enum_variant", "clippy::single_match"]);
+            lints.extend([
+                "clippy::enum_variant_names",
+                "clippy::large_enum_variant",
+                "clippy::single_match",
+            ]);
         }
-        if self.fields().any(|field| field.wrappers.len() > 2 || matches!(field.core, Core::Stated(_))) {
+        if self
+            .fields()
+            .any(|field| field.wrappers.len() > 2 || matches!(field.core, Core::Stated(_)))
+        {
             lints.push("clippy::type_complexity");
         }
         lints
@@ -78,7 +85,9 @@ impl<'a> Ast<'a> {
     fn path(&self, name: &str) -> String {
         let is_own = matches!(name, "Span" | "Token");
         match standard_path(name) {
-            _ if self.hidden.is_free(name) && !is_declared(self.context.grammar, name) => name.into(),
+            _ if self.hidden.is_free(name) && !is_declared(self.context.grammar, name) => {
+                name.into()
+            }
             Some(path) if !is_own => path.to_owned(),
             _ => ["super::", name].concat(),
         }

@@ -86,12 +86,15 @@ impl<'c> Context<'c> {
 
     pub fn derives(&self) -> Vec<&str> {
         let stated = self.grammar.settings.derives.as_ref();
-        stated.map_or(vec!["Debug", "Clone", "PartialEq"], |it| it.iter().map(String::as_str).collect())
+        stated.map_or(vec!["Debug", "Clone", "PartialEq"], |it| {
+            it.iter().map(String::as_str).collect()
+        })
     }
 
     /// Derives such as `serde::Serialize`, which the types inside derived types need as well.
     pub fn foreign_derives(&self) -> Vec<&str> {
-        let is_foreign = |path: &&str| !path.rsplit("::").take(1).any(|it| STANDARD_DERIVES.contains(&it));
+        let is_foreign =
+            |path: &&str| !path.rsplit("::").take(1).any(|it| STANDARD_DERIVES.contains(&it));
         self.derives().into_iter().filter(is_foreign).collect()
     }
 

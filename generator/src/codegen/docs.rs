@@ -20,7 +20,11 @@ pub(super) fn sanitised(docs: &[String]) -> Vec<String> {
         let marks: String = marks.collect();
         if let Some(opener) = &fence {
             let closes = marks.starts_with(opener) && marks == text;
-            lines.push(if closes { marks } else { line.strip_prefix(' ').unwrap_or(&line).to_owned() });
+            lines.push(if closes {
+                marks
+            } else {
+                line.strip_prefix(' ').unwrap_or(&line).to_owned()
+            });
             fence = fence.filter(|_| !closes);
         } else if marks.len() >= 3 {
             lines.push([&marks, "text"].concat());
@@ -45,7 +49,8 @@ pub(super) fn sanitised(docs: &[String]) -> Vec<String> {
 fn list_item(text: &str) -> Option<(&str, &str)> {
     let (marker, rest) = text.split_once(' ')?;
     let number = marker.strip_suffix(['.', ')']).filter(|number| number.len() < 4);
-    let is_number = number.is_some_and(|it| !it.is_empty() && it.bytes().all(|b| b.is_ascii_digit()));
+    let is_number =
+        number.is_some_and(|it| !it.is_empty() && it.bytes().all(|b| b.is_ascii_digit()));
     (matches!(marker, "-" | "*" | "+") || is_number).then(|| (marker, rest.trim_start()))
 }
 
@@ -92,7 +97,11 @@ pub(super) fn code(text: &str) -> String {
 }
 
 /// The grammar's own comment, then its alternatives as inline code.
-pub(super) fn of_alternatives(grammar: &Grammar, own: &[String], all: &[AlternativeId]) -> Vec<String> {
+pub(super) fn of_alternatives(
+    grammar: &Grammar,
+    own: &[String],
+    all: &[AlternativeId],
+) -> Vec<String> {
     let mut lines = sanitised(own);
     if let [only] = *all {
         lines.extend((!lines.is_empty()).then(String::new));
@@ -126,7 +135,8 @@ pub(super) fn of_function(grammar: &Grammar, analysis: &Analysis, id: RuleId) ->
             _ => "",
         };
         let (text, width) = (grammar.alternative_text(alternative), name.chars().count());
-        let after = if bnf.productions[production].operator.is_some() { " after the operand" } else { "" };
+        let after =
+            if bnf.productions[production].operator.is_some() { " after the operand" } else { "" };
         let predict = set_text(grammar, &analysis.sets.predict[production]);
         (format!("{head:width$} {sign} {associativity}{text}"), format!("PREDICT {predict}{after}"))
     });
@@ -136,7 +146,8 @@ pub(super) fn of_function(grammar: &Grammar, analysis: &Analysis, id: RuleId) ->
     let mut lines = sanitised(&rule.docs);
     lines.extend((!lines.is_empty()).then(String::new));
     lines.push("```text".to_owned());
-    lines.extend(rows.iter().map(|(text, predict)| visible(&format!("{text:width$}    {predict}"))));
+    lines
+        .extend(rows.iter().map(|(text, predict)| visible(&format!("{text:width$}    {predict}"))));
     lines.push("```".to_owned());
     lines
 }

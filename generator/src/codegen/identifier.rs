@@ -146,6 +146,8 @@ impl Namer {
             }
         }
         let names = wishes.iter().zip(granted);
-        names.map(|((name, _), granted)| if granted { name.clone() } else { self.fresh(name) }).collect()
+        names
+            .map(|((name, _), granted)| if granted { name.clone() } else { self.fresh(name) })
+            .collect()
     }
 }

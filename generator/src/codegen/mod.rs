@@ -58,18 +58,25 @@ pub(crate) fn module(checked: &Checked) -> Result<String, Fault> {
 
 fn render(checked: &Checked) -> Result<String, Bug> {
     let context = &Context::new(checked);
-    let runs = [Run::Value, Run::Tree].into_iter().take(1 + usize::from(checked.grammar.settings.tree));
-    let calls: Vec<(Run, Calls)> = runs.map(|run| (run, Calls::new(context.grammar, run))).collect();
+    let runs =
+        [Run::Value, Run::Tree].into_iter().take(1 + usize::from(checked.grammar.settings.tree));
+    let calls: Vec<(Run, Calls)> =
+        runs.map(|run| (run, Calls::new(context.grammar, run))).collect();
     let mut predicates = Predicates::new(context);
-    let functions = calls.iter().map(|(run, calls)| Functions::new(context, *run, calls, &mut predicates).render());
+    let functions = calls
+        .iter()
+        .map(|(run, calls)| Functions::new(context, *run, calls, &mut predicates).render());
     let functions = functions.collect::<Result<Vec<_>, _>>()?;
     let support = support::render(context, &functions)?;
     let mut parts = vec![api::Api::new(context, &calls).render()?];
-    parts.extend((!context.types.all.is_empty()).then(|| ast::Ast::new(context).render()).transpose()?);
+    parts.extend(
+        (!context.types.all.is_empty()).then(|| ast::Ast::new(context).render()).transpose()?,
+    );
     let imports = context.imports(&functions);
     parts.extend(functions);
     parts.push(predicates.definitions().render()?);
-    let formatted = parts.iter().map(|part| print::format(part).map(|it| context.splices.restore(&it)));
+    let formatted =
+        parts.iter().map(|part| print::format(part).map(|it| context.splices.restore(&it)));
     let mut parts = formatted.collect::<Result<Vec<_>, _>>()?;
     parts.retain(|part| !part.is_empty());
     let file_name = docs::visible(checked.source.file_name());

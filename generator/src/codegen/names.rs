@@ -36,12 +36,15 @@ pub(crate) struct Names {
 impl Names {
     pub fn new(grammar: &Grammar) -> Self {
         // A glob import may bring in any name that Rust code uses.
-        let mut items = Namer::avoiding(grammar.all_code().into_iter().flat_map(|code| code.words()));
+        let mut items =
+            Namer::avoiding(grammar.all_code().into_iter().flat_map(|code| code.words()));
         let path = |name, path| if is_declared(grammar, name) { path } else { name };
         let filler = if grammar.settings.external { "Gap" } else { "Bom" };
         let functions = rule_names(grammar, grammar.rules.ids(), snake_case, METHODS);
         let rule_nodes: IdVec<_, _> =
-            rule_names(grammar, grammar.rules.ids(), camel_case, "Token Skipped").into_iter().collect();
+            rule_names(grammar, grammar.rules.ids(), camel_case, "Token Skipped")
+                .into_iter()
+                .collect();
         Self {
             kinds: kinds(grammar, filler),
             filler,
@@ -78,7 +81,9 @@ pub(crate) fn check(grammar: &Grammar, faults: &mut Faults) {
             "tokens" => !grammar.settings.external,
             "tree" => grammar.settings.tree,
             "ast" => has_ast,
-            _ => name.strip_prefix("parse_").is_some_and(|rest| entries.iter().any(|it| it == rest)),
+            _ => {
+                name.strip_prefix("parse_").is_some_and(|rest| entries.iter().any(|it| it == rest))
+            }
         };
         if is_public {
             let message = format!("the generated module has its own `{name}`");
@@ -111,13 +116,14 @@ fn kinds(grammar: &Grammar, filler: &str) -> IdVec<TokenId, String> {
     let named = grammar.tokens.iter().filter_map(|token| token.name.as_deref().map(camel_case));
     let named: Vec<String> = named.collect();
     let named = Namer::avoiding(named.iter().map(String::as_str).chain(["Eof", "Error", filler]));
-    let wishes = grammar.tokens.entries().filter(|&(id, _)| id != grammar.eof).map(|(id, token)| {
-        let name = camel_case(&token_name(grammar, id));
-        match token.name {
-            None if !named.is_free(&name) => (name + "Literal", false),
-            _ => (name, token.name.is_some()),
-        }
-    });
+    let wishes =
+        grammar.tokens.entries().filter(|&(id, _)| id != grammar.eof).map(|(id, token)| {
+            let name = camel_case(&token_name(grammar, id));
+            match token.name {
+                None if !named.is_free(&name) => (name + "Literal", false),
+                _ => (name, token.name.is_some()),
+            }
+        });
     let names = Namer::avoiding(["Eof", "Error", filler]).grant(&wishes.collect::<Vec<_>>());
     names.into_iter().chain(["Eof".to_owned()]).collect()
 }
@@ -127,7 +133,8 @@ fn named_nodes(
     grammar: &Grammar,
     rule_nodes: &IdVec<RuleId, String>,
 ) -> BTreeMap<AlternativeId, String> {
-    let mut namer = Namer::avoiding(rule_nodes.iter().map(String::as_str).chain(["Token", "Skipped"]));
+    let mut namer =
+        Namer::avoiding(rule_nodes.iter().map(String::as_str).chain(["Token", "Skipped"]));
     let mut reserved = BTreeMap::new();
     let named = grammar.alternatives.entries().filter_map(|(id, alternative)| {
         let name = variant_spelling(&alternative.name.as_ref()?.text);
@@ -202,7 +209,9 @@ pub(super) fn variant_names(grammar: &Grammar, rule: RuleId, all: &[AlternativeI
 }
 
 /// The lints that rustc or clippy would raise against the names of types or variants.
-pub(super) fn camel_lints<'n>(mut names: impl Iterator<Item = &'n String> + Clone) -> Vec<&'static str> {
+pub(super) fn camel_lints<'n>(
+    mut names: impl Iterator<Item = &'n String> + Clone,
+) -> Vec<&'static str> {
     let is_foreign = names.clone().any(|name| !name.is_ascii());
     let is_acronym = names.any(|name| name.len() > 2 && !name.contains(char::is_lowercase));
     let lints = [(is_foreign, "non_camel_case_types"), (is_acronym, "clippy::upper_case_acronyms")];

@@ -4,7 +4,9 @@
 use std::collections::BTreeMap;
 
 use super::op::Op;
-use crate::analysis::{Analysis, Branch, Kind, NonterminalId, ProductionId, Symbol, Test, TokenSet};
+use crate::analysis::{
+    Analysis, Branch, Kind, NonterminalId, ProductionId, Symbol, Test, TokenSet,
+};
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::index::Id;
 
@@ -129,7 +131,11 @@ impl Compiler<'_> {
             }
             for (ahead, tokens) in clause.lookahead.iter().enumerate() {
                 let set = self.set(tokens);
-                let test = if ahead == 0 { Op::Unless(set, 0) } else { Op::UnlessAhead(ahead as u8, set, 0) };
+                let test = if ahead == 0 {
+                    Op::Unless(set, 0)
+                } else {
+                    Op::UnlessAhead(ahead as u8, set, 0)
+                };
                 failures.push(self.push(test));
             }
         }
@@ -150,9 +156,13 @@ impl Compiler<'_> {
         }
         let exit = bnf.nonterminals[production.owner].productions.last();
         if let Some((operator, &exit)) = production.operator.zip(exit)
-            && bnf.loops[bnf.nonterminals[production.owner].rule].is_some_and(|it| it.has_precedence)
+            && bnf.loops[bnf.nonterminals[production.owner].rule]
+                .is_some_and(|it| it.has_precedence)
         {
-            self.refer(Op::Operator(operator.power, operator.chains, 0), Label::Production(exit, context));
+            self.refer(
+                Op::Operator(operator.power, operator.chains, 0),
+                Label::Production(exit, context),
+            );
         }
         self.production(branch.production, context);
         self.land(&mut failures);
@@ -195,10 +205,16 @@ impl Compiler<'_> {
             let nonterminal = &bnf.nonterminals[callee];
             match (item.operand, item.element) {
                 (Some(power), _) => {
-                    self.refer(Op::Operand(0, power), Label::Nonterminal(nonterminal.rule.into(), context));
+                    self.refer(
+                        Op::Operand(0, power),
+                        Label::Nonterminal(nonterminal.rule.into(), context),
+                    );
                 }
                 (_, Some(call)) if nonterminal.kind == Kind::Rule => {
-                    self.refer(Op::Call(0), Label::Nonterminal(callee, contexts.of_call(call, context)));
+                    self.refer(
+                        Op::Call(0),
+                        Label::Nonterminal(callee, contexts.of_call(call, context)),
+                    );
                 }
                 // A loop must not grow the stack.
                 _ if index + 1 == items.len() => {
@@ -225,9 +241,11 @@ impl Compiler<'_> {
                 words.insert(&sets.first[looped.operators], (0, "operator".to_owned()));
             }
         }
-        let mut words: Vec<_> = words.into_iter().filter(|(set, _)| set.len() >= SMALLEST_SUMMARY).collect();
+        let mut words: Vec<_> =
+            words.into_iter().filter(|(set, _)| set.len() >= SMALLEST_SUMMARY).collect();
         words.sort_by_cached_key(|(set, _)| std::cmp::Reverse(set.len()));
-        self.program.summaries = words.into_iter().map(|(set, (_, word))| (self.set(set), word)).collect();
+        self.program.summaries =
+            words.into_iter().map(|(set, (_, word))| (self.set(set), word)).collect();
     }
 
     fn link(mut self) -> Program {

@@ -47,7 +47,12 @@ pub(super) struct Arm {
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Statement {
-    Let { name: String, is_mutable: bool, ty: Option<String>, value: Expr },
+    Let {
+        name: String,
+        is_mutable: bool,
+        ty: Option<String>,
+        value: Expr,
+    },
     /// `let pattern = value else { break };`
     LetOrBreak(Expr, Expr),
     /// An enum with so many variants `Op0(T0)`, `Op1(T1)`, …
@@ -107,7 +112,10 @@ impl Expr {
 
     /// Whether it stands as a statement without a `;`.
     fn is_braced(&self) -> bool {
-        matches!(self, Self::Block(_) | Self::If(..) | Self::Match(..) | Self::While(..) | Self::Loop(_))
+        matches!(
+            self,
+            Self::Block(_) | Self::If(..) | Self::Match(..) | Self::While(..) | Self::Loop(_)
+        )
     }
 
     /// Whether it needs brackets after `!`, or as an operand of `&&`.

@@ -64,7 +64,9 @@ impl Splices {
                     result.push_str(text);
                 }
                 let rest = rest.trim_start_matches('_');
-                result.push_str(rest.strip_prefix(';').filter(|_| piece.is_statement).unwrap_or(rest));
+                result.push_str(
+                    rest.strip_prefix(';').filter(|_| piece.is_statement).unwrap_or(rest),
+                );
             }
         }
         result

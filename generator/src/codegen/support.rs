@@ -70,7 +70,8 @@ pub(super) fn render(context: &Context, functions: &[String]) -> Result<String, 
     let formatted = parts.iter().map(|part| print::format(part)).collect::<Result<_, _>>()?;
     let text = Support { context, has, formatted }.render()?;
     // In `templates/runtime/`, a template's tags stand in comments, which are now empty.
-    let lines = text.lines().map(str::trim_ascii_end).filter(|line| line.trim_ascii_start() != "//");
+    let lines =
+        text.lines().map(str::trim_ascii_end).filter(|line| line.trim_ascii_start() != "//");
     Ok(lines.flat_map(|line| [line, "\n"]).collect())
 }
 
@@ -78,7 +79,14 @@ impl Parser<'_> {
     fn uses(&self, method: &str) -> bool {
         let call = ["self.", method, "("].concat();
         // A guard's own code is not among the functions yet.
-        let peeks = || self.context.grammar.alternatives.iter().filter_map(|it| it.condition()).any(|code| code.calls("peek"));
+        let peeks = || {
+            self.context
+                .grammar
+                .alternatives
+                .iter()
+                .filter_map(|it| it.condition())
+                .any(|code| code.calls("peek"))
+        };
         self.functions.contains(&call) || (method == "token_at" && peeks())
     }
 
@@ -86,7 +94,9 @@ impl Parser<'_> {
     fn is_buffered(&self) -> bool {
         let looks_ahead = self.uses("peek_at") || self.uses("token_at");
         let is_copy = |automaton| lexer::is_copy(self.context.grammar, automaton);
-        self.is_tree || self.has.probes || self.context.automaton.is_none_or(|it| looks_ahead && !is_copy(it))
+        self.is_tree
+            || self.has.probes
+            || self.context.automaton.is_none_or(|it| looks_ahead && !is_copy(it))
     }
 
     fn notes_answers(&self) -> bool {
@@ -102,7 +112,9 @@ impl Parser<'_> {
     }
 
     fn makes_tokens(&self) -> bool {
-        ["take", "expect_token", "token_at", "looking_at_with"].iter().any(|method| self.uses(method))
+        ["take", "expect_token", "token_at", "looking_at_with"]
+            .iter()
+            .any(|method| self.uses(method))
     }
 }
 
@@ -110,11 +122,17 @@ impl Support<'_> {
     /// The steps of each rule, after those of the entry points, under a heading.
     fn program(&self) -> Vec<(String, Vec<String>)> {
         let (grammar, program) = (self.context.grammar, &self.context.program);
-        let rules = program.rules.iter().map(|&(id, start)| (docs::visible(&grammar.rules[id].name.text), start));
+        let rules = program
+            .rules
+            .iter()
+            .map(|&(id, start)| (docs::visible(&grammar.rules[id].name.text), start));
         let starts: Vec<_> = [("entry points".to_owned(), 0)].into_iter().chain(rules).collect();
         let ends = starts.iter().skip(1).map(|&(_, start)| start).chain([program.ops.len()]);
         let parts = starts.iter().zip(ends).map(|((name, start), end)| {
-            (format!("{start}: {name}"), rows(program.ops[*start..end].iter().map(|op| format!("{op:?}"))))
+            (
+                format!("{start}: {name}"),
+                rows(program.ops[*start..end].iter().map(|op| format!("{op:?}"))),
+            )
         });
         parts.collect()
     }

@@ -4,9 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::identifier::{Namer, camel_case};
 use super::names::{rule_names, value_name, variant_names};
-use crate::grammar::{
-    AlternativeId, Element, ElementId, ElementKind, Grammar, GroupValue, RuleId,
-};
+use crate::grammar::{AlternativeId, Element, ElementId, ElementKind, Grammar, GroupValue, RuleId};
 use crate::graph::{Components, Graph, reachable, reversed};
 use crate::index::{IdVec, ids};
 
@@ -87,7 +85,11 @@ impl Types {
         let mut builder = Builder {
             grammar,
             namer: Namer::avoiding(names.iter().map(String::as_str).chain(["Visitor"])),
-            types: Self { all: IdVec::default(), of_rule: BTreeMap::new(), of_group: BTreeMap::new() },
+            types: Self {
+                all: IdVec::default(),
+                of_rule: BTreeMap::new(),
+                of_group: BTreeMap::new(),
+            },
         };
         for (&rule, name) in rules.iter().zip(names) {
             let id = builder.declare(name, rule);
@@ -115,7 +117,9 @@ impl Types {
     fn add_lifetimes(&mut self, grammar: &Grammar) {
         let holds_text = |field: &Field| match field.core {
             Core::Token => true,
-            Core::Stated(rule) => grammar.rules[rule].ty.as_ref().is_some_and(|it| it.mentions("'a")),
+            Core::Stated(rule) => {
+                grammar.rules[rule].ty.as_ref().is_some_and(|it| it.mentions("'a"))
+            }
             Core::Derived(_) => false,
         };
         let holders = self.all.ids().filter(|&id| self.all[id].fields().any(holds_text));
@@ -172,7 +176,9 @@ impl Builder<'_> {
 
     fn define(&mut self, id: TypeId, alternatives: &[AlternativeId]) {
         let (grammar, rule) = (self.grammar, self.types.all[id].rule);
-        for (&alternative, name) in alternatives.iter().zip(variant_names(grammar, rule, alternatives)) {
+        for (&alternative, name) in
+            alternatives.iter().zip(variant_names(grammar, rule, alternatives))
+        {
             let definition = &grammar.alternatives[alternative];
             let kept = grammar.kept(definition);
             let wishes = kept.iter().map(|it| (value_name(grammar, it), it.label.is_some()));
@@ -184,7 +190,8 @@ impl Builder<'_> {
             });
             let fields: Vec<Field> = fields.collect();
             let is_plain = |only: &Element| only.rule().is_some() || only.token().is_some();
-            let is_lone = definition.lone_symbol().is_some_and(|it| it.label.is_none() && is_plain(it));
+            let is_lone =
+                definition.lone_symbol().is_some_and(|it| it.label.is_none() && is_plain(it));
             let is_tuple = alternatives.len() > 1 && is_lone && fields.len() == 1;
             self.types.all[id].variants.push(Variant { name, alternative, is_tuple, fields });
         }
@@ -210,12 +217,20 @@ impl Builder<'_> {
 
     /// The type of an element whose value is needed. What a group's actions give is not known,
     /// and no derived type holds it.
-    fn value(&mut self, rule: RuleId, element: &Element, name: &str, wrappers: &mut Vec<Wrapper>) -> Core {
+    fn value(
+        &mut self,
+        rule: RuleId,
+        element: &Element,
+        name: &str,
+        wrappers: &mut Vec<Wrapper>,
+    ) -> Core {
         match &element.kind {
             ElementKind::Token(_) | ElementKind::Block(_) => Core::Token,
-            ElementKind::Rule(callee, _) => {
-                self.types.of_rule.get(callee).map_or(Core::Stated(*callee), |&id| Core::Derived(id))
-            }
+            ElementKind::Rule(callee, _) => self
+                .types
+                .of_rule
+                .get(callee)
+                .map_or(Core::Stated(*callee), |&id| Core::Derived(id)),
             ElementKind::Optional(item) => {
                 wrappers.push(Wrapper::Option);
                 self.value(rule, item, name, wrappers)

@@ -44,7 +44,8 @@ fn shortest_texts(grammar: &Grammar, automaton: &Automaton) -> IdVec<TokenId, Op
     while let Some((state, text)) = queue.pop_front() {
         match dfa.states[state].accept {
             Some(Accept::Token(token)) => {
-                let is_keyword = |text: &str| keywords.get(&token).is_some_and(|it| it.contains_key(text));
+                let is_keyword =
+                    |text: &str| keywords.get(&token).is_some_and(|it| it.contains_key(text));
                 if !is_keyword(&text) && !is_keyword(&text.to_ascii_lowercase()) {
                     texts[token].get_or_insert(text.clone());
                 }
@@ -52,16 +53,21 @@ fn shortest_texts(grammar: &Grammar, automaton: &Automaton) -> IdVec<TokenId, Op
             Some(Accept::Opener(id)) => {
                 let closer = match &delimited[id].ending {
                     Ending::Text(closer) | Ending::Nested { closer, .. } => closer.clone(),
-                    Ending::Repeating { parts, before, after, .. } => {
-                        parts.join(text.get(*before..text.len().saturating_sub(*after)).unwrap_or(""))
-                    }
+                    Ending::Repeating { parts, before, after, .. } => parts
+                        .join(text.get(*before..text.len().saturating_sub(*after)).unwrap_or("")),
                 };
                 texts[delimited[id].token].get_or_insert(text.clone() + &closer);
             }
             None => {}
         }
-        let mut edges: Vec<_> = dfa.states[state].edges.iter().map(|&(class, next)| (alphabet.example(class), next)).collect();
-        edges.sort_by_key(|&(it, _)| (!it.is_ascii_lowercase(), !it.is_ascii_digit(), it != '"', !it.is_ascii_graphic()));
+        let mut edges: Vec<_> = dfa.states[state]
+            .edges
+            .iter()
+            .map(|&(class, next)| (alphabet.example(class), next))
+            .collect();
+        edges.sort_by_key(|&(it, _)| {
+            (!it.is_ascii_lowercase(), !it.is_ascii_digit(), it != '"', !it.is_ascii_graphic())
+        });
         for (character, next) in edges {
             if visits[next] < VISITS {
                 visits[next] += 1;

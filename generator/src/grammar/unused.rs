@@ -73,7 +73,11 @@ fn unused_tokens(grammar: &Grammar, faults: &mut Faults) {
                 format!("no rule uses the token `{name}`"),
             );
             faults.push(
-                fault.help("use it, remove it, or declare it with `%skip` if it is to be ignored").note("a token that is there to be an error can have a name that starts with `_`"),
+                fault
+                    .help("use it, remove it, or declare it with `%skip` if it is to be ignored")
+                    .note(
+                        "a token that is there to be an error can have a name that starts with `_`",
+                    ),
             );
         }
     }

@@ -91,7 +91,10 @@ impl RustCode {
         uses.any(|index| {
             let before = all[..index].last().copied().unwrap_or(";");
             let path = all[index + 1..].chunks(2).take_while(|step| step[0] == ".").count();
-            let (last, after) = (all[index + 2 * path.min((all.len() - index - 1) / 2)], all.get(index + 2 * path + 1..));
+            let (last, after) = (
+                all[index + 2 * path.min((all.len() - index - 1) / 2)],
+                all.get(index + 2 * path + 1..),
+            );
             match (before, after.unwrap_or_default()) {
                 ("." | "::" | "let", _) => false,
                 ("mut", _) => true,
@@ -107,7 +110,10 @@ impl RustCode {
     /// Whether the expression is one that never gives a value.
     pub fn diverges(&self) -> bool {
         let start: Vec<&str> = tokens(&self.text).map(|token| token.text).take(2).collect();
-        matches!(start[..], ["return", ..] | ["panic" | "todo" | "unimplemented" | "unreachable", "!"])
+        matches!(
+            start[..],
+            ["return", ..] | ["panic" | "todo" | "unimplemented" | "unreachable", "!"]
+        )
     }
 
     /// Whether it calls a function, not a method, of this name.

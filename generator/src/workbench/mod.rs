@@ -4,12 +4,14 @@
 
 mod classify;
 mod fix;
+mod interpreter;
 mod lexer;
 mod textbook;
 mod trace;
 
 pub use classify::Classification;
 pub use fix::Fixed;
+pub use interpreter::{ParseError, Parsed};
 pub use textbook::{Format, MAX_K};
 pub use trace::{Method, Trace};
 

@@ -5,6 +5,7 @@ mod classify;
 mod completions;
 mod fix;
 mod generate;
+mod parse;
 mod sets;
 mod table;
 mod trace;
@@ -31,6 +32,7 @@ enum Command {
     Check(check::Arguments),
     Sets(sets::Arguments),
     Table(table::Arguments),
+    Parse(parse::Arguments),
     Trace(trace::Arguments),
     Classify(classify::Arguments),
     Fix(fix::Arguments),
@@ -44,6 +46,7 @@ impl Cli {
             Command::Check(arguments) => arguments.run(),
             Command::Sets(arguments) => arguments.run(),
             Command::Table(arguments) => arguments.run(),
+            Command::Parse(arguments) => arguments.run(),
             Command::Trace(arguments) => arguments.run(),
             Command::Classify(arguments) => arguments.run(),
             Command::Fix(arguments) => arguments.run(),

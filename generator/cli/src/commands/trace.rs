@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use ll1::workbench::{Method, Workbench};
+use ll1::workbench::Method;
 
-use crate::analysing::{self, TextOrJson, token_count};
+use crate::analysing::{self, EntryPoint, TextOrJson, token_count};
 use crate::input::Input;
 use crate::terminal::{self, Failure, Outcome};
 
@@ -24,9 +24,8 @@ pub struct Arguments {
     /// How many tokens the predictive parser looks at, up to 8 [default: 1, or as %lookahead says]
     #[arg(short, value_name = "N", value_parser = token_count())]
     k: Option<usize>,
-    /// The entry point, if not the first
-    #[arg(long, value_name = "RULE")]
-    start: Option<String>,
+    #[command(flatten)]
+    start: EntryPoint,
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
     format: TextOrJson,
@@ -51,21 +50,11 @@ impl Arguments {
             }
         };
         let workbench = analysing::workbench(&self.file)?;
-        let entry = self.start.map_or(Ok(0), |name| entry_point(&workbench, &name))?;
+        let entry = self.start.index(&workbench)?;
         let (name, text) = self.input.read()?;
         let trace =
             workbench.trace(&text, entry, method, self.format.into()).map_err(Failure::rejected)?;
         terminal::print(trace.output)?;
         trace.error.map_or(Ok(()), |error| Err(Failure::rejected(format_args!("{name}:{error}"))))
     }
-}
-
-fn entry_point(workbench: &Workbench, name: &str) -> Outcome<usize> {
-    let names = workbench.entry_points();
-    names.iter().position(|&other| other == name).ok_or_else(|| {
-        Failure::trouble(format_args!(
-            "`{name}` is no entry point; the grammar has `{}`",
-            names.join("`, `")
-        ))
-    })
 }

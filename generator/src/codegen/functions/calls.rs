@@ -22,7 +22,10 @@ impl Calls {
             grammar.code_within(&rule.alternatives, run).iter().any(|code| code.mentions("state"))
                 || probes.iter().any(|probe| !grammar.conditions_behind(probe).is_empty())
         };
-        let users = grammar.rules.entries().filter(|(_, rule)| grammar.settings.state.is_some() && uses_state(rule));
+        let users = grammar
+            .rules
+            .entries()
+            .filter(|(_, rule)| grammar.settings.state.is_some() && uses_state(rule));
         Self {
             takes_state: reachable(&reversed(&callees), users.map(|(id, _)| id)),
             checks_depth: checks_depth(&callees, &grammar.starts),

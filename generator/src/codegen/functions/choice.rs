@@ -54,7 +54,8 @@ impl<'c> Writer<'_, 'c> {
     /// The choice between a rule's alternatives, or between those that start its loop.
     pub fn rule_choice(&mut self, id: NonterminalId, goal: Goal) -> Block {
         let Some(only) = self.only_way(id) else {
-            let ways = self.ways(id, |writer, way, known| writer.rule_alternative(way, goal, known));
+            let ways =
+                self.ways(id, |writer, way, known| writer.rule_alternative(way, goal, known));
             return self.one_of(ways, goal != Goal::Nothing);
         };
         self.rule_alternative(only, goal, &TokenSet::default())
@@ -70,11 +71,13 @@ impl<'c> Writer<'_, 'c> {
     /// A choice of which one way must be taken.
     pub fn one_of(&mut self, mut ways: Vec<Way>, has_value: bool) -> Block {
         // A long list of what may follow says little, and the caller will look at the token anyway.
-        let is_rest = |way: &Way| way.is_empty && way.further.is_empty() && way.first.len() > MOST_LISTED;
+        let is_rest =
+            |way: &Way| way.is_empty && way.further.is_empty() && way.first.len() > MOST_LISTED;
         let rest = ways.iter().position(is_rest).filter(|&index| {
             ways[index + 1..].iter().all(|later| later.first.and(&ways[index].first).is_empty())
         });
-        let otherwise = rest.map_or_else(|| Block::giving(self.failure()), |it| ways.remove(it).body);
+        let otherwise =
+            rest.map_or_else(|| Block::giving(self.failure()), |it| ways.remove(it).body);
         self.select(ways, otherwise, has_value)
     }
 
@@ -90,7 +93,8 @@ impl<'c> Writer<'_, 'c> {
         }
         // In the tree parser a guard's answer can set off a repair, so the lookahead is read anew.
         let asking = ways.iter().rposition(|way| way.asks && self.run == Run::Tree);
-        let is_lone = ways.len() == 1 && !matches!(otherwise.value.as_deref(), Some(Expr::Return(_)));
+        let is_lone =
+            ways.len() == 1 && !matches!(otherwise.value.as_deref(), Some(Expr::Return(_)));
         let matched = ways.split_off(asking.map_or(usize::from(is_lone), |last| last + 1));
         let wrap = if has_value { Block::giving } else { Block::doing };
         let mut result = otherwise;
@@ -104,7 +108,8 @@ impl<'c> Writer<'_, 'c> {
         }
         for way in ways.into_iter().rev() {
             let (test, body) = self.entry(way);
-            if body == result || (body.is_empty() && asking.is_some()) || result.lone_if().is_some() {
+            if body == result || (body.is_empty() && asking.is_some()) || result.lone_if().is_some()
+            {
                 self.lints.insert("clippy::if_same_then_else");
             }
             result = match result.is_empty() {
@@ -132,7 +137,8 @@ impl<'c> Writer<'_, 'c> {
         match <[Way; 1]>::try_from(ways) {
             Ok([only]) => {
                 let (test, body) = self.entry(only);
-                let leave = Expr::If(Box::new(Expr::Not(Box::new(test))), Block::doing(Expr::Break), None);
+                let leave =
+                    Expr::If(Box::new(Expr::Not(Box::new(test))), Block::doing(Expr::Break), None);
                 [Statement::Do(leave)].into_iter().chain(body.sealed().statements).collect()
             }
             Err(ways) => self.select(ways, Block::giving(Expr::Break), false).statements,
@@ -143,7 +149,9 @@ impl<'c> Writer<'_, 'c> {
     fn entry(&mut self, mut way: Way) -> (Expr, Block) {
         let advances = way.body.statements.first() == Some(&Statement::Do(parser("advance", [])));
         let mut kinds = self.kinds(&way.first);
-        if let Some(kind) = kinds.pop().filter(|_| kinds.is_empty() && advances && way.further.is_empty()) {
+        if let Some(kind) =
+            kinds.pop().filter(|_| kinds.is_empty() && advances && way.further.is_empty())
+        {
             way.body.statements.remove(0);
             return (parser("eat", [kind]), way.body);
         }
@@ -172,7 +180,9 @@ impl<'c> Writer<'_, 'c> {
         match <[Expr; 1]>::try_from(self.kinds(tokens)) {
             Ok([kind]) if ahead == 0 => parser("at", [kind]),
             Ok(kind) => Expr::Matches(Box::new(token), kind.into()),
-            Err(kinds) if kinds.is_empty() => token.method(&self.predicates.name(tokens, self.id), []),
+            Err(kinds) if kinds.is_empty() => {
+                token.method(&self.predicates.name(tokens, self.id), [])
+            }
             Err(kinds) => Expr::Matches(Box::new(token), kinds),
         }
     }
@@ -190,12 +200,16 @@ impl<'c> Writer<'_, 'c> {
     }
 
     fn clause_tests(&mut self, clause: &Clause, first: &TokenSet) -> Vec<Expr> {
-        let sets = clause.lookahead.iter().enumerate().skip(usize::from(clause.lookahead[0] == *first));
+        let sets =
+            clause.lookahead.iter().enumerate().skip(usize::from(clause.lookahead[0] == *first));
         let mut tests: Vec<Expr> = sets.map(|(ahead, tokens)| self.test(ahead, tokens)).collect();
         let count = self.context.analysis.contexts.count(self.id);
         if let Some(contexts) = clause.contexts.as_ref().filter(|contexts| contexts.len() < count) {
             self.lints.extend((contexts.len() > 2).then_some("clippy::manual_range_patterns"));
-            tests.push(Expr::Matches(Box::new(name(&self.locals.context)), contexts.iter().map(name).collect()));
+            tests.push(Expr::Matches(
+                Box::new(name(&self.locals.context)),
+                contexts.iter().map(name).collect(),
+            ));
         }
         tests
     }
@@ -208,7 +222,8 @@ impl<'c> Writer<'_, 'c> {
             Guard::Prefer => None,
             Guard::Rust(code) => {
                 let statements = self.surroundings(&[code], parser("start", []));
-                self.lints.extend((!statements.is_empty()).then_some("clippy::blocks_in_conditions"));
+                self.lints
+                    .extend((!statements.is_empty()).then_some("clippy::blocks_in_conditions"));
                 let code = self.context.splices.inline(&code.with_calls("peek", "self.token_at"));
                 let test = parser("note", [name(id.index()), name(code)]);
                 Some((Block::new(statements, Some(test)).into_expr(), true))
@@ -230,6 +245,9 @@ impl<'c> Writer<'_, 'c> {
         let state = self.context.grammar.settings.state.as_ref().map(|_| name("state"));
         let arguments = parameters.iter().map(name).chain(state).collect();
         let ask = Expr::Call(vec!["Self".to_owned(), "condition".to_owned()], arguments);
-        parser("looking_at_with", [name(id.index()), address, Expr::Callback(parameters.into(), Box::new(ask))])
+        parser(
+            "looking_at_with",
+            [name(id.index()), address, Expr::Callback(parameters.into(), Box::new(ask))],
+        )
     }
 }

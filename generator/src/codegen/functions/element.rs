@@ -38,7 +38,11 @@ impl<'c> Writer<'_, 'c> {
                     true => block.map(|value| call(&["Some"], [value])),
                     false => block,
                 });
-                self.select(ways, Block::new(Vec::new(), has_value.then(|| name("None"))), has_value)
+                self.select(
+                    ways,
+                    Block::new(Vec::new(), has_value.then(|| name("None"))),
+                    has_value,
+                )
             }
             (ElementKind::List(list), _) if want == Want::Nothing => {
                 Block::new(self.list(list, choices, None), None)
@@ -58,8 +62,10 @@ impl<'c> Writer<'_, 'c> {
         let (grammar, variable) = (self.context.grammar, slot.name.trim_start_matches("r#"));
         let inner = grammar.with_inner(element);
         let groups: Vec<_> = inner.iter().filter_map(|it| it.group()).flatten().copied().collect();
-        let mut code = inner.iter().filter_map(|it| it.code()).chain(grammar.code_within(&groups, self.run));
-        let is_hidden = code.any(|code| code.mentions(variable) || code.variables().any(|it| it == variable));
+        let mut code =
+            inner.iter().filter_map(|it| it.code()).chain(grammar.code_within(&groups, self.run));
+        let is_hidden =
+            code.any(|code| code.mentions(variable) || code.variables().any(|it| it == variable));
         if let ElementKind::List(list) = &element.kind
             && !is_hidden
         {
@@ -93,10 +99,15 @@ impl<'c> Writer<'_, 'c> {
         values.extend(context.has_precedence(callee).then(|| name(min_power.unwrap_or(0))));
         if contexts.count(callee) > 1 {
             let own = 0..contexts.count(self.id);
-            let given: Vec<usize> = own.clone().map(|own| contexts.of_call(element.id, own)).collect();
+            let given: Vec<usize> =
+                own.clone().map(|own| contexts.of_call(element.id, own)).collect();
             values.push(match given[..] {
-                [first, ..] if min_power.is_none() && given.iter().all(|&it| it == first) => name(first),
-                _ if min_power.is_some() || own.eq(given.iter().copied()) => name(&self.locals.context),
+                [first, ..] if min_power.is_none() && given.iter().all(|&it| it == first) => {
+                    name(first)
+                }
+                _ if min_power.is_some() || own.eq(given.iter().copied()) => {
+                    name(&self.locals.context)
+                }
                 _ => Expr::Lookup(given, self.locals.context.clone()),
             });
         }
@@ -107,12 +118,19 @@ impl<'c> Writer<'_, 'c> {
         if want == Want::Nothing { block.then(Statement::Do) } else { block }
     }
 
-    fn group(&mut self, group: &'c Element, choice: NonterminalId, want: Want, known: &TokenSet) -> Block {
+    fn group(
+        &mut self,
+        group: &'c Element,
+        choice: NonterminalId,
+        want: Want,
+        known: &TokenSet,
+    ) -> Block {
         if let Some(only) = self.only_way(choice) {
             return self.way_into(group, only, want, known);
         }
         let mut ways = self.ways_into(group, choice, want, |block| block);
-        let is_settled = |way: &mut Way| way.further.is_empty() && known.without(&way.first).is_empty();
+        let is_settled =
+            |way: &mut Way| way.further.is_empty() && known.without(&way.first).is_empty();
         match ways.len() == 1 && !known.is_empty() {
             true => ways.pop_if(is_settled).map(|way| way.body),
             false => None,
@@ -128,9 +146,11 @@ impl<'c> Writer<'_, 'c> {
         want: Want,
         then: impl Fn(Block) -> Block,
     ) -> Vec<Way> {
-        let mut ways = self.ways(choice, |writer, way, known| then(writer.way_into(item, way, want, known)));
+        let mut ways =
+            self.ways(choice, |writer, way, known| then(writer.way_into(item, way, want, known)));
         ways.dedup_by(|way, kept| {
-            let is_same = way.further.is_empty() && kept.further.is_empty() && way.body == kept.body;
+            let is_same =
+                way.further.is_empty() && kept.further.is_empty() && way.body == kept.body;
             if is_same {
                 kept.first.add(&way.first);
             }
@@ -140,7 +160,13 @@ impl<'c> Writer<'_, 'c> {
     }
 
     /// An alternative of `item` if that is a group, or else `item` itself.
-    fn way_into(&mut self, item: &'c Element, way: &Production, want: Want, known: &TokenSet) -> Block {
+    fn way_into(
+        &mut self,
+        item: &'c Element,
+        way: &Production,
+        want: Want,
+        known: &TokenSet,
+    ) -> Block {
         let Some((group, id)) = item.group().zip(way.alternative) else {
             return self.element(item, want, known);
         };
@@ -148,19 +174,31 @@ impl<'c> Writer<'_, 'c> {
             return self.inner_alternative(id, Goal::Nothing, known);
         }
         match self.context.types.of_group.get(&item.id) {
-            Some(&ty) => self.inner_alternative(id, Goal::Derived(ty), known).map(|it| self.boxed(it, want)),
-            None if self.group_gives_token(item, group) => self.inner_alternative(id, Goal::Token, known),
+            Some(&ty) => {
+                self.inner_alternative(id, Goal::Derived(ty), known).map(|it| self.boxed(it, want))
+            }
+            None if self.group_gives_token(item, group) => {
+                self.inner_alternative(id, Goal::Token, known)
+            }
             None => self.inner_alternative(id, Goal::Passed(want), known),
         }
     }
 
     fn group_gives_token(&mut self, item: &Element, group: &[AlternativeId]) -> bool {
         let grammar = self.context.grammar;
-        *self.token_groups.entry(item.id).or_insert_with(|| matches!(grammar.group_value(group), GroupValue::Token))
+        *self
+            .token_groups
+            .entry(item.id)
+            .or_insert_with(|| matches!(grammar.group_value(group), GroupValue::Token))
     }
 
     /// Collects the items' values in the variable `items`, if there is one.
-    fn list(&mut self, list: &'c List<Element>, choices: Choices, items: Option<&str>) -> Vec<Statement> {
+    fn list(
+        &mut self,
+        list: &'c List<Element>,
+        choices: Choices,
+        items: Option<&str>,
+    ) -> Vec<Statement> {
         let Some(choice) = choices.main else { return Vec::new() };
         let want = if items.is_some() { Want::Value } else { Want::Nothing };
         let collect = |block: Block| match items {
@@ -205,8 +243,13 @@ impl<'c> Writer<'_, 'c> {
             way.body.statements.extend(flag.iter().map(|flag| assign(name(flag), name(false))));
         }
         statements.push(Statement::Do(self.repeat(ways)));
-        let is_empty = flag.map_or_else(|| name(items.unwrap_or_default()).method("is_empty", []), name);
-        statements.push(Statement::Do(Expr::If(Box::new(is_empty), Block::doing(self.failure()), None)));
+        let is_empty =
+            flag.map_or_else(|| name(items.unwrap_or_default()).method("is_empty", []), name);
+        statements.push(Statement::Do(Expr::If(
+            Box::new(is_empty),
+            Block::doing(self.failure()),
+            None,
+        )));
         statements
     }
 }

@@ -51,16 +51,35 @@ pub(super) struct Parameter {
 }
 
 impl<'f> Functions<'f> {
-    pub fn new(context: &'f Context<'f>, run: Run, calls: &Calls, predicates: &mut Predicates<'f>) -> Self {
+    pub fn new(
+        context: &'f Context<'f>,
+        run: Run,
+        calls: &Calls,
+        predicates: &mut Predicates<'f>,
+    ) -> Self {
         let Context { grammar, names, .. } = context;
         let functions = grammar.parsed_rules().map(|(id, rule)| {
             let (reserved, locals) = locals(context, id, run);
             let span_is_taken = rule.parameters.iter().any(|it| it.variable.name == "span");
             let (lints, token_groups) = (BTreeSet::new(), BTreeMap::new());
-            Writer { context, run, calls, predicates, id, rule, reserved, locals, lints, span_is_taken, token_groups }.function()
+            Writer {
+                context,
+                run,
+                calls,
+                predicates,
+                id,
+                rule,
+                reserved,
+                locals,
+                lints,
+                span_is_taken,
+                token_groups,
+            }
+            .function()
         });
         let functions = functions.collect();
-        let probes = grammar.parsed_rules().flat_map(|(_, rule)| grammar.probes_within(&rule.alternatives));
+        let probes =
+            grammar.parsed_rules().flat_map(|(_, rule)| grammar.probes_within(&rule.alternatives));
         let behind: BTreeSet<AlternativeId> =
             probes.flat_map(|probe| grammar.conditions_behind(probe)).map(|(_, id)| id).collect();
         let conditions = behind.into_iter().filter_map(|id| {
@@ -104,7 +123,8 @@ fn locals(context: &Context, id: RuleId, run: Run) -> (Namer, Locals) {
     let parameters = rule.parameters.iter().map(|parameter| parameter.variable.name.as_str());
     let state = grammar.settings.state.as_ref().map(|_| "state");
     // clippy takes these three for placeholders.
-    let mut reserved = Namer::avoiding(words.chain(parameters).chain(state).chain(["foo", "baz", "quux"]));
+    let mut reserved =
+        Namer::avoiding(words.chain(parameters).chain(state).chain(["foo", "baz", "quux"]));
     let mut claim = |name, is_used| if is_used { reserved.fresh(name) } else { String::new() };
     let locals = Locals {
         start: claim("start", true),

@@ -29,11 +29,17 @@ impl<'c> Writer<'_, 'c> {
     pub fn operator_loop(&mut self, looped: OperatorLoop, goal: Goal) -> Block {
         let mut state = self.loop_variables(looped, goal);
         let links = matches!(goal, Goal::Derived(_)).then(|| self.reserved.fresh("outer_links"));
-        let mut statements = Vec::from_iter(links.iter().map(|it| bind(it, false, parser("open_chain", []))));
+        let mut statements =
+            Vec::from_iter(links.iter().map(|it| bind(it, false, parser("open_chain", []))));
         let mut operand = self.rule_choice(looped.operand, goal).sealed();
         if let Some(left) = &state.left {
             let ty = self.rule.ty.as_ref().map(|_| self.context.type_of(self.id));
-            operand = operand.then(|value| Statement::Let { name: left.clone(), is_mutable: true, ty, value });
+            operand = operand.then(|value| Statement::Let {
+                name: left.clone(),
+                is_mutable: true,
+                ty,
+                value,
+            });
         }
         statements.extend(operand.statements);
         statements.extend(state.previous.iter().map(|previous| bind(previous, true, name(0))));
@@ -58,16 +64,21 @@ impl<'c> Writer<'_, 'c> {
         let has_bars = operators.clone().any(|it| it.operator.is_some_and(|it| !it.chains));
         let deferred = operators.filter(|production| self.is_deferred(production)).count();
         let elements = grammar.elements_within(&self.rule.alternatives);
-        let is_label = |name| elements.iter().any(|it| it.label.as_ref().is_some_and(|it| it.name == name));
-        let left = ["left", "lhs"].into_iter().find(|&it| self.reserved.is_free(it) && !is_label(it));
+        let is_label =
+            |name| elements.iter().any(|it| it.label.as_ref().is_some_and(|it| it.name == name));
+        let left =
+            ["left", "lhs"].into_iter().find(|&it| self.reserved.is_free(it) && !is_label(it));
         let needs_start = self.rule.alternatives.iter().any(|&id| self.needs_start(id, goal));
-        let locals = [(&self.locals.start, needs_start), (&self.locals.node, self.run == Run::Tree)];
-        let saved = locals.into_iter().filter(|&(_, is_used)| is_used).map(|(local, _)| name(local));
+        let locals =
+            [(&self.locals.start, needs_start), (&self.locals.node, self.run == Run::Tree)];
+        let saved =
+            locals.into_iter().filter(|&(_, is_used)| is_used).map(|(local, _)| name(local));
         Loop {
             goal,
             saved: saved.chain([name(&self.locals.min_power)]).collect(),
             left: (goal != Goal::Nothing).then(|| self.reserved.fresh(left.unwrap_or("so_far"))),
-            previous: (has_bars && looped.has_precedence).then(|| self.reserved.fresh("last_power")),
+            previous: (has_bars && looped.has_precedence)
+                .then(|| self.reserved.fresh("last_power")),
             pending: self.reserved.fresh("pending"),
             pending_enum: (deferred > 1).then(|| self.reserved.fresh("Pending")),
             deferred: Vec::new(),
@@ -77,8 +88,10 @@ impl<'c> Writer<'_, 'c> {
     /// Whether the function sets operators aside, and so changes its own variables.
     pub fn defers_any(&self) -> bool {
         let bnf = &self.context.analysis.bnf;
-        let branches = bnf.loops[self.id].map(|it| &self.context.analysis.decisions[it.operators].branches);
-        let mut branches = branches.into_iter().flatten().filter(|branch| !branch.clauses.is_empty());
+        let branches =
+            bnf.loops[self.id].map(|it| &self.context.analysis.decisions[it.operators].branches);
+        let mut branches =
+            branches.into_iter().flatten().filter(|branch| !branch.clauses.is_empty());
         branches.any(|branch| self.is_deferred(&bnf.productions[branch.production]))
     }
 
@@ -89,7 +102,10 @@ impl<'c> Writer<'_, 'c> {
         let Some(last) = elements.last() else { return false };
         let parameters = self.rule.parameters.iter();
         let passes_on = last.code().is_none_or(|code| {
-            code.text.split(',').map(str::trim).eq(parameters.clone().map(|it| it.variable.name.as_str()))
+            code.text
+                .split(',')
+                .map(str::trim)
+                .eq(parameters.clone().map(|it| it.variable.name.as_str()))
         });
         self.context.analysis.bnf.choices[last.id].operand == Some(operator.power)
             && passes_on
@@ -102,10 +118,20 @@ impl<'c> Writer<'_, 'c> {
     }
 
     /// With `checks_power`, a guard has already chosen this operator, and no other may step in.
-    fn operator(&mut self, way: &Production, known: &TokenSet, state: &mut Loop, checks_power: bool) -> Block {
-        let Some((id, operator)) = way.alternative.zip(way.operator) else { return Block::default() };
-        let only_if = |test, action| Statement::Do(Expr::If(Box::new(test), Block::doing(action), None));
-        let mut statements = Vec::from_iter(checks_power.then(|| only_if(self.compare(">", operator), Expr::Break)));
+    fn operator(
+        &mut self,
+        way: &Production,
+        known: &TokenSet,
+        state: &mut Loop,
+        checks_power: bool,
+    ) -> Block {
+        let Some((id, operator)) = way.alternative.zip(way.operator) else {
+            return Block::default();
+        };
+        let only_if =
+            |test, action| Statement::Do(Expr::If(Box::new(test), Block::doing(action), None));
+        let mut statements =
+            Vec::from_iter(checks_power.then(|| only_if(self.compare(">", operator), Expr::Break)));
         if let Some(previous) = &state.previous {
             let repeats = Expr::Chain("==", vec![name(previous), name(operator.power)]);
             statements.extend((!operator.chains).then(|| only_if(repeats, self.failure())));
@@ -125,7 +151,13 @@ impl<'c> Writer<'_, 'c> {
     }
 
     /// The elements up to `end`, where the first is the value so far.
-    fn after_left(&mut self, sequence: &Sequence<'c>, end: usize, known: &TokenSet, state: &Loop) -> Vec<Statement> {
+    fn after_left(
+        &mut self,
+        sequence: &Sequence<'c>,
+        end: usize,
+        known: &TokenSet,
+        state: &Loop,
+    ) -> Vec<Statement> {
         let first = sequence.elements.iter().position(|it| it.rule().is_some()).unwrap_or(0);
         let mut statements = self.statements(sequence, 0..first, known);
         let label = sequence.elements[first].label.as_ref();
@@ -145,7 +177,12 @@ impl<'c> Writer<'_, 'c> {
     }
 
     /// Ends an operator's alternative, whose value becomes the value so far.
-    fn apply(&mut self, sequence: &Sequence<'c>, statements: Vec<Statement>, state: &Loop) -> Block {
+    fn apply(
+        &mut self,
+        sequence: &Sequence<'c>,
+        statements: Vec<Statement>,
+        state: &Loop,
+    ) -> Block {
         let mut block = self.finish(sequence, statements);
         match (&state.left, block.value.as_deref()) {
             (Some(left), Some(Expr::Name(value))) if value == left => block.value = None,
@@ -160,11 +197,19 @@ impl<'c> Writer<'_, 'c> {
     }
 
     /// Sets the operator aside, and goes on with its right operand as if in a call of its own.
-    fn defer(&mut self, sequence: &Sequence<'c>, operator: Operator, mut statements: Vec<Statement>, state: &mut Loop) -> Block {
+    fn defer(
+        &mut self,
+        sequence: &Sequence<'c>,
+        operator: Operator,
+        mut statements: Vec<Statement>,
+        state: &mut Loop,
+    ) -> Block {
         let last = sequence.elements.len() - 1;
         let slots = || sequence.slots[..last].iter().flatten();
         let wrap = |values: Vec<Expr>| match &state.pending_enum {
-            Some(ty) => vec![call(&[ty, &format!("Op{}", state.deferred.len())], [Expr::group(values)])],
+            Some(ty) => {
+                vec![call(&[ty, &format!("Op{}", state.deferred.len())], [Expr::group(values)])]
+            }
             None => values,
         };
         let held = wrap(slots().map(|slot| name(&slot.name)).collect());
@@ -176,14 +221,23 @@ impl<'c> Writer<'_, 'c> {
             _ => name(operator.power),
         });
         statements.push(assign(Expr::group(state.saved.clone()), Expr::group(fresh.collect())));
-        let ElementKind::Rule(callee, arguments) = &sequence.elements[last].kind else { return Block::default() };
+        let ElementKind::Rule(callee, arguments) = &sequence.elements[last].kind else {
+            return Block::default();
+        };
         let want = if state.left.is_some() { Want::Value } else { Want::Nothing };
-        let mut operand = self.call(&sequence.elements[last], *callee, arguments.as_ref(), Some(operator.power + 1), want);
+        let mut operand = self.call(
+            &sequence.elements[last],
+            *callee,
+            arguments.as_ref(),
+            Some(operator.power + 1),
+            want,
+        );
         if let Some(left) = &state.left {
             operand = operand.then(|value| assign(name(left), value));
         }
         statements.extend(operand.statements);
-        let mutable = slots().filter(|slot| slot.is_mutable).map(|it| bind(&it.name, true, name(&it.name)));
+        let mutable =
+            slots().filter(|slot| slot.is_mutable).map(|it| bind(&it.name, true, name(&it.name)));
         let rebound = mutable.chain(self.bind_left(sequence, last, state)).collect();
         let label = sequence.elements[last].label.as_ref();
         self.span_is_taken |= label.is_some_and(|label| label.name == "span");
@@ -197,7 +251,8 @@ impl<'c> Writer<'_, 'c> {
         let mut round = vec![Statement::Do(operators)];
         let mut arms = state.deferred.drain(..);
         let Some(first) = arms.next() else { return round };
-        let mut statements = vec![bind(&state.pending, true, call(&[self.context.names.vec, "new"], []))];
+        let mut statements =
+            vec![bind(&state.pending, true, call(&[self.context.names.vec, "new"], []))];
         let (outer, operator) = (self.reserved.fresh("outer"), self.reserved.fresh("operator"));
         let (held, applied) = match &state.pending_enum {
             None => (first.patterns, first.body),
@@ -208,7 +263,10 @@ impl<'c> Writer<'_, 'c> {
             }
         };
         let entry = Expr::group([name(&outer)].into_iter().chain(held).collect());
-        round.push(Statement::LetOrBreak(call(&["Some"], [entry]), name(&state.pending).method("pop", [])));
+        round.push(Statement::LetOrBreak(
+            call(&["Some"], [entry]),
+            name(&state.pending).method("pop", []),
+        ));
         round.push(assign(Expr::group(state.saved.clone()), name(&outer)));
         round.extend(state.previous.iter().map(|previous| assign(name(previous), name(0))));
         round.extend(applied.statements);

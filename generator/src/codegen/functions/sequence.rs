@@ -85,7 +85,8 @@ impl<'c> Writer<'_, 'c> {
                 Some(label) if !users.is_empty() => label.name.clone(),
                 _ if field.is_none() && result.is_none() => return None,
                 _ => {
-                    let name = field.map_or_else(|| value_name(grammar, element), |it| it.name.clone());
+                    let name =
+                        field.map_or_else(|| value_name(grammar, element), |it| it.name.clone());
                     namer.fresh_beside(&snake_case(&name), &self.reserved)
                 }
             };
@@ -93,7 +94,8 @@ impl<'c> Writer<'_, 'c> {
             self.lints.extend(is_mutable.then_some("unused_mut"));
             self.lints.extend(is_odd(&name).then_some("non_snake_case"));
             let callee = element.rule().and_then(|callee| grammar.rules[callee].ty.as_ref());
-            self.lints.extend(callee.filter(|ty| ty.is_unit_type()).map(|_| "clippy::let_unit_value"));
+            self.lints
+                .extend(callee.filter(|ty| ty.is_unit_type()).map(|_| "clippy::let_unit_value"));
             let boxed = field.filter(|field| field.is_boxed).map(|_| Want::Boxed);
             let want = boxed.or(result.map(|(_, want)| want)).unwrap_or(Want::Value);
             Some(Slot { name: escaped(&name), want, is_mutable, is_result: result.is_some() })
@@ -146,10 +148,18 @@ impl<'c> Writer<'_, 'c> {
         Block::new(statements, value)
     }
 
-    fn action(&mut self, action: &Action, wants_value: bool, statements: &mut Vec<Statement>) -> Option<Expr> {
+    fn action(
+        &mut self,
+        action: &Action,
+        wants_value: bool,
+        statements: &mut Vec<Statement>,
+    ) -> Option<Expr> {
         let splices = &self.context.splices;
-        statements.extend(self.surroundings(&action.code().collect::<Vec<_>>(), name(&self.locals.start)));
-        statements.extend(action.statements.iter().map(|it| Statement::Rust(splices.statements(it))));
+        statements.extend(
+            self.surroundings(&action.code().collect::<Vec<_>>(), name(&self.locals.start)),
+        );
+        statements
+            .extend(action.statements.iter().map(|it| Statement::Rust(splices.statements(it))));
         let Some(code) = &action.value else {
             return wants_value.then(|| Expr::Tuple(Vec::new()));
         };
@@ -166,7 +176,13 @@ impl<'c> Writer<'_, 'c> {
         None
     }
 
-    fn build(&self, ty: &Type, variant: &Variant, sequence: &Sequence, statements: &mut Vec<Statement>) -> Expr {
+    fn build(
+        &self,
+        ty: &Type,
+        variant: &Variant,
+        sequence: &Sequence,
+        statements: &mut Vec<Statement>,
+    ) -> Expr {
         let mut path = vec!["ast".to_owned(), ty.name.clone()];
         path.extend(ty.is_enum().then(|| variant.name.clone()));
         let span = parser("span_from", [name(&self.locals.start)]);
@@ -192,7 +208,8 @@ impl<'c> Writer<'_, 'c> {
     /// The kind of the node that the tree parser makes of an alternative, if it makes one.
     fn node_kind(&self, id: AlternativeId) -> Option<Expr> {
         let names = &self.context.names;
-        let of_rule = || self.rule.alternatives.binary_search(&id).ok().map(|_| &names.rule_nodes[self.id]);
+        let of_rule =
+            || self.rule.alternatives.binary_search(&id).ok().map(|_| &names.rule_nodes[self.id]);
         let kind = names.named_nodes.get(&id).or_else(of_rule).filter(|_| self.run == Run::Tree)?;
         Some(Expr::Node(kind.clone()))
     }
@@ -206,7 +223,9 @@ impl<'c> Writer<'_, 'c> {
             code.extend(element.code());
             elements.extend(element.operands());
         }
-        code.extend(alternative.action.iter().filter(|_| self.run == Run::Value).flat_map(Action::code));
+        code.extend(
+            alternative.action.iter().filter(|_| self.run == Run::Value).flat_map(Action::code),
+        );
         code.iter().any(|code| code.is_fallible || code.mentions("span"))
             || self.variant(id, goal).is_some_and(|(_, variant)| variant.has_span())
     }
@@ -218,7 +237,8 @@ impl<'c> Writer<'_, 'c> {
             statements.push(Statement::Do(parser("blame", [start.clone()])));
         }
         if code.iter().any(|code| code.mentions("span")) {
-            if self.span_is_taken || code.iter().any(|code| code.variables().any(|it| it == "span")) {
+            if self.span_is_taken || code.iter().any(|code| code.variables().any(|it| it == "span"))
+            {
                 self.lints.insert("unused_variables");
             }
             if !self.span_is_taken {
@@ -235,7 +255,8 @@ impl<'c> Writer<'_, 'c> {
 
 /// The slot's value, without the detour through its variable if that was the last to be bound.
 fn take_back(slot: &Slot, statements: &mut Vec<Statement>) -> Expr {
-    let is_last = |last: &mut Statement| matches!(last, Statement::Let { name, .. } if *name == slot.name);
+    let is_last =
+        |last: &mut Statement| matches!(last, Statement::Let { name, .. } if *name == slot.name);
     match statements.pop_if(is_last) {
         Some(Statement::Let { value, .. }) => value,
         _ => name(&slot.name),
