@@ -96,6 +96,7 @@ impl core::fmt::Display for TokenKind {
 
 /// How deep an input may nest before it is [`ErrorKind::TooDeep`]. The defaults suit a thread with
 /// a stack of 2 MiB.
+#[allow(dead_code)]
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     stack: usize,
@@ -459,11 +460,16 @@ mod support {
         })
     }
 
-    /// Every token and all trivia, and then the end of input.
-    fn lexemes(input: &str) -> impl Iterator<Item = table::Lexeme> {
+    /// The tokens, and then the end of input.
+    #[inline]
+    fn lexemes(input: &str, with_trivia: bool) -> impl Iterator<Item = table::Lexeme> {
         let (mut lexer, mut kind) = (lexer::Lexer::new(input), TokenKind::Error);
         core::iter::from_fn(move || {
-            kind = (kind != TokenKind::Eof).then(|| lexer.next_lexeme())?;
+            kind = match kind {
+                TokenKind::Eof => return None,
+                _ if with_trivia => lexer.next_lexeme(),
+                _ => lexer.next_token(),
+            };
             Some(table::Lexeme::new(kind, lexer.start, lexer.end))
         })
     }
@@ -720,12 +726,13 @@ mod support {
             fn replay(self, address: u32) -> Error {
                 let mut machine = Machine::new(&TABLE, address);
                 let (input, mut ahead) = (self.lexer.input, 0);
-                let tokens = lexemes(input).filter(|token| !token.kind.is_trivia());
                 let is_needed = |token: &Lexeme| {
                     ahead += usize::from(token.span.start as usize >= self.lexer.start);
                     ahead <= 2
                 };
-                let tokens: Vec<Lexeme> = tokens.take_while(is_needed).collect();
+                let tokens: Vec<Lexeme> = lexemes(input, false)
+                    .take_while(is_needed)
+                    .collect();
                 machine.run(&tokens);
                 let culprit = machine.culprit(&tokens);
                 super::explain::unexpected(
@@ -849,7 +856,6 @@ mod support {
         Fail,
     }
 
-    #[allow(clippy::enum_glob_use)]
     pub static TABLE: table::Table = {
         use {Op::*, TokenKind as K};
         table::Table {
@@ -1227,7 +1233,7 @@ mod support {
             for &(set, word) in table.summaries {
                 let size = table.sets[set as usize].iter().map(|&(low, high)| usize::from(high - low) + 1);
                 let present = rest.iter().filter(|&&kind| table.contains(set, kind));
-                if rest.len() > LONG && present.count() == size.sum() {
+                if rest.len() > LONG && present.count() == size.sum::<usize>() {
                     rest.retain(|&kind| !table.contains(set, kind));
                     words.push(word);
                 }

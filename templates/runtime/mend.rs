@@ -75,6 +75,7 @@ impl<'t> Mender<'t> {
     // {% endif %}
 
     /// Puts an error that ends the parse in the place of those after it.
+    #[allow(dead_code)]
     pub fn end_with(&mut self, error: Error) {
         self.errors.retain(|earlier| earlier.span().start < error.span().end);
         self.errors.truncate(MOST_ERRORS - 1);
