@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use super::Workbench;
 use crate::grammar::{Grammar, ModeId, TokenId};
 use crate::index::IdVec;
 use crate::lexer::{Accept, Automaton, Ending, StateId};
@@ -75,6 +76,20 @@ pub(crate) fn unfinished(
     found.sort_unstable();
     found.dedup();
     found
+}
+
+impl Workbench {
+    /// The name and the text of each lexeme; `Bom` and `Error` for those that are no token.
+    pub fn lexemes<'i>(&self, input: &'i str) -> Vec<(String, &'i str)> {
+        let grammar = &self.checked.grammar;
+        let name = |kind| match kind {
+            LexemeKind::Token(token) => grammar.token_text(token),
+            LexemeKind::Bom => "Bom".to_owned(),
+            LexemeKind::Unmatched => "Error".to_owned(),
+        };
+        let lexemes = lex(grammar, self.checked.automaton.as_ref(), input).into_iter();
+        lexemes.map(|lexeme| (name(lexeme.kind), &input[lexeme.start..lexeme.end])).collect()
+    }
 }
 
 fn bom_length(input: &str) -> usize {

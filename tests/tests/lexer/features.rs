@@ -1,0 +1,131 @@
+//! Each form of token, with the lexemes that it should give.
+
+use ll1_tests::batch;
+
+use crate::{PRINT_LEXEMES, lexemes, with_rule};
+
+struct Case {
+    name: &'static str,
+    tokens: &'static str,
+    choices: &'static str,
+    /// Each input with its lexemes.
+    examples: &'static [(&'static str, &'static str)],
+}
+
+const CASES: &[Case] = &[
+    Case {
+        name: "fallback",
+        tokens: r#"%token DOT = "."; %token DOTS = "..."; %token NUM = /[0-9]+(\.[0-9]+)?(e-?[0-9]+)?/;"#,
+        choices: "DOT | DOTS | NUM",
+        examples: &[
+            ("..", r#"Dot"." Dot".""#),
+            ("1....2.5e-3", r#"Num"1" Dots"..." Dot"." Num"2.5e-3""#),
+            ("1e-", r#"Num"1" Error"e" Error"-""#),
+            ("", ""),
+        ],
+    },
+    Case {
+        name: "unmatched",
+        tokens: r#"%token YES = "true"; %token TEXT = /"([^"\\\n]|\\u[0-9a-f]{4})*"/;"#,
+        choices: "YES | TEXT",
+        examples: &[
+            ("𝄞true", r#"Error"𝄞" Yes"true""#),
+            ("trutrue", r#"Error"tru" Yes"true""#),
+            ("\"né\n", r#"Error"\"né" Error"\n""#),
+            (r#""\u00e9""\u0g"#, r#"Text"\"\\u00e9\"" Error"\"\\u0" Error"g""#),
+            ("\u{feff}\u{feff}true", r#"Bom"\u{feff}" Error"\u{feff}" Yes"true""#),
+        ],
+    },
+    Case {
+        name: "keywords",
+        tokens: r#"%token NAME = /\p{XID_Start}\p{XID_Continue}*/; %skip GAP = /\s+/;
+            %token IF = "if"; %token FUN = "function"; %token SYNC = "synchronized"; %token FOR = "für";"#,
+        choices: "NAME | IF | FUN | SYNC | FOR",
+        examples: &[
+            ("if ifs i If", r#"If"if" Gap" " Name"ifs" Gap" " Name"i" Gap" " Name"If""#),
+            ("function\u{a0}functions", r#"Fun"function" Gap"\u{a0}" Name"functions""#),
+            ("synchronized synchronizes", r#"Sync"synchronized" Gap" " Name"synchronizes""#),
+            ("für 変数x→", r#"For"für" Gap" " Name"変数x" Error"→""#),
+        ],
+    },
+    Case {
+        name: "ignore_case",
+        tokens: r#"%ignore_case; %token NAME = /[a-zA-Z]+/; %token FROM = "from"; %token NOT = ".not.";
+            %token HEX = /0x[0-9]/; %skip NOTE = "<rem" .. "mer>"; %skip GAP = " ";"#,
+        choices: "NAME | FROM | NOT | HEX",
+        examples: &[
+            ("FROM fRom.NoT.", r#"From"FROM" Gap" " From"fRom" Not".NoT.""#),
+            ("0x10X", r#"Hex"0x1" Error"0" Name"X""#),
+            ("<REM m MeR>x", r#"Note"<REM m MeR>" Name"x""#),
+        ],
+    },
+    Case {
+        name: "delimited",
+        tokens: r#"%token OP = /[\/*(]+/; %skip FLAT = "/*" .. "*/"; %skip DEEP = "(*" .. "*)" %nested;
+            %token LONG = /\[(=*)\[/ .. "]$1]"; %token OPEN = "[";"#,
+        choices: "OP | LONG | OPEN",
+        examples: &[
+            ("/***/*/", r#"Flat"/***/" Op"*/""#),
+            ("/*/", r#"Error"/*/""#),
+            ("(* (* é *) *)*", r#"Deep"(* (* é *) *)" Op"*""#),
+            ("(* (* *)", r#"Error"(* (* *)""#),
+            ("[=[ ]] ]==]=][[]]", r#"Long"[=[ ]] ]==]=]" Long"[[]]""#),
+            ("[==", r#"Open"[" Error"=" Error"=""#),
+        ],
+    },
+    Case {
+        name: "here_document",
+        tokens: r#"%token HERE = /<<([a-z]+):/ .. "$1;";"#,
+        choices: "HERE",
+        examples: &[("<<aab:aaab aaab;<<x:", r#"Here"<<aab:aaab aaab;" Error"<<x:""#)],
+    },
+    Case {
+        name: "modes",
+        tokens: r#"%token NAME = /[a-z]+/; %token QUOTE = "'" -> push(self); %token CLOSE = "}" -> pop;
+            %token RAW = "raw" -> switch(rest);
+            %mode self { %token TEXT = /[^'{]+/; %token OPEN = "{" -> push(default); %token END = "'" -> pop; }
+            %mode rest { %token ALL = /(?s).+/; }
+            %mode unused { %token NEVER = /x*y/ | "x"; }"#,
+        choices: "NAME | QUOTE | CLOSE | RAW | TEXT | OPEN | END | ALL | NEVER",
+        examples: &[
+            (
+                "'a{b'}'}'c",
+                r#"Quote"'" Text"a" Open"{" Name"b" Quote"'" Text"}" End"'" Close"}" End"'" Name"c""#,
+            ),
+            ("}a", r#"Close"}" Name"a""#),
+            ("raw'\n", r#"Raw"raw" All"'\n""#),
+        ],
+    },
+    Case {
+        name: "comment_by_pattern",
+        tokens: r#"%token OP = /[\/*]/; %skip NOTE = /\/\*([^*]|\*+[^*\/])*\*+\//; %skip GAP = " ";"#,
+        choices: "OP",
+        examples: &[
+            ("/* é **//", r#"Note"/* é **/" Op"/""#),
+            ("/* /* /*", r#"Op"/" Op"*" Gap" " Op"/" Op"*" Gap" " Op"/" Op"*""#),
+        ],
+    },
+    Case {
+        name: "awkward_text",
+        tokens: r#"%token ODD = "\\\"\01*/ // \u{202e}" | /\x00[\x00-\x7f]\x7f/; %token WORD = /[\x00a-z]+/; %token IF = "if";"#,
+        choices: "ODD | WORD | IF",
+        examples: &[
+            ("\\\"\x001*/ // \u{202e}", r#"Odd"\\\"\01*/ // \u{202e}""#),
+            ("if\0", r#"Word"if\0""#),
+        ],
+    },
+];
+
+#[test]
+fn each_form_of_token_lexes_as_documented() {
+    let mut batch = batch!("token-forms").edition("2021").with_rustdoc();
+    for case in CASES {
+        batch.add(case.name, with_rule(case.tokens, case.choices), PRINT_LEXEMES);
+    }
+    let program = batch.compile();
+    for case in CASES {
+        let found = lexemes(&program, case.name, case.examples.iter().map(|&(input, _)| input));
+        let wanted: Vec<&str> = case.examples.iter().map(|&(_, lexemes)| lexemes).collect();
+        assert_eq!(found, wanted, "in {}", case.name);
+    }
+}
