@@ -20,6 +20,10 @@ pub(super) fn endings(grammar: &Grammar, dfa: &Dfa, alphabet: &Alphabet) -> Vec<
         alphabet.ranges.ids().map(|class| alphabet.example(class)).collect();
     let mut sources = dfa.states.map(|_| Vec::new());
     let mut goals: BTreeMap<Accept, Vec<StateId>> = BTreeMap::new();
+    let is_literal = |accept: &Accept| match *accept {
+        Accept::Token(token) => grammar.tokens[token].literal().is_some(),
+        Accept::Opener(_) => false,
+    };
     for (id, state) in dfa.states.entries() {
         if !dfa.starts.contains(&id) {
             state
@@ -27,7 +31,6 @@ pub(super) fn endings(grammar: &Grammar, dfa: &Dfa, alphabet: &Alphabet) -> Vec<
                 .iter()
                 .for_each(|&(class, target)| sources[target].push((examples[class], id)));
         }
-        let is_literal = |accept: &Accept| matches!(accept, Accept::Token(token) if grammar.tokens[*token].literal().is_some());
         if let Some(accept) = state.accept.filter(|accept| !is_literal(accept)) {
             goals.entry(accept).or_default().push(id);
         }

@@ -14,7 +14,7 @@ mod pattern;
 mod rescan;
 
 pub(crate) use alphabet::{Alphabet, CharRange, ClassId};
-pub(crate) use dfa::{Dfa, State, StateId};
+pub(crate) use dfa::{Dfa, StateId};
 pub(crate) use keyword::Keywords;
 pub(crate) use pattern::{Accept, Delimited, DelimitedId, Ending};
 

@@ -60,9 +60,8 @@ pub(crate) fn unfinished(
     let (mut longer, mut found) = (input.to_owned(), Vec::new());
     for &(start, mode) in &starts[starts.len().saturating_sub(count)..] {
         let tail = &input[start..];
-        let rests = automaton.literals.iter().filter_map(|literal| {
-            starts_with(grammar, literal.as_bytes(), tail).then(|| &literal[tail.len()..])
-        });
+        let begun = |literal: &&String| starts_with(grammar, literal.as_bytes(), tail);
+        let rests = automaton.literals.iter().filter(begun).map(|literal| &literal[tail.len()..]);
         for ending in automaton.completions.iter().map(String::as_str).chain(rests).chain([""]) {
             longer.truncate(input.len());
             longer.push_str(ending);

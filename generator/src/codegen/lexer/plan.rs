@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::characters::{Byte, ByteRange, WIDE_BYTES, Wide};
+use super::characters::{Byte, ByteRange, WIDE_BYTES};
 use super::code::{
     Arm, Block, Call, Count, End, Function, Head, Place, Shortfall, Statement, Test,
 };
