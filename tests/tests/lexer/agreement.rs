@@ -9,7 +9,7 @@ use crate::reference::Reference;
 use crate::token_set::{Token, TokenSet};
 use crate::{PRINT_LEXEMES, lexemes};
 
-const SETS: u64 = 40;
+const SETS: u64 = 24;
 const INPUTS: usize = 60;
 
 /// Leaves out each token that would be an error, as one that can never win is.

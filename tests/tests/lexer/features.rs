@@ -4,6 +4,14 @@ use ll1_tests::batch;
 
 use crate::{PRINT_LEXEMES, lexemes, with_rule};
 
+/// The parser must see the same tokens as `tokens` gives.
+const CHECK_PARSER: &str = r#"
+    fn check(input: &str) {
+        let tokens: Vec<_> = parser::tokens(input).filter(|it| !it.kind.is_trivia()).collect();
+        let error = tokens.iter().find(|token| token.kind == parser::TokenKind::Error);
+        assert_eq!(parser::parse(input).ok(), error.is_none().then(|| tokens.clone()), "{input:?}");
+    }"#;
+
 struct Case {
     name: &'static str,
     tokens: &'static str,
@@ -120,7 +128,8 @@ const CASES: &[Case] = &[
 fn each_form_of_token_lexes_as_documented() {
     let mut batch = batch!("token-forms").edition("2021").with_rustdoc();
     for case in CASES {
-        batch.add(case.name, with_rule(case.tokens, case.choices), PRINT_LEXEMES);
+        let driver = PRINT_LEXEMES.replace("let shown", "check(input); let shown") + CHECK_PARSER;
+        batch.add(case.name, with_rule(case.tokens, case.choices), &driver);
     }
     let program = batch.compile();
     for case in CASES {
@@ -128,4 +137,26 @@ fn each_form_of_token_lexes_as_documented() {
         let wanted: Vec<&str> = case.examples.iter().map(|&(_, lexemes)| lexemes).collect();
         assert_eq!(found, wanted, "in {}", case.name);
     }
+}
+
+#[test]
+fn an_input_that_breaks_off_in_a_token_is_incomplete() {
+    let grammar = r#"
+        %token NAME = /[a-z]+/;
+        %token NUMBER = /[0-9]+(\.[0-9]+)?/;
+        %token TEXT = /'([^'\\\n]|\\x[0-9]{3})*'/ | /\[(=*)\[/ .. "]$1]";
+        %skip GAP = " " | "(*" .. "*)" %nested;
+        line = "print" ( NUMBER | TEXT ) ( "<=>" NAME )?;"#;
+    let driver = r#"fn main() {
+        let is_incomplete = |input| parser::parse(input).unwrap_err().is_incomplete();
+        for input in ["pri", "print 1.", "print 'a\\x1", "print [=", "print [=[]]", "print 1 <=", "(", "(*(**)"] {
+            assert!(is_incomplete(input), "{input}");
+        }
+        for input in ["pri ", "prx", "print 1. ", "print 'a\n", "print 'a\\y", "print <=", "print 1 'a"] {
+            assert!(!is_incomplete(input), "{input}");
+        }
+    }"#;
+    let mut batch = batch!("unfinished-tokens");
+    batch.add("line.ll1", grammar, driver);
+    batch.compile().assert_all_pass();
 }

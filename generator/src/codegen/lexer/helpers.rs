@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::characters::{Byte, ByteRange, CharSet, TableId, Wide, byte_ranges};
 use super::code::{Call, Piece, Place, Run, RunBytes, Test};
-use super::names::{Names, Subjects, character_name, known_set, snake};
+use super::names::{Subjects, character_name, known_set, snake};
+use crate::codegen::identifier::Namer;
 use crate::index::IdVec;
 use crate::lexer::{CharRange, Ending, StateId};
 
@@ -28,7 +29,7 @@ pub(super) struct Helpers {
     pub tables: BTreeMap<TableId, (String, Vec<u32>)>,
     /// The sets of ASCII characters that are counted, each with its name.
     pub counted: BTreeMap<u128, (String, Vec<ByteRange>)>,
-    names: Names,
+    names: Namer,
 }
 
 /// The state for which a helper is first wanted, and after which it may be named.
@@ -85,7 +86,7 @@ impl Helpers {
         let (table, _) = self.tables.entry(id).or_insert_with(|| {
             let name = snake(&[occasion.token(), "characters"]).to_ascii_uppercase();
             let bounds = occasion.tables[id].iter().flat_map(|&(first, last)| [first, last + 1]);
-            (self.names.fresh(name), bounds.collect())
+            (self.names.fresh(&name), bounds.collect())
         });
         Some(Test::Table { at: at.clone(), table: table.clone() })
     }
@@ -97,7 +98,7 @@ impl Helpers {
                 Some((_, plural)) => snake(&[plural]),
                 None => snake(&[occasion.token(), "bytes"]),
             };
-            (self.names.fresh(name.to_ascii_uppercase()), set.first_bytes())
+            (self.names.fresh(&name.to_ascii_uppercase()), set.first_bytes())
         });
         name.clone()
     }
@@ -112,10 +113,10 @@ impl Helpers {
             (None, Some(character)) => snake(&["pass_every", &character_name(character)]),
             (None, None) => snake(&["pass", occasion.token(), "text"]),
         };
-        if self.names.has(&name) {
+        if !self.names.is_free(&name) {
             name = snake(&[&name, "after", &occasion.subjects.last_read(occasion.state, 1)]);
         }
-        let name = self.names.fresh(name);
+        let name = self.names.fresh(&name);
         let wide = self.wide_test(set.wide, &Place::default(), occasion);
         self.char_end |= wide.is_some();
         let is_blank = set.wide == Wide::None && set.ascii >> b' ' <= 1;

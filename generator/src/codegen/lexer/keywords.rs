@@ -7,7 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display};
 
 use super::flow::Flow;
-use super::names::{Names, snake};
+use super::names::snake;
+use crate::codegen::identifier::Namer;
 use crate::grammar::TokenId;
 use crate::index::IdVec;
 use crate::lexer::{Accept, Automaton};
@@ -42,7 +43,7 @@ pub(super) struct Factor(u64);
 impl KeywordTables {
     pub fn new(automaton: &Automaton, flow: &Flow, kinds: &IdVec<TokenId, String>) -> Self {
         let used: BTreeSet<Accept> = flow.nodes.iter().filter_map(|node| node.accept).collect();
-        let mut names = Names::default();
+        let mut names = Namer::default();
         let mut all = Self { tables: BTreeMap::new(), collide: false, has_long: false };
         for (&host, keywords) in &automaton.keywords {
             if !used.contains(&Accept::Token(host)) {
@@ -56,7 +57,7 @@ impl KeywordTables {
             let (slots, factor) = perfect.unwrap_or((least, GOLDEN));
             let keywords = keywords.iter().map(|(text, &id)| (text.clone(), kinds[id].clone()));
             let table = KeywordTable {
-                name: names.fresh(snake(&[&kinds[host], "keywords"])).to_ascii_uppercase(),
+                name: names.fresh(&snake(&[&kinds[host], "keywords"])).to_ascii_uppercase(),
                 host: kinds[host].clone(),
                 slots,
                 factor: Factor(factor),

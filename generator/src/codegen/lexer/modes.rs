@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::names::{Names, camel};
+use super::names::camel;
+use crate::codegen::identifier::Namer;
 use crate::grammar::{Grammar, ModeId, TokenId};
 use crate::graph::reachable;
 use crate::index::IdVec;
@@ -47,10 +48,10 @@ pub(super) fn need_stack(grammar: &Grammar) -> bool {
 
 impl Modes {
     pub fn new(grammar: &Grammar, kinds: &IdVec<TokenId, String>) -> Self {
-        let mut names = Names::default();
+        let mut names = Namer::default();
         let variants: BTreeMap<ModeId, String> = entered(grammar)
             .into_iter()
-            .map(|mode| (mode, names.fresh(camel(&grammar.modes[mode]))))
+            .map(|mode| (mode, names.fresh(&camel(&grammar.modes[mode]))))
             .collect();
         let has_stack = need_stack(grammar);
         let changes = changes(grammar).into_iter().map(|(token, change)| {

@@ -1,10 +1,11 @@
 //! Names for the lexer's private items, and the example texts in its comments.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::characters::{CharSet, Wide, bits};
 use super::flow::{Flow, On};
 use super::layout::Layout;
+use crate::codegen::identifier::{Namer, camel_case, literal_name, snake_case};
 use crate::grammar::TokenId;
 use crate::index::IdVec;
 use crate::lexer::{Automaton, StateId};
@@ -12,59 +13,17 @@ use crate::lexer::{Automaton, StateId};
 /// The characters that a comment shows of a text.
 const EXAMPLE: usize = 16;
 
-/// The names of one namespace.
-#[derive(Default)]
-pub(super) struct Names {
-    taken: BTreeSet<String>,
-    repeats: BTreeMap<String, usize>,
-}
-
-impl Names {
-    pub fn has(&self, name: &str) -> bool {
-        self.taken.contains(name)
-    }
-
-    /// `wanted`, with a number if it is taken.
-    pub fn fresh(&mut self, wanted: String) -> String {
-        let count = self.repeats.entry(wanted.clone()).or_insert(1);
-        let mut name = wanted.clone();
-        while !self.taken.insert(name.clone()) {
-            *count += 1;
-            name = [wanted.clone(), count.to_string()].concat();
-        }
-        name
-    }
-}
-
-/// In lower case. Only ASCII is kept, so that no lint on identifiers can apply.
-fn words(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    let mut previous = ' ';
-    for character in name.chars() {
-        if character.is_ascii_uppercase() && !previous.is_ascii_uppercase() {
-            spaced.push(' ');
-        }
-        spaced.push(if character.is_ascii_alphanumeric() { character } else { ' ' });
-        previous = character;
-    }
-    let mut words: Vec<String> = spaced.split_whitespace().map(str::to_ascii_lowercase).collect();
-    if words.first().is_none_or(|first| first.starts_with(|it: char| it.is_ascii_digit())) {
-        words.insert(0, "other".to_owned());
-    }
-    words
+/// Only ASCII is kept, so that no lint on identifiers can apply.
+fn ascii(parts: &[&str]) -> String {
+    parts.join("_").replace(|character: char| !character.is_ascii(), "_")
 }
 
 pub(super) fn snake(parts: &[&str]) -> String {
-    parts.iter().flat_map(|part| words(part)).collect::<Vec<_>>().join("_")
+    snake_case(&ascii(parts))
 }
 
 pub(super) fn camel(name: &str) -> String {
-    let mut words = words(name);
-    words.iter_mut().for_each(|word| word[..1].make_ascii_uppercase());
-    match words.concat() {
-        name if name == "Self" => "Itself".to_owned(),
-        name => name,
-    }
+    camel_case(&ascii(&[name]))
 }
 
 /// What programmers call a set, in the singular and the plural.
@@ -180,7 +139,7 @@ impl<'s> Subjects<'s> {
     }
 
     /// For each group: its token, and as much of what has been read as tells it from the others.
-    pub fn function_names(&self, names: &mut Names) -> Vec<String> {
+    pub fn function_names(&self, names: &mut Namer) -> Vec<String> {
         let name = |head: StateId, steps: usize| match (self.token(head), steps) {
             (Some(token), 0) => snake(&["scan", token]),
             (Some(token), _) => snake(&["scan", token, "after", &self.last_read(head, steps)]),
@@ -198,27 +157,16 @@ impl<'s> Subjects<'s> {
         }
         let chosen = choices.iter().map(|choices| {
             let steps = (0..2).find(|&steps| wishes[&(steps, &*choices[steps])] == 1).unwrap_or(2);
-            names.fresh(choices[steps].clone())
+            names.fresh(&choices[steps])
         });
         chosen.collect()
     }
 }
 
 pub(super) fn character_name(character: char) -> String {
-    let name = match character {
-        'a'..='z' | 'A'..='Z' => return character.to_string(),
-        '0' => "zero",
-        '1'..='9' => "digit",
-        '.' => "dot",
-        '-' => "minus",
-        '+' => "plus",
-        '"' => "quote",
-        '\'' => "apostrophe",
-        '/' => "slash",
-        '\\' => "backslash",
-        '[' => "bracket",
-        '=' => "equals",
-        _ => "symbol",
-    };
-    name.to_owned()
+    match character {
+        '0' => "zero".to_owned(),
+        '1'..='9' => "digit".to_owned(),
+        _ => literal_name(&character.to_string()),
+    }
 }

@@ -11,7 +11,8 @@ use super::flow::{Edge, Flow, On};
 use super::helpers::{Helpers, Occasion};
 use super::keywords::KeywordTables;
 use super::layout::Layout;
-use super::names::{Names, Subjects, camel, snake};
+use super::names::{Subjects, camel, snake};
+use crate::codegen::identifier::Namer;
 use crate::grammar::{Grammar, TokenId};
 use crate::index::IdVec;
 use crate::lexer::{Accept, Automaton, StateId};
@@ -42,7 +43,7 @@ pub(super) fn build(
 ) -> Plan {
     let layout = &Layout::new(flow);
     let subjects = &Subjects::new(automaton, flow, layout, kinds);
-    let mut names = Names::default();
+    let mut names = Namer::default();
     let mut planner = Planner {
         grammar,
         automaton,
@@ -74,7 +75,7 @@ struct Planner<'p> {
     fallbacks: IdVec<StateId, Fallback>,
     /// By group.
     function_names: Vec<String>,
-    names: Names,
+    names: Namer,
     noted: BTreeMap<Accept, String>,
     /// The group and the index of the head being planned, if its function is a loop.
     within_loop: Option<(usize, usize)>,
@@ -95,7 +96,7 @@ impl<'p> Planner<'p> {
                 1 => "scan".to_owned(),
                 _ => snake(&["scan_in", &self.grammar.modes[mode]]),
             };
-            self.plan.starts.push(Start { name: self.names.fresh(name), arms });
+            self.plan.starts.push(Start { name: self.names.fresh(&name), arms });
         }
         if let [(_, start)] = self.flow.starts[..] {
             let edges = self.flow.nodes[start].edges.iter();
@@ -266,7 +267,7 @@ impl<'p> Planner<'p> {
             Fallback::Known(accept, back) => (accept, back),
         };
         if !self.noted.contains_key(&accept) {
-            let variant = self.names.fresh(camel(&self.kinds[self.automaton.token(accept)]));
+            let variant = self.names.fresh(&camel(&self.kinds[self.automaton.token(accept)]));
             let call = self.finish(accept, Place::default());
             self.plan.fallbacks.push((variant.clone(), call));
             self.noted.insert(accept, variant);
