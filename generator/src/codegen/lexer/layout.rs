@@ -13,7 +13,7 @@ use crate::lexer::StateId;
 /// Branches inside one another in a function without a loop.
 const DEPTH: usize = 4;
 /// The same in a loop, where another head is no call but a state to keep.
-const LOOP_DEPTH: usize = 7;
+const LOOP_DEPTH: usize = 5;
 
 pub(super) struct Layout<'f> {
     /// In the order in which a reader meets them; those of the modes are left out.
