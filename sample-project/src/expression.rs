@@ -462,7 +462,7 @@ mod support {
 
     /// The tokens, and then the end of input.
     #[inline]
-    fn lexemes(input: &str, with_trivia: bool) -> impl Iterator<Item = table::Lexeme> {
+    fn lexemes(input: &str, with_trivia: bool) -> impl Iterator<Item = table::Lexeme> + '_ {
         let (mut lexer, mut kind) = (lexer::Lexer::new(input), TokenKind::Error);
         core::iter::from_fn(move || {
             kind = match kind {
