@@ -659,7 +659,7 @@ mod support {
             while lexer.start < input.len() && lexer.end <= at {
                 recent.rotate_left(1);
                 recent[3] = Some(lexer.end);
-                lexer.next_lexeme();
+                step(&mut lexer);
             }
             let (mut longer, mut found) = (String::from(input), Vec::new());
             for start in recent.into_iter().flatten().filter(|&start| start < input.len()) {
@@ -670,7 +670,7 @@ mod support {
                         end: start,
                         ..Lexer::new(&longer)
                     };
-                    let kind = lexer.next_lexeme();
+                    let kind = step(&mut lexer);
                     if kind != TokenKind::Error && lexer.end > input.len() {
                         found.push((start, kind));
                     }
@@ -679,6 +679,12 @@ mod support {
             found.sort_unstable_by_key(|&(start, kind)| (start, kind as usize));
             found.dedup();
             found
+        }
+
+        /// Keeps the scanner from being inlined twice more.
+        #[inline(never)]
+        fn step(lexer: &mut Lexer<'_>) -> TokenKind {
+            lexer.next_lexeme()
         }
 
         /// However a pattern has begun, one of these completes it.
