@@ -7,9 +7,7 @@ use crate::graph::{Components, Graph, reachable};
 /// Sets each rule's [`Reach`].
 pub(super) fn mark(grammar: &mut Grammar, warn: bool, faults: &mut Faults) {
     let calls = grammar.rules.map(|rule| grammar.callees(&rule.alternatives));
-    let mentions = grammar.rules.map(|rule| {
-        with_probes(grammar, rule).flat_map(|alternatives| grammar.callees(alternatives)).collect()
-    });
+    let mentions = grammar.mentions();
     let parsed = reachable(&calls, grammar.starts.iter().copied());
     let mentioned = reachable(&mentions, grammar.starts.iter().copied());
     for id in grammar.rules.ids() {
@@ -23,6 +21,13 @@ pub(super) fn mark(grammar: &mut Grammar, warn: bool, faults: &mut Faults) {
         unreachable_rules(grammar, &mentions, faults);
         unused_tokens(grammar, faults);
         needless_levels(grammar, faults);
+    }
+}
+
+impl Grammar {
+    /// The rules that each rule names, in syntactic guards too.
+    pub fn mentions(&self) -> Graph<RuleId> {
+        self.rules.map(|rule| with_probes(self, rule).flat_map(|body| self.callees(body)).collect())
     }
 }
 

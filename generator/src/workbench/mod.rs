@@ -3,6 +3,7 @@
 //! None of it is compiled into a user's build, and none of it is a promise to other programs.
 
 mod classify;
+mod doc;
 mod fix;
 mod interpreter;
 mod lexer;

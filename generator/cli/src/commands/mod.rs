@@ -3,6 +3,7 @@
 mod check;
 mod classify;
 mod completions;
+mod doc;
 mod fix;
 mod generate;
 mod parse;
@@ -36,6 +37,7 @@ enum Command {
     Trace(trace::Arguments),
     Classify(classify::Arguments),
     Fix(fix::Arguments),
+    Doc(doc::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -50,6 +52,7 @@ impl Cli {
             Command::Trace(arguments) => arguments.run(),
             Command::Classify(arguments) => arguments.run(),
             Command::Fix(arguments) => arguments.run(),
+            Command::Doc(arguments) => arguments.run(),
             Command::Completions(arguments) => arguments.run(),
         }
     }

@@ -17,11 +17,7 @@ pub(super) fn edits(original: &Grammar, version: &Version) -> (Edits, Vec<String
     let reach_before = |id| reach.get(grammar.rules[id].name.text.as_str());
     let never_used =
         grammar.rules.ids().filter(|&id| reach_before(id) == Some(&Reach::Unreachable));
-    let mentions = grammar.rules.map(|rule| {
-        let bodies = grammar.probes_within(&rule.alternatives).into_iter();
-        bodies.chain([&rule.alternatives[..]]).flat_map(|body| grammar.callees(body)).collect()
-    });
-    let is_kept = reachable(&mentions, never_used.chain(grammar.starts.iter().copied()));
+    let is_kept = reachable(&grammar.mentions(), never_used.chain(grammar.starts.iter().copied()));
     let (mut edits, mut names, layout) = (Edits::default(), Vec::new(), Layout::new(version));
     for (id, rule) in grammar.rules.entries().filter(|&(id, _)| !is_kept[id]) {
         match version.source.is_bnf() {

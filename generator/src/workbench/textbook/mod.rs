@@ -21,7 +21,7 @@ pub(crate) use ll::{LlTest, pairs};
 pub(crate) use lookahead::{Lookahead, Strings};
 pub(crate) use lr::{LrAutomaton, ReduceOn, State, StateId};
 pub(crate) use sets::LookaheadSets;
-pub(crate) use table::Table;
+pub(crate) use table::{Row, Table};
 
 use crate::analysis::{
     Bnf, Item, Kind, LeftRecursion, NonterminalId, Production, ProductionId, Sets, Shortest, Site,

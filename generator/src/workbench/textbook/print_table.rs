@@ -1,7 +1,5 @@
 //! The output of `ll1 table`: a grid where that fits, else a list of the cells.
 
-use std::collections::BTreeMap;
-
 use serde_json::json;
 
 use super::layout::{WIDTH, array, code, counted, grid, markdown, object, paragraph, separated};
@@ -27,7 +25,7 @@ impl Workbench {
         Ok(parts.join("\n"))
     }
 
-    fn table_verdict(&self, book: &Textbook, table: &Table) -> String {
+    pub(crate) fn table_verdict(&self, book: &Textbook, table: &Table) -> String {
         let k = table.k;
         let class = if k == 1 { "LL(1)".to_owned() } else { format!("strong LL({k})") };
         let conflicts = |id: &NonterminalId| table.rows[*id].conflicts().count();
@@ -79,12 +77,9 @@ fn as_grid(book: &Textbook, table: &Table, format: Format) -> Option<String> {
 fn as_list(book: &Textbook, table: &Table, format: Format) -> String {
     let mut lines = Vec::new();
     for &id in &book.order {
-        let mut alike: BTreeMap<&[ProductionId], Vec<String>> = BTreeMap::new();
-        for (&lookahead, productions) in &table.rows[id].cells {
-            alike.entry(productions).or_default().push(book.names.member(lookahead));
-        }
         let mut name = format.cell(&book.names.nonterminals[id], WIDTH);
-        for (productions, lookaheads) in alike {
+        for (productions, lookaheads) in table.rows[id].alike() {
+            let lookaheads: Vec<_> = lookaheads.iter().map(|&it| book.names.member(it)).collect();
             let lookaheads = match format {
                 Format::Markdown => {
                     lookaheads.iter().map(|text| code(text)).collect::<Vec<_>>().join(", ")

@@ -32,6 +32,15 @@ impl Row {
         BTreeSet::from_iter(cells.flat_map(|(_, cell)| cell)).into_iter().copied().collect()
     }
 
+    /// Each distinct content of a cell, with the lookaheads that select it.
+    pub fn alike(&self) -> BTreeMap<&[ProductionId], Vec<Lookahead>> {
+        let mut alike: BTreeMap<&[ProductionId], Vec<Lookahead>> = BTreeMap::new();
+        self.cells
+            .iter()
+            .for_each(|(&lookahead, cell)| alike.entry(cell).or_default().push(lookahead));
+        alike
+    }
+
     /// The cells with more than one production.
     pub fn conflicts(&self) -> impl Iterator<Item = (Lookahead, &[ProductionId])> {
         let cells = self.cells.iter().filter(|(_, productions)| productions.len() > 1);

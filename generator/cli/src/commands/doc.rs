@@ -1,0 +1,30 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use ll1_build::files;
+
+use crate::input;
+use crate::terminal::{self, Outcome};
+
+/// Write one self-contained HTML page about a grammar
+///
+/// It holds linked railroad diagrams, doc comments, tokens, the sets, the table and any conflicts.
+#[derive(Args)]
+#[command(after_help = "Example:\n  ll1 doc grammars/json.ll1 -o json.html")]
+pub struct Arguments {
+    /// The grammar, or `-` for standard input
+    file: PathBuf,
+    /// Write the page to this file, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Arguments {
+    pub fn run(self) -> Outcome {
+        let page = input::workbench(&self.file)?.doc();
+        match self.output {
+            Some(path) => Ok(files::write_if_changed(&path, &page)?),
+            None => terminal::print(page),
+        }
+    }
+}
