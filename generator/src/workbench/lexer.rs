@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::Workbench;
-use crate::grammar::{Grammar, ModeId, TokenId};
+use crate::grammar::{Grammar, ModeId, Token, TokenId};
 use crate::index::IdVec;
 use crate::lexer::{Accept, Automaton, Ending, StateId};
 use crate::syntax::ModeChange;
@@ -41,6 +41,17 @@ pub(crate) fn lex(grammar: &Grammar, automaton: Option<&Automaton>, input: &str)
     lexemes
 }
 
+/// What the lexer finds at `at` if it is in `mode` there.
+pub(crate) fn first_lexeme(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    input: &str,
+    at: usize,
+    mode: ModeId,
+) -> Option<Lexeme> {
+    Lexer::new(grammar, automaton, input, at).in_mode(mode).next()
+}
+
 /// For the lexeme that starts at `at` and the three before it: its start, with each token that
 /// more input could make of it, reaching past the present end. In order, and without repeats.
 pub(crate) fn unfinished(
@@ -53,7 +64,7 @@ pub(crate) fn unfinished(
     let mut lexer = Lexer::new(grammar, automaton, input, bom_length(input));
     let mut starts = Vec::new();
     while lexer.at <= at && lexer.at < input.len() {
-        starts.push((lexer.at, lexer.mode));
+        starts.push((lexer.at, lexer.modes.current));
         lexer.next();
     }
     let count = LOOK_BACK + usize::from(at < input.len());
@@ -65,7 +76,7 @@ pub(crate) fn unfinished(
         for ending in automaton.completions.iter().map(String::as_str).chain(rests).chain([""]) {
             longer.truncate(input.len());
             longer.push_str(ending);
-            match (Lexer { mode, ..Lexer::new(grammar, automaton, &longer, start) }).longest() {
+            match Lexer::new(grammar, automaton, &longer, start).in_mode(mode).longest() {
                 Scan::Token(token, end) if end > input.len() => found.push((start, token)),
                 Scan::Unclosed(token) => found.push((start, token)),
                 _ => {}
@@ -126,13 +137,38 @@ fn words(grammar: &Grammar, input: &str, mut start: usize) -> Vec<Lexeme> {
     lexemes
 }
 
+/// The lexer's mode, and those that it will return to.
+#[derive(Clone)]
+pub(crate) struct Modes {
+    pub current: ModeId,
+    outer: Vec<ModeId>,
+}
+
+impl Default for Modes {
+    fn default() -> Self {
+        Self { current: ModeId::DEFAULT, outer: Vec::new() }
+    }
+}
+
+impl Modes {
+    pub fn follow(&mut self, token: &Token) {
+        match token.mode_change {
+            Some(ModeChange::Push(mode)) => {
+                self.outer.push(std::mem::replace(&mut self.current, mode))
+            }
+            Some(ModeChange::Pop) => self.current = self.outer.pop().unwrap_or(ModeId::DEFAULT),
+            Some(ModeChange::Switch(mode)) => self.current = mode,
+            None => {}
+        }
+    }
+}
+
 struct Lexer<'l> {
     grammar: &'l Grammar,
     automaton: &'l Automaton,
     input: &'l str,
     at: usize,
-    mode: ModeId,
-    outer_modes: Vec<ModeId>,
+    modes: Modes,
     is_rescanned: IdVec<StateId, bool>,
     /// Where attempts have been in rescanned states. To come there again is to fail again.
     visited: HashSet<(StateId, usize)>,
@@ -149,13 +185,18 @@ impl<'l> Lexer<'l> {
     fn new(grammar: &'l Grammar, automaton: &'l Automaton, input: &'l str, at: usize) -> Self {
         let mut is_rescanned = automaton.dfa.states.map(|_| false);
         automaton.rescanned.iter().for_each(|&state| is_rescanned[state] = true);
-        let (mode, outer_modes, visited) = (ModeId::DEFAULT, Vec::new(), HashSet::new());
-        Self { grammar, automaton, input, at, mode, outer_modes, is_rescanned, visited }
+        let (modes, visited) = Default::default();
+        Self { grammar, automaton, input, at, modes, is_rescanned, visited }
+    }
+
+    fn in_mode(mut self, mode: ModeId) -> Self {
+        self.modes.current = mode;
+        self
     }
 
     fn longest(&mut self) -> Scan {
         let Automaton { alphabet, dfa, delimited, .. } = self.automaton;
-        let (mut state, mut end, mut longest) = (dfa.starts[self.mode], self.at, None);
+        let (mut state, mut end, mut longest) = (dfa.starts[self.modes.current], self.at, None);
         for character in self.input[self.at..].chars() {
             let Some(next) = dfa.states[state].next(alphabet.class(character)) else { break };
             (state, end) = (next, end + character.len_utf8());
@@ -207,17 +248,6 @@ impl<'l> Lexer<'l> {
         }
         Some(at)
     }
-
-    fn change_mode(&mut self, token: TokenId) {
-        match self.grammar.tokens[token].mode_change {
-            Some(ModeChange::Push(mode)) => {
-                self.outer_modes.push(std::mem::replace(&mut self.mode, mode));
-            }
-            Some(ModeChange::Pop) => self.mode = self.outer_modes.pop().unwrap_or(ModeId::DEFAULT),
-            Some(ModeChange::Switch(mode)) => self.mode = mode,
-            None => {}
-        }
-    }
 }
 
 impl Iterator for Lexer<'_> {
@@ -229,7 +259,7 @@ impl Iterator for Lexer<'_> {
         }
         let (kind, end) = match self.longest() {
             Scan::Token(token, end) => {
-                self.change_mode(token);
+                self.modes.follow(&self.grammar.tokens[token]);
                 (LexemeKind::Token(token), end)
             }
             Scan::Unclosed(_) => (LexemeKind::Unmatched, self.input.len()),

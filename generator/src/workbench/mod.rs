@@ -7,12 +7,14 @@ mod doc;
 mod fix;
 mod interpreter;
 mod lexer;
+mod sample;
 mod textbook;
 mod trace;
 
 pub use classify::Classification;
 pub use fix::Fixed;
 pub use interpreter::{ParseError, Parsed};
+pub use sample::Samples;
 pub use textbook::{Format, MAX_K};
 pub use trace::{Method, Trace};
 

@@ -12,7 +12,7 @@ use crate::terminal::{self, Outcome};
 #[derive(Args)]
 #[command(after_help = "Example:\n  ll1 doc grammars/json.ll1 -o json.html")]
 pub struct Arguments {
-    /// The grammar, or `-` for standard input
+    /// The grammar: a .ll1 or .bnf file
     file: PathBuf,
     /// Write the page to this file, not to standard output
     #[arg(short, long, value_name = "FILE")]

@@ -13,7 +13,7 @@ use crate::terminal::{self, Failure, Outcome};
 #[derive(Args)]
 #[command(after_help = "Examples:\n  ll1 fix expr.bnf\n  ll1 fix query.ll1 -o query.ll1")]
 pub struct Arguments {
-    /// The grammar, or `-` for standard input
+    /// The grammar: a .ll1 or .bnf file
     file: PathBuf,
     /// Write the result to this file, which may be the grammar itself
     #[arg(short, long, value_name = "FILE")]

@@ -7,6 +7,7 @@ mod doc;
 mod fix;
 mod generate;
 mod parse;
+mod sample;
 mod sets;
 mod table;
 mod trace;
@@ -37,6 +38,7 @@ enum Command {
     Trace(trace::Arguments),
     Classify(classify::Arguments),
     Fix(fix::Arguments),
+    Sample(sample::Arguments),
     Doc(doc::Arguments),
     Completions(completions::Arguments),
 }
@@ -52,6 +54,7 @@ impl Cli {
             Command::Trace(arguments) => arguments.run(),
             Command::Classify(arguments) => arguments.run(),
             Command::Fix(arguments) => arguments.run(),
+            Command::Sample(arguments) => arguments.run(),
             Command::Doc(arguments) => arguments.run(),
             Command::Completions(arguments) => arguments.run(),
         }

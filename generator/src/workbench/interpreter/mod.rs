@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::Workbench;
 use super::lexer::{LexemeKind, lex, unfinished};
+use crate::analysis::ProductionId;
 use crate::checked::Checked;
 use crate::codegen::op::Op;
 use crate::codegen::program::Program;
@@ -105,11 +106,7 @@ impl<'c> Interpreter<'c> {
             found.map(|(start, token)| (start, token.index() as TokenKind)).collect()
         };
         self.with_table(|table| {
-            let (trivia, mut tokens): (Vec<_>, Vec<_>) =
-                self.lexemes(text).into_iter().partition(|it| {
-                    table.contains(table.trivia, it.kind)
-                        || usize::from(it.kind) > table.kinds.len()
-                });
+            let (trivia, mut tokens) = self.trivia_and_tokens(table, text);
             let address = self.program.entries[entry];
             let mut mender = Mender::new(table, address);
             if recovers {
@@ -133,6 +130,22 @@ impl<'c> Interpreter<'c> {
                 outline: Some(outline),
                 errors: tree.errors().iter().map(report).collect(),
             })
+        })
+    }
+
+    /// The productions that the parser takes, if it accepts `text` without running Rust code.
+    pub fn derivation(&self, text: &str, entry: usize) -> Option<Vec<ProductionId>> {
+        self.with_table(|table| {
+            let (_, tokens) = self.trivia_and_tokens(table, text);
+            let machine = || Machine::new(table, self.program.entries[entry]);
+            let is_accepted = matches!(machine().run(&tokens), Move::Took);
+            is_accepted.then(|| nodes::derivation(self, machine(), &tokens))
+        })
+    }
+
+    fn trivia_and_tokens(&self, table: &Table, text: &str) -> (Vec<Lexeme>, Vec<Lexeme>) {
+        self.lexemes(text).into_iter().partition(|it| {
+            table.contains(table.trivia, it.kind) || usize::from(it.kind) > table.kinds.len()
         })
     }
 

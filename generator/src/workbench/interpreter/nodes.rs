@@ -16,7 +16,7 @@ enum Work {
 }
 
 /// The productions of a leftmost derivation, as far as the tokens are a sentence.
-fn derivation(
+pub(super) fn derivation(
     interpreter: &Interpreter,
     mut machine: Machine,
     tokens: &[Lexeme],
