@@ -1,0 +1,189 @@
+//! Runs the `console` blocks and checks the grammars of README.md and of every page in docs/.
+//!
+//! A page runs from top to bottom in a folder of its own, which starts with a copy of the sample
+//! grammars. A block with a file name after its language is saved under that name. In a `console`
+//! block, `$ ll1 …`, `$ cat FILE` and `$ echo $?` are each followed by what they print, where a
+//! line `…` stands for any lines. A grammar that no command names must pass `ll1 check`.
+
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+const SAMPLES: &str = "sample-project/grammars";
+
+#[test]
+fn every_page_is_true() {
+    let mut pages = files_in(&root().join("docs"));
+    pages.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
+    pages.push(root().join("README.md"));
+    let mut report = String::new();
+    for page in pages {
+        let name = page.strip_prefix(root()).unwrap().display();
+        for fault in faults(&fs::read_to_string(&page).unwrap()) {
+            report += &format!("{name}:{fault}\n\n");
+        }
+    }
+    assert!(report.is_empty(), "\n{report}");
+}
+
+#[test]
+fn an_untrue_page_is_found_out() {
+    let page = |output| format!("```bnf g.bnf\nS -> a\n```\n```console\n{output}\n```\n");
+    let count = |output| faults(&page(output)).len();
+    assert_eq!(count("$ ll1 parse g.bnf --text 'a a'\n…\n$ echo $?\n1\n$ cat g.bnf\nS -> a"), 0);
+    assert_eq!(count("$ ll1 check g.bnf\ng.bnf: LL(2)"), 1);
+    assert_eq!(count("$ ll1 check g.bnf"), 1);
+    assert_eq!(count("$ ll1 check g.bnf\n…\nmore\n$ echo $?\n1"), 2);
+    assert_eq!(faults("```ll1\ns = t;\n```\n```ll1 g.ll1\ns = t;\n```\n").len(), 2);
+}
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap()
+}
+
+fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let mut files = Vec::from_iter(fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()));
+    files.sort();
+    files
+}
+
+struct Block<'p> {
+    line: usize,
+    language: &'p str,
+    file: Option<&'p str>,
+    lines: Vec<&'p str>,
+}
+
+fn blocks(page: &str) -> Vec<Block<'_>> {
+    let (mut lines, mut blocks) = (page.lines().zip(1..), Vec::new());
+    while let Some((opener, line)) = lines.find(|(text, _)| text.trim_start().starts_with("```")) {
+        let info = opener.trim_start().trim_start_matches('`');
+        let fence = &opener[..opener.len() - info.len()];
+        let indent = &fence[..fence.len() - fence.trim_start().len()];
+        let body = lines.by_ref().map(|(text, _)| text).take_while(|text| text.trim_end() != fence);
+        let body = body.map(|text| text.strip_prefix(indent).unwrap_or(text)).collect();
+        let mut info = info.split_whitespace();
+        let (language, file) = (info.next().unwrap_or_default(), info.next());
+        blocks.push(Block { line, language, file, lines: body });
+    }
+    blocks
+}
+
+impl Block<'_> {
+    /// Each command with the lines that follow it.
+    fn commands(&self) -> impl Iterator<Item = (&str, &[&str])> {
+        let lines = if self.language == "console" { &self.lines[..] } else { &[] };
+        let chunks = lines.chunk_by(|_, next| !next.starts_with("$ "));
+        chunks.map(|chunk| (chunk[0].trim_start_matches("$ "), &chunk[1..]))
+    }
+}
+
+/// What is untrue in a page, each with its block's line.
+fn faults(page: &str) -> Vec<String> {
+    let (blocks, mut shell, mut faults) = (blocks(page), Shell::new(), Vec::new());
+    let named = Vec::from_iter(blocks.iter().flat_map(Block::commands).flat_map(|it| words(it.0)));
+    for block @ Block { line, language, file, lines } in &blocks {
+        let unnamed = format!("unnamed.{language}");
+        let is_grammar = matches!(*language, "ll1" | "bnf");
+        if let Some(file) = file.or(is_grammar.then_some(&unnamed)) {
+            shell.save(file, lines.iter().map(|line| format!("{line}\n")).collect::<String>());
+            if is_grammar && !named.iter().any(|word| word == file) {
+                let printed = shell.run(&format!("ll1 check '{file}'"));
+                faults.extend((shell.status != 0).then(|| format!("{line}: {printed}")));
+            }
+        }
+        for (command, shown) in block.commands() {
+            let printed = shell.run(command);
+            if !fits(&trimmed(shown.iter().copied()), &trimmed(printed.lines())) {
+                faults.push(format!("{line}: in fact,\n$ {command}\n{printed}"));
+            }
+        }
+    }
+    faults
+}
+
+/// Without the white space that a reader cannot see.
+fn trimmed<'l>(lines: impl Iterator<Item = &'l str>) -> Vec<&'l str> {
+    let mut lines = Vec::from_iter(lines.map(str::trim_end));
+    while lines.pop_if(|line| line.is_empty()).is_some() {}
+    lines
+}
+
+fn fits(shown: &[&str], printed: &[&str]) -> bool {
+    match shown.split_first() {
+        None => printed.is_empty(),
+        Some((first, rest)) if first.trim() == "…" => {
+            (0..=printed.len()).any(|omitted| fits(rest, &printed[omitted..]))
+        }
+        Some((first, rest)) => printed.first() == Some(first) && fits(rest, &printed[1..]),
+    }
+}
+
+/// Splits a command as a shell would, as far as quotes go.
+fn words(command: &str) -> Vec<String> {
+    let (mut words, mut word, mut quote) = (Vec::new(), None::<String>, None);
+    let mut characters = command.chars().peekable();
+    while let Some(character) = characters.next() {
+        match (quote, character) {
+            (None, ' ') => words.extend(word.take()),
+            (None, '\'' | '"') => (quote, _) = (Some(character), word.get_or_insert_default()),
+            (Some(open), _) if open == character => quote = None,
+            (Some('"'), '\\') => {
+                let escaped = characters.next_if(|next| "\"\\$`".contains(*next));
+                word.get_or_insert_default().push(escaped.unwrap_or(character));
+            }
+            _ => word.get_or_insert_default().push(character),
+        }
+    }
+    words.extend(word);
+    words
+}
+
+struct Shell {
+    folder: tempfile::TempDir,
+    /// Of the last `ll1`.
+    status: i32,
+}
+
+impl Shell {
+    fn new() -> Self {
+        let shell = Self { folder: tempfile::tempdir().unwrap(), status: 0 };
+        for sample in files_in(&root().join(SAMPLES)) {
+            shell.save(sample.strip_prefix(root()).unwrap(), fs::read(&sample).unwrap());
+        }
+        shell
+    }
+
+    fn save(&self, file: impl AsRef<Path>, content: impl AsRef<[u8]>) {
+        let path = self.folder.path().join(file);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+
+    /// What a terminal would show: both streams, in the order written.
+    fn run(&mut self, command: &str) -> String {
+        let words = words(command);
+        match &Vec::from_iter(words.iter().map(String::as_str))[..] {
+            ["echo", "$?"] => self.status.to_string(),
+            ["cat", file] => fs::read_to_string(self.folder.path().join(file))
+                .unwrap_or_else(|cause| cause.to_string()),
+            ["ll1", arguments @ ..] => {
+                let (reader, writer) = io::pipe().unwrap();
+                let mut child = Command::new(env!("CARGO_BIN_EXE_ll1"))
+                    .args(arguments)
+                    .current_dir(&self.folder)
+                    .env("NO_COLOR", "1")
+                    .stdin(Stdio::null())
+                    .stdout(writer.try_clone().unwrap())
+                    .stderr(writer)
+                    .spawn()
+                    .unwrap();
+                let printed = io::read_to_string(reader).unwrap();
+                self.status = child.wait().unwrap().code().unwrap();
+                printed
+            }
+            _ => panic!("`{command}` cannot be run from a console block: use an sh block"),
+        }
+    }
+}
