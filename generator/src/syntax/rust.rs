@@ -105,7 +105,8 @@ pub(super) fn action(s: &mut Scanner) -> Read<Action> {
     let value = checked(s, inside, "this action", |input: ParseStream| {
         while !input.is_empty() {
             let (ahead, start) = (input.fork(), input.span());
-            if ahead.parse::<syn::Expr>().is_ok() && ahead.is_empty() {
+            // As in a block, `for … { … } (a, b)` is a statement and a value, not a call.
+            if syn::Expr::parse_with_earlier_boundary_rule(&ahead).is_ok() && ahead.is_empty() {
                 return Ok(Some((start, input.parse::<syn::Expr>()?)));
             }
             if input.parse::<Option<syn::Token![;]>>()?.is_none() {
