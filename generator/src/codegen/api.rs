@@ -4,7 +4,7 @@ use askama::Template;
 
 use super::functions::{Calls, Parameter};
 use super::identifier::Namer;
-use super::names::{camel_lints, is_odd};
+use super::names::{camel_lints, is_complex, is_odd};
 use super::{Context, docs};
 use crate::grammar::{Reach, RuleId, Run};
 use crate::syntax::RustCode;
@@ -113,10 +113,7 @@ fn entry<'e>(context: &'e Context, calls: &[(Run, Calls)], index: usize, id: Rul
         (states_lifetime, "clippy::needless_lifetimes"),
         (context.state_is_buffer(), "clippy::ptr_arg"),
         (rule.parameters.len() > 3, "clippy::too_many_arguments"),
-        (
-            rule.ty.as_ref().is_some_and(|ty| ty.text.matches(['<', '(']).count() > 2),
-            "clippy::type_complexity",
-        ),
+        (is_complex(rule), "clippy::type_complexity"),
     ];
     Entry {
         name: &names.entries[index],

@@ -49,7 +49,16 @@ fn words(name: &str) -> Vec<String> {
         }
     }
     words.retain(|word| !word.is_empty());
-    words
+    words.into_iter().map(spelled_out).collect()
+}
+
+/// rustc takes a lone Greek letter for a look-alike of a Latin one, and only a crate can allow that.
+fn spelled_out(word: String) -> String {
+    const NAMES: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi \
+        omicron pi rho sigma sigma tau upsilon phi chi psi omega";
+    let mut letters = ('α'..='ω').zip(NAMES.split(' '));
+    let name = letters.find(|&(letter, _)| word.chars().eq([letter]));
+    name.map_or(word, |(_, name)| name.to_owned())
 }
 
 /// A name for a literal: `<=` is `lt_eq`, and `else if` is `else_if`.

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::identifier::{Namer, camel_case, escaped, literal_name, snake_case};
 use crate::diagnostic::{Code, Fault, Faults};
-use crate::grammar::{Alternative, AlternativeId, Element, ElementId, Grammar, RuleId, TokenId};
+use crate::grammar::{
+    Alternative, AlternativeId, Element, ElementId, Grammar, Rule, RuleId, TokenId,
+};
 use crate::index::IdVec;
 use crate::syntax::Declared;
 
@@ -120,7 +122,9 @@ fn kinds(grammar: &Grammar, filler: &str) -> IdVec<TokenId, String> {
         grammar.tokens.entries().filter(|&(id, _)| id != grammar.eof).map(|(id, token)| {
             let name = camel_case(&token_name(grammar, id));
             match token.name {
-                None if !named.is_free(&name) => (name + "Literal", false),
+                None if !named.is_free(&name) => {
+                    ([name.trim_end_matches('_'), "Literal"].concat(), false)
+                }
                 _ => (name, token.name.is_some()),
             }
         });
@@ -221,4 +225,9 @@ pub(super) fn camel_lints<'n>(
 /// Whether rustc may find fault with this name for a field, a variable or a function.
 pub(super) fn is_odd(name: &str) -> bool {
     !name.is_ascii() || name.contains(char::is_uppercase) || name.trim_matches('_').contains("__")
+}
+
+/// Whether clippy may find the rule's type too complex once it stands inside a `Result`.
+pub(super) fn is_complex(rule: &Rule) -> bool {
+    rule.ty.as_ref().is_some_and(|ty| ty.text.matches(['<', '(', '[', ',']).count() > 3)
 }

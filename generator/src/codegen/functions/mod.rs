@@ -15,7 +15,7 @@ pub(super) use calls::Calls;
 pub(super) use predicates::Predicates;
 
 use super::identifier::{Namer, escaped};
-use super::names::is_odd;
+use super::names::{is_complex, is_odd};
 use super::rust::{Block, Statement, bind, parser};
 use super::{Context, docs};
 use crate::grammar::{AlternativeId, ElementId, Rule, RuleId, Run};
@@ -194,6 +194,7 @@ impl<'c> Writer<'_, 'c> {
             (!name.is_ascii() || own.iter().any(|it| is_odd(&it.variable.name)), "non_snake_case"),
             (!own.is_empty() || takes_context, "unused_variables"),
             (self.run == Run::Tree && own.iter().any(|it| it.mutable), "unused_mut"),
+            (is_complex(self.rule), "clippy::type_complexity"),
             (is_conversion, "clippy::wrong_self_convention"),
             (is_recursive && (!own.is_empty() || takes_context), "clippy::only_used_in_recursion"),
             (parameters + usize::from(takes_state) > 6, "clippy::too_many_arguments"),
