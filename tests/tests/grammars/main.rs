@@ -1,12 +1,21 @@
 //! Tests of what ll1 says about grammars. None of them starts a compiler.
 
+mod build_helper;
 mod conflicts;
+mod damage;
 mod diagnostics;
+mod encodings;
 mod limits;
+mod output;
 mod verdicts;
 
 use ll1::{Options, Report, Source};
 
 fn check(text: impl AsRef<[u8]>) -> Report {
     ll1::check(&Source::new("g.ll1", text), &Options::new())
+}
+
+fn parser(name: &str, contents: impl AsRef<[u8]>) -> String {
+    let report = ll1::generate(&Source::new(name, contents), &Options::new());
+    report.code().unwrap_or_else(|| panic!("{}", ll1_tests::messages(&report))).to_owned()
 }

@@ -1,0 +1,70 @@
+//! Tests that compile generated parsers and run them.
+
+mod harness;
+mod lints;
+mod operators;
+mod recognition;
+
+use ll1::workbench::Workbench;
+use ll1_tests::batch;
+use ll1_tests::reference::{END, Verdict};
+
+/// For drivers: `answer_each_line` prints what `parse` makes of each line of the input.
+const ANSWERING: &str = r#"
+macro_rules! answer_each_line {
+    ($show:expr) => {
+        for line in std::io::stdin().lines() {
+            match parser::parse(&line.unwrap()) {
+                Ok(value) => println!("{}", $show(&value)),
+                Err(error) => {
+                    let expected = error.expected().iter().map(ToString::to_string).collect();
+                    crate::rejection(error.span().start, expected);
+                }
+            }
+        }
+    };
+}
+
+fn rejection(at: u32, expected: Vec<String>) {
+    let mut expected: Vec<_> =
+        expected.iter().map(|kind| kind.replace("end of input", "$").replace('"', "")).collect();
+    expected.sort();
+    println!("{at} {}", expected.concat());
+}
+"#;
+
+/// What `ll1 parse` makes of an input, in the form of a driver's answer.
+fn interpreted(workbench: &Workbench, input: &str) -> String {
+    let parsed = workbench.parse("input", input, 0, false).unwrap();
+    let letter = |name: &String| name.strip_prefix('"').and_then(|it| it.chars().next());
+    let verdict = parsed.errors.first().map_or(Verdict::Accepted, |error| Verdict::Rejected {
+        at: error.span.start,
+        expected: error.expected.iter().map(|name| letter(name).unwrap_or(END)).collect(),
+    });
+    verdict.to_string()
+}
+
+/// Compares a driver's answers with the right ones, which are paired with their inputs.
+fn assert_answers(
+    program: &ll1_tests::Program,
+    name: &str,
+    grammar: &str,
+    right: &[(String, String)],
+) {
+    let inputs: String = right.iter().map(|(input, _)| format!("{input}\n")).collect();
+    let answers = program.run(name, &inputs).unwrap();
+    assert_eq!(answers.lines().count(), right.len());
+    for (answer, (input, right)) in answers.lines().zip(right) {
+        assert_eq!(answer, right, "on {input:?} with\n{grammar}");
+    }
+}
+
+#[test]
+fn faults_of_other_generators_are_ruled_out() {
+    batch!("faults").with_rustdoc().folder("cases/faults").compile().assert_all_pass();
+}
+
+#[test]
+fn every_construct_of_the_notation_means_what_it_says() {
+    batch!("notation").edition("2021").folder("cases/notation").compile().assert_all_pass();
+}
