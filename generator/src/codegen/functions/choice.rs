@@ -177,12 +177,12 @@ impl<'c> Writer<'_, 'c> {
     /// Whether the token so many places after the lookahead is one of these.
     fn test(&mut self, ahead: usize, tokens: &TokenSet) -> Expr {
         let token = if ahead == 0 { parser("peek", []) } else { parser("peek_at", [name(ahead)]) };
+        if self.predicates.is_shorter(tokens) {
+            return token.method(&self.predicates.name(tokens, self.id), []);
+        }
         match <[Expr; 1]>::try_from(self.kinds(tokens)) {
             Ok([kind]) if ahead == 0 => parser("at", [kind]),
             Ok(kind) => Expr::Matches(Box::new(token), kind.into()),
-            Err(kinds) if kinds.is_empty() => {
-                token.method(&self.predicates.name(tokens, self.id), [])
-            }
             Err(kinds) => Expr::Matches(Box::new(token), kinds),
         }
     }

@@ -12,13 +12,15 @@ use crate::grammar::RuleId;
 
 /// The most tokens that an arm or a condition lists.
 pub(super) const MOST_LISTED: usize = 12;
+/// A condition names the tokens that start a rule if there are more than this.
+const MOST_INLINE: usize = 3;
 /// A predicate for more tokens than this tests ranges of their numbers, which keeps the output
 /// linear in the grammar.
 const MOST_NAMED: usize = 48;
 
 pub(in crate::codegen) struct Predicates<'p> {
     context: &'p Context<'p>,
-    /// The first rule that starts with each large set.
+    /// The first rule that starts with each set.
     starters: BTreeMap<&'p TokenSet, RuleId>,
     namer: Namer,
     names: BTreeMap<TokenSet, String>,
@@ -48,6 +50,11 @@ impl<'p> Predicates<'p> {
             *starter = if uses(id) >= uses(*starter) { id } else { *starter };
         }
         Self { context, starters, namer: Namer::default(), names: BTreeMap::new() }
+    }
+
+    /// Whether a condition reads better with a name for `tokens` than with a list of them.
+    pub(super) fn is_shorter(&self, tokens: &TokenSet) -> bool {
+        tokens.len() > if self.starters.contains_key(tokens) { MOST_INLINE } else { MOST_LISTED }
     }
 
     /// The method of `TokenKind` that tests for `tokens`, which the rule `user` needs.
