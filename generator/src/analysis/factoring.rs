@@ -145,7 +145,7 @@ impl<'p> Planner<'p> {
             let code = grammar.code_within(&ids, Run::Value);
             alternative.action.is_some()
                 && alternative.symbols().count() == alternative.elements.len()
-                && !code.iter().any(|code| code.is_fallible || code.mentions("span"))
+                && !code.iter().any(|code| code.may_stop() || code.mentions("span"))
         };
         let is_operand = |element: &&Element| self.bnf.choices[element.id].operand.is_some();
         alternative.guard.is_none()

@@ -9,6 +9,7 @@ mod rules;
 mod rust;
 mod rust_code;
 mod rust_tokens;
+mod rust_uses;
 mod scanner;
 mod tokens;
 mod tree;

@@ -7,6 +7,7 @@ use syn::punctuated::Punctuated;
 
 use super::rust_code::{Action, Declared, RustCode};
 use super::rust_tokens::{Kind, Token, nesting, tokens};
+use super::rust_uses::diverges;
 use super::scanner::{Read, Scanner, pasted, syntax};
 use super::tree::Arguments;
 use crate::diagnostic::{Code, Fault};
@@ -102,12 +103,20 @@ fn lacks_semicolon(statement: &syn::Stmt) -> bool {
 /// `{ statements; value }`
 pub(super) fn action(s: &mut Scanner) -> Read<Action> {
     let inside = bracketed(s)?;
+    let text = &s.text[inside.range()];
     let value = checked(s, inside, "this action", |input: ParseStream| {
         while !input.is_empty() {
             let (ahead, start) = (input.fork(), input.span());
             // As in a block, `for … { … } (a, b)` is a statement and a value, not a call.
-            if syn::Expr::parse_with_earlier_boundary_rule(&ahead).is_ok() && ahead.is_empty() {
-                return Ok(Some((start, input.parse::<syn::Expr>()?)));
+            let is_expression = syn::Expr::parse_with_earlier_boundary_rule(&ahead).is_ok();
+            // `return …;` has any type, with or without its `;`.
+            if diverges(&text[start.byte_range().start..]) {
+                _ = ahead.parse::<Option<syn::Token![;]>>();
+            }
+            if is_expression && ahead.is_empty() {
+                let value = input.parse::<syn::Expr>()?;
+                let end = input.parse::<Option<syn::Token![;]>>()?.map(|semicolon| semicolon.span);
+                return Ok(Some((start, value, end)));
             }
             if input.parse::<Option<syn::Token![;]>>()?.is_none() {
                 input.parse::<syn::Stmt>()?;
@@ -116,12 +125,13 @@ pub(super) fn action(s: &mut Scanner) -> Read<Action> {
         Ok(None)
     });
     let value = value.flatten();
-    let split = value.as_ref().map_or(inside.end, |(start, _)| within(inside, *start).start);
+    let split = value.as_ref().map_or(inside.end, |(start, ..)| within(inside, *start).start);
+    let end = value.as_ref().and_then(|it| it.2).map_or(inside.end, |it| within(inside, it).start);
     let statements = RustCode::new(s.text, Span::new(inside.start, split));
     Ok(Action {
         statements: Some(statements).filter(|code| !code.text.is_empty()),
-        value: value.as_ref().map(|_| without_outer_comments(s.text, Span::new(split, inside.end))),
-        has_effect: value.is_some_and(|(_, value)| has_effect(&value, &s.text[split..inside.end])),
+        value: value.as_ref().map(|_| without_outer_comments(s.text, Span::new(split, end))),
+        has_effect: value.is_some_and(|(_, value, _)| has_effect(&value, &s.text[split..end])),
         span: Span::new(inside.start - 1, inside.end + 1),
     })
 }

@@ -5,8 +5,8 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::rust_tokens::{Kind, Token, tokens};
-use super::scanner::is_name_part;
+use super::rust_tokens::{Kind, tokens};
+use super::rust_uses::{calls_unknown_macro, diverges, may_change, mentions};
 use crate::source::Span;
 
 #[derive(Clone, Debug, Default)]
@@ -49,25 +49,8 @@ impl RustCode {
         let raw = &file[span.range()];
         let start = span.start + raw.len() - raw.trim_start().len();
         let span = Span::new(start, start + raw.trim().len());
-        let all: Vec<Token> = tokens(raw.trim()).collect();
-        let mut mentions = BTreeSet::new();
-        for (index, token) in all.iter().enumerate() {
-            let before = index.checked_sub(1).map_or("", |before| all[before].text);
-            let after = |count| all.get(index + count).map_or("", |token: &Token| token.text);
-            let is_macro = after(1) == "!" && after(2) != "=";
-            match token.kind {
-                Kind::Word if matches!(before, "." | "::") || matches!(after(1), ":" | "::") => {}
-                Kind::Word | Kind::Lifetime if !is_macro => {
-                    mentions.insert(token.text.trim_start_matches("r#").to_owned());
-                }
-                Kind::String if matches!(before, "(" | ",") => {
-                    mentions.extend(interpolated(token.text))
-                }
-                _ => {}
-            }
-        }
-        let is_fallible = all.iter().any(|token| matches!(token.text, "?" | "return"));
-        Self { text: dedent(file, span), span, mentions, is_fallible }
+        let is_fallible = tokens(raw).any(|token| matches!(token.text, "?" | "return"));
+        Self { text: dedent(file, span), span, mentions: mentions(raw), is_fallible }
     }
 
     pub fn mentions(&self, name: &str) -> bool {
@@ -78,42 +61,19 @@ impl RustCode {
         self.mentions.iter().map(String::as_str)
     }
 
-    /// Whether it looks as if it changed the variable, which then has to be `mut`.
+    /// Whether it may end the parse: by `?`, by `return`, or in a macro that could hold either.
+    pub fn may_stop(&self) -> bool {
+        self.is_fallible || calls_unknown_macro(&self.text)
+    }
+
+    /// Whether it may change the variable, which then has to be `mut`.
     pub fn may_change(&self, name: &str) -> bool {
-        const CHANGES: &str = "add append clear dedup drain extend insert next pop push remove \
-            replace retain reverse set sort split_off swap take truncate";
-        let is_change = |method: &str| {
-            method.ends_with("_mut") || CHANGES.split(' ').any(|verb| method.starts_with(verb))
-        };
-        let all: Vec<&str> = tokens(&self.text).map(|token| token.text).collect();
-        let has_statements = all.contains(&";");
-        let mut uses = (0..all.len()).filter(|&index| all[index].trim_start_matches("r#") == name);
-        uses.any(|index| {
-            let before = all[..index].last().copied().unwrap_or(";");
-            let path = all[index + 1..].chunks(2).take_while(|step| step[0] == ".").count();
-            let (last, after) = (
-                all[index + 2 * path.min((all.len() - index - 1) / 2)],
-                all.get(index + 2 * path + 1..),
-            );
-            match (before, after.unwrap_or_default()) {
-                ("." | "::" | "let", _) => false,
-                ("mut", _) => true,
-                (_, ["(", ..]) if path > 0 && is_change(last) => true,
-                (";" | "{" | "}", ["(" | "[", ..]) => has_statements,
-                (_, ["=", next, ..]) => *next != "=",
-                (_, [sign, "=", ..]) => "+-*/%|&^".contains(sign),
-                _ => false,
-            }
-        })
+        may_change(&self.text, name)
     }
 
     /// Whether the expression is one that never gives a value.
     pub fn diverges(&self) -> bool {
-        let start: Vec<&str> = tokens(&self.text).map(|token| token.text).take(2).collect();
-        matches!(
-            start[..],
-            ["return", ..] | ["panic" | "todo" | "unimplemented" | "unreachable", "!"]
-        )
+        diverges(&self.text)
     }
 
     /// Whether it calls a function, not a method, of this name.
@@ -177,14 +137,6 @@ impl RustCode {
         }
         Self { text: text + &self.text[copied..], ..self.clone() }
     }
-}
-
-/// The names in `"{name}"` and `"{:width$}"`.
-fn interpolated(string: &str) -> Vec<String> {
-    let string = string.replace("{{", "");
-    let fields = string.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
-    let words = fields.flat_map(|field| field.split(|c| !is_name_part(c)));
-    words.map(str::to_owned).collect()
 }
 
 fn lines(text: &str) -> impl Iterator<Item = (&str, bool)> {

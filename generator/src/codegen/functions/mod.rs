@@ -190,9 +190,14 @@ impl<'c> Writer<'_, 'c> {
         let takes_context = !self.locals.context.is_empty();
         let is_conversion = ["to_", "into_", "from_"].iter().any(|prefix| name.starts_with(prefix));
         let is_recursive = self.context.grammar.callees(&self.rule.alternatives).contains(&self.id);
+        let code = self.context.grammar.code_within(&self.rule.alternatives, self.run);
+        // A loop mentions its parameters for the left operand, which it never calls.
+        let is_loop = self.context.analysis.bnf.loops[self.id].is_some();
+        let is_used = |name| !is_loop && code.iter().any(|code| code.mentions(name));
+        let ignores_parameter = own.iter().any(|it| !is_used(&it.variable.name));
         let lints = [
             (!name.is_ascii() || own.iter().any(|it| is_odd(&it.variable.name)), "non_snake_case"),
-            (!own.is_empty() || takes_context, "unused_variables"),
+            (ignores_parameter || takes_context, "unused_variables"),
             (self.run == Run::Tree && own.iter().any(|it| it.mutable), "unused_mut"),
             (is_complex(self.rule), "clippy::type_complexity"),
             (is_conversion, "clippy::wrong_self_convention"),

@@ -185,7 +185,10 @@ impl<'c> Writer<'_, 'c> {
     ) -> Block {
         let mut block = self.finish(sequence, statements);
         match (&state.left, block.value.as_deref()) {
-            (Some(left), Some(Expr::Name(value))) if value == left => block.value = None,
+            (Some(left), Some(Expr::Name(value))) if value == left => {
+                self.lints.insert("unused_mut");
+                block.value = None;
+            }
             (Some(_), Some(Expr::Diverging(_))) => block = block.then(Statement::Do),
             (Some(left), _) => block = block.then(|value| assign(name(left), value)),
             (None, _) => {}

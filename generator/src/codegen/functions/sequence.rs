@@ -92,6 +92,8 @@ impl<'c> Writer<'_, 'c> {
             };
             let is_mutable = users.iter().any(|code| code.may_change(&name));
             self.lints.extend(is_mutable.then_some("unused_mut"));
+            let may_be_hidden = users.iter().any(|code| code.variables().any(|it| it == name));
+            self.lints.extend(may_be_hidden.then_some("unused_variables"));
             self.lints.extend(is_odd(&name).then_some("non_snake_case"));
             let callee = element.rule().and_then(|callee| grammar.rules[callee].ty.as_ref());
             self.lints
@@ -139,7 +141,7 @@ impl<'c> Writer<'_, 'c> {
         }
         let mut slots = sequence.slots.iter().flatten();
         let value = if let Some(action) = action.filter(|_| self.run == Run::Value) {
-            self.action(action, sequence.goal != Goal::Nothing, &mut statements)
+            self.action(action, sequence, &mut statements)
         } else if let Some((ty, variant)) = self.variant(sequence.id, sequence.goal) {
             Some(self.build(ty, variant, sequence, &mut statements))
         } else {
@@ -151,10 +153,10 @@ impl<'c> Writer<'_, 'c> {
     fn action(
         &mut self,
         action: &Action,
-        wants_value: bool,
+        sequence: &Sequence,
         statements: &mut Vec<Statement>,
     ) -> Option<Expr> {
-        let splices = &self.context.splices;
+        let (splices, wants_value) = (&self.context.splices, sequence.goal != Goal::Nothing);
         statements.extend(
             self.surroundings(&action.code().collect::<Vec<_>>(), name(&self.locals.start)),
         );
@@ -163,9 +165,13 @@ impl<'c> Writer<'_, 'c> {
         let Some(code) = &action.value else {
             return wants_value.then(|| Expr::Tuple(Vec::new()));
         };
-        let value = match code.diverges() {
-            true => Expr::Diverging(splices.inline(code)),
-            false => name(splices.inline(code)),
+        let value = match sequence.slots.iter().flatten().find(|slot| slot.name == code.text) {
+            Some(slot) if wants_value => take_back(slot, statements),
+            _ if code.diverges() => {
+                self.diverging_lints(sequence, code);
+                Expr::Diverging(splices.inline(code))
+            }
+            _ => name(splices.inline(code)),
         };
         match wants_value {
             true => return Some(value),
@@ -174,6 +180,23 @@ impl<'c> Writer<'_, 'c> {
             false => statements.push(assign(name("_"), value)),
         }
         None
+    }
+
+    /// An action that never ends leaves the code around it with nothing to do.
+    fn diverging_lints(&mut self, sequence: &Sequence, code: &RustCode) {
+        self.lints.extend(code.text.starts_with("return").then_some("clippy::needless_return"));
+        let is_in_group = self.rule.alternatives.binary_search(&sequence.id).is_err();
+        let is_in_loop = self.context.analysis.bnf.loops[self.id].is_some();
+        if is_in_group || is_in_loop || sequence.goal == Goal::Nothing {
+            self.lints.insert("unreachable_code");
+        }
+        if is_in_group || is_in_loop {
+            self.lints.extend([
+                "unused_mut",
+                "clippy::diverging_sub_expression",
+                "clippy::never_loop",
+            ]);
+        }
     }
 
     fn build(
@@ -226,14 +249,14 @@ impl<'c> Writer<'_, 'c> {
         code.extend(
             alternative.action.iter().filter(|_| self.run == Run::Value).flat_map(Action::code),
         );
-        code.iter().any(|code| code.is_fallible || code.mentions("span"))
+        code.iter().any(|code| code.may_stop() || code.mentions("span"))
             || self.variant(id, goal).is_some_and(|(_, variant)| variant.has_span())
     }
 
     /// What has to come before Rust code: its `span`, and the place that its `?` would blame.
     pub fn surroundings(&mut self, code: &[&RustCode], start: Expr) -> Vec<Statement> {
         let mut statements = Vec::new();
-        if code.iter().any(|code| code.is_fallible) {
+        if code.iter().any(|code| code.may_stop()) {
             statements.push(Statement::Do(parser("blame", [start.clone()])));
         }
         if code.iter().any(|code| code.mentions("span")) {
