@@ -1,21 +1,23 @@
 //! Tests that compile generated parsers and run them.
 
+mod awkward;
 mod harness;
 mod lints;
 mod operators;
 mod recognition;
+mod typed;
 
 use ll1::workbench::Workbench;
-use ll1_tests::batch;
 use ll1_tests::reference::{END, Verdict};
+use ll1_tests::{Program, batch};
 
-/// For drivers: `answer_each_line` prints what `parse` makes of each line of the input.
+/// For drivers: `answer_each_line` prints what a parsing function makes of each line of the input.
 const ANSWERING: &str = r#"
 macro_rules! answer_each_line {
-    ($show:expr) => {
+    ($parse:expr) => {
         for line in std::io::stdin().lines() {
-            match parser::parse(&line.unwrap()) {
-                Ok(value) => println!("{}", $show(&value)),
+            match $parse(&line.unwrap()) {
+                Ok(value) => println!("{value}"),
                 Err(error) => {
                     let expected = error.expected().iter().map(ToString::to_string).collect();
                     crate::rejection(error.span().start, expected);
@@ -45,14 +47,9 @@ fn interpreted(workbench: &Workbench, input: &str) -> String {
 }
 
 /// Compares a driver's answers with the right ones, which are paired with their inputs.
-fn assert_answers(
-    program: &ll1_tests::Program,
-    name: &str,
-    grammar: &str,
-    right: &[(String, String)],
-) {
+fn assert_answers(program: &Program, name: &str, grammar: &str, right: &[(String, String)]) {
     let inputs: String = right.iter().map(|(input, _)| format!("{input}\n")).collect();
-    let answers = program.run(name, &inputs).unwrap();
+    let answers = program.run(name, &inputs).unwrap_or_else(|it| panic!("{it:?}\n{grammar}"));
     assert_eq!(answers.lines().count(), right.len());
     for (answer, (input, right)) in answers.lines().zip(right) {
         assert_eq!(answer, right, "on {input:?} with\n{grammar}");
@@ -67,4 +64,9 @@ fn faults_of_other_generators_are_ruled_out() {
 #[test]
 fn every_construct_of_the_notation_means_what_it_says() {
     batch!("notation").edition("2021").folder("cases/notation").compile().assert_all_pass();
+}
+
+#[test]
+fn grammars_of_familiar_languages_work() {
+    batch!("languages").folder("cases/languages").compile().assert_all_pass();
 }

@@ -98,12 +98,15 @@ impl Table {
             arms += &format!("E::Op{index} {{ {fields} .. }} => format!(\"[{shown}]\"{values}),\n");
         }
         let show = match is_typed {
-            true => "fn show(tree: &str) -> &str { tree }".to_owned(),
+            true => "fn show(tree: &str) -> String { tree.into() }".to_owned(),
             false => format!(
                 "use parser::ast::E; fn show(tree: &E) -> String {{ match tree {{ {arms} _ => \"0\".into() }} }}"
             ),
         };
-        (grammar + ";", show + "fn main() { answer_each_line!(show) }")
+        let answer = "fn answer(line: &str) -> Result<String, parser::Error> {
+            parser::parse(line).map(|tree| show(&tree))
+        }";
+        (grammar + ";", show + answer + "fn main() { answer_each_line!(answer) }")
     }
 
     fn tokens(&self) -> BTreeSet<char> {

@@ -9,9 +9,12 @@ use ll1::workbench::Workbench;
 use ll1_tests::reference::{Chart, END, Grammar, Plain, Strength, is_ll};
 use ll1_tests::{Batch, batch, cases};
 
+use crate::typed::{self, Typed};
 use crate::{ANSWERING, assert_answers, interpreted};
 
 const LETTERS: std::ops::RangeInclusive<char> = 'a'..='f';
+/// Most of a small parser is support code, so sharing that saves most of the time to compile it.
+const MOST_IN_A_FILE: usize = 20;
 
 /// Every short input up to one token past its error, then longer ones with a token changed.
 fn inputs(plain: &Plain, rng: &mut Rng) -> BTreeSet<String> {
@@ -44,40 +47,70 @@ fn inputs(plain: &Plain, rng: &mut Rng) -> BTreeSet<String> {
     inputs
 }
 
-/// `count` grammars from `make` that are `wanted`, with up to `k` tokens of lookahead.
+/// A grammar file with an entry point for each of `grammars`, and a driver whose lines of input
+/// start with a letter that picks one.
+fn case(grammars: &[Grammar], k: usize, mut actions: Option<Typed>) -> (String, String) {
+    let (mut text, mut entries) = (format!("%lookahead {k};\n"), String::new());
+    let mut starts = String::new();
+    for (index, grammar) in grammars.iter().enumerate() {
+        let prefix = format!("g{index}r");
+        starts += &format!(" {prefix}0");
+        text += &match &mut actions {
+            Some(typed) => typed.rules(grammar, &prefix),
+            None => grammar.text(1).replace('r', &prefix),
+        };
+        entries += &match actions {
+            Some(_) => format!("|it| checked!(parse_{prefix}0, it),"),
+            None => format!("|it| parser::parse_{prefix}0(it).map(|_| \"ok\"),"),
+        };
+    }
+    let (declarations, checked) =
+        if actions.is_some() { (typed::DECLARATIONS, typed::CHECKED) } else { ("", "") };
+    let driver = format!(
+        "{checked} type Entry = fn(&str) -> Result<&'static str, parser::Error>;
+        const ENTRIES: &[Entry] = &[{entries}];
+        fn main() {{
+            answer_each_line!(|it: &str| ENTRIES[usize::from(it.as_bytes()[0] - b'A')](&it[1..]))
+        }}"
+    );
+    (format!("%start{starts};\n{text}{declarations}"), driver)
+}
+
+/// `count` grammars from `make` that are `wanted`, with up to `k` tokens of lookahead. Every other
+/// file of them has actions.
 fn agree(
     batch: Batch,
     (k, count): (usize, usize),
     make: impl Fn(&mut Rng) -> Grammar,
     wanted: impl Fn(&Plain) -> bool,
 ) {
-    let mut rng = Rng::with_seed((k * count) as u64);
+    let mut rng = Rng::with_seed(cases(k * count) as u64);
     let grammars =
         std::iter::repeat_with(|| make(&mut rng)).filter(|it| wanted(&Plain::with_loops(it)));
     let grammars: Vec<Grammar> = grammars.take(cases(count)).collect();
-    let mut batch = batch.without_clippy().shared(ANSWERING);
-    for (index, grammar) in grammars.iter().enumerate() {
-        batch.add(
-            &format!("g{index}"),
-            grammar.text(k),
-            r#"fn main() { answer_each_line!(|_| "ok") }"#,
-        );
+    let files = grammars.chunks(MOST_IN_A_FILE.min(grammars.len() / 2)).enumerate();
+    let mut batch = batch.shared(ANSWERING);
+    let mut texts = Vec::new();
+    for (index, grammars) in files.clone() {
+        let (text, driver) = case(grammars, k, (index % 2 == 1).then(|| Typed::new(rng.fork(), k)));
+        batch.add(&format!("g{index}"), &text, &driver);
+        texts.push(text);
     }
     let program = batch.compile();
-    for (index, grammar) in grammars.iter().enumerate() {
-        let plain = Plain::new(grammar);
-        let verdict = |input: String| (input.clone(), Chart::verdict(&plain, &input).to_string());
-        let right: Vec<_> = inputs(&plain, &mut rng).into_iter().map(verdict).collect();
-        let workbench = Workbench::new(&Source::new("g", grammar.text(k))).unwrap();
-        for (input, right) in right.iter().step_by(8) {
-            assert_eq!(
-                interpreted(&workbench, input),
-                *right,
-                "on {input:?} with\n{}",
-                grammar.text(k)
-            );
+    for (index, grammars) in files {
+        let mut answers = Vec::new();
+        for (letter, grammar) in ('A'..).zip(grammars) {
+            let (plain, text) = (Plain::new(grammar), grammar.text(k));
+            let workbench = Workbench::new(&Source::new("g", &text)).unwrap();
+            for (number, input) in inputs(&plain, &mut rng).into_iter().enumerate() {
+                let right = Chart::verdict(&plain, &input).to_string();
+                if number % 8 == 0 {
+                    assert_eq!(interpreted(&workbench, &input), right, "on {input:?} with\n{text}");
+                }
+                answers.push((format!("{letter}{input}"), right));
+            }
         }
-        assert_answers(&program, &format!("g{index}"), &grammar.text(k), &right);
+        assert_answers(&program, &format!("g{index}"), &texts[index], &answers);
     }
 }
 
@@ -107,6 +140,6 @@ fn three_tokens() {
 fn calling_contexts() {
     for (k, batch) in [(2, batch!("contexts2")), (3, batch!("contexts3"))] {
         let make = |rng: &mut Rng| Grammar::with_callers(rng, 3);
-        agree(batch, (k, 7), make, |plain| !is_strong(plain, k) && is_ll(plain, k, Strength::Full));
+        agree(batch, (k, 6), make, |plain| !is_strong(plain, k) && is_ll(plain, k, Strength::Full));
     }
 }
