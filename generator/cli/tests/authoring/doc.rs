@@ -69,6 +69,13 @@ fn every_link_leads_to_a_place_on_the_page() {
 }
 
 #[test]
+fn the_page_says_what_kind_of_grammar_it_is() {
+    assert!(page("g.bnf", "S -> a").contains("The grammar is LL(1)."));
+    let page = page("g.ll1", "%lookahead 2; s = \"a\" \"b\" | \"a\" \"c\";");
+    assert!(page.contains("<li><a href=\"#def-s\"><code>s</code></a> needs 2 tokens"), "{page}");
+}
+
+#[test]
 fn conflicts_are_explained_and_marked() {
     let page = page("g.bnf", "S -> i S R | a\nR -> e S | ε\n");
     assert!(page.contains("<pre class=\"conflict\">error[first-follow]"), "{page}");

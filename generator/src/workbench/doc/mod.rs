@@ -10,7 +10,7 @@ mod tables;
 use askama::Template;
 
 use super::Workbench;
-use crate::analysis::{extensions, summary};
+use crate::analysis::extensions;
 use crate::checked::Checked;
 use crate::diagnostic::{Diagnostic, Severity};
 use rules::{RuleEntry, TokenEntry};
@@ -20,7 +20,9 @@ use tables::Tables;
 #[template(path = "doc/page.html")]
 struct Page<'p> {
     title: &'p str,
-    summary: String,
+    summary: &'p str,
+    /// The decisions that need more than one token.
+    extensions: Vec<(Link, String)>,
     diagnostics: &'p [Diagnostic],
     rules: Vec<RuleEntry>,
     tokens: Vec<TokenEntry>,
@@ -32,12 +34,17 @@ impl Workbench {
     /// The page, which also shows any conflicts.
     pub fn doc(&self) -> String {
         let Checked { source, grammar, analysis, .. } = &self.checked;
+        let mut beyond = if self.has_parser() { extensions(grammar, analysis) } else { Vec::new() };
+        beyond.dedup_by(|one, other| one.rule == other.rule && one.need == other.need);
+        let link = |rule| Link::to(&grammar.rules[rule].name.text);
         let page = Page {
             title: source.file_name(),
             summary: match self.has_parser() {
-                true => summary(source, grammar, &extensions(grammar, analysis)),
-                false => "No parser can be generated until the errors below are mended.".to_owned(),
+                true if beyond.is_empty() => "The grammar is LL(1).",
+                true => "The grammar has no conflicts. It goes beyond LL(1) in these rules:",
+                false => "No parser can be generated until the errors below are mended.",
             },
+            extensions: beyond.into_iter().map(|it| (link(it.rule), it.need)).collect(),
             diagnostics: &self.diagnostics,
             rules: rules::rules(&self.checked),
             tokens: rules::tokens(&self.checked),

@@ -37,6 +37,7 @@ pub(super) fn rules(checked: &Checked) -> Vec<RuleEntry> {
     let mut users = reversed(&grammar.mentions());
     let entries = grammar.rules.entries().map(|(id, rule)| {
         users[id].dedup();
+        users[id].retain(|&user| user != id);
         RuleEntry {
             link: Link::to(&rule.name.text),
             is_entry: grammar.starts.contains(&id),
