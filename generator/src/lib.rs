@@ -109,8 +109,10 @@ fn run(source: &Source, options: &Options, wants_code: bool) -> Report {
         let (mut summary, mut code) = (None, None);
         if let Some(checked) = Checked::new(source, &mut faults) {
             let extensions = analysis::extensions(&checked.grammar, &checked.analysis);
-            for extension in extensions.iter().filter(|_| options.strict) {
-                faults.push(extension.refusal(&checked.grammar));
+            if options.strict {
+                let Checked { grammar, analysis, .. } = &checked;
+                let refusals = analysis::refusals(source, grammar, analysis, &extensions);
+                refusals.into_iter().for_each(|refusal| faults.push(refusal));
             }
             codegen::check(&checked.grammar, &mut faults);
             if !faults.has_errors() {

@@ -1,7 +1,11 @@
 //! The places where a grammar goes beyond LL(1) as written.
 
+use std::cell::LazyCell;
+
 use super::bnf::Test;
+use super::factoring::{Plan, Planner};
 use super::{Analysis, preference};
+use super::{NonterminalId, TokenSet, mend};
 use crate::diagnostic::{Code, Fault};
 use crate::grammar::{Grammar, RuleId};
 use crate::source::{Source, Span};
@@ -11,6 +15,14 @@ pub(crate) struct Extension {
     pub span: Span,
     /// What it needs, such as `2 tokens of lookahead`.
     pub need: String,
+    rewrite: Option<Rewrite>,
+}
+
+/// What might do away with an extension.
+#[derive(Clone, Copy)]
+enum Rewrite {
+    Recursion,
+    Factoring(NonterminalId),
 }
 
 /// In the order of the text.
@@ -22,27 +34,31 @@ pub(crate) fn extensions(grammar: &Grammar, analysis: &Analysis) -> Vec<Extensio
         bnf.nonterminals.entries().filter(|(_, nonterminal)| nonterminal.is_reachable)
     {
         let rule = nonterminal.rule;
-        let mut add =
-            |span, need: &str| found.push(Extension { rule, span, need: need.to_owned() });
+        let mut add = |span, need: &str, rewrite| {
+            found.push(Extension { rule, span, need: need.to_owned(), rewrite })
+        };
         match bnf.loops[rule].filter(|operator_loop| operator_loop.operators == id) {
             Some(operator_loop) if operator_loop.has_precedence => {
-                add(nonterminal.span, "precedence levels")
+                add(nonterminal.span, "precedence levels", None)
             }
-            Some(_) => add(nonterminal.span, "a loop for its left recursion"),
+            Some(_) => {
+                add(nonterminal.span, "a loop for its left recursion", Some(Rewrite::Recursion))
+            }
             None => {}
         }
         if decisions[id].depth > 1 {
             let context =
                 if decisions[id].needs_context() { " and the calling context" } else { "" };
-            add(nonterminal.span, &format!("{} tokens of lookahead{context}", decisions[id].depth));
+            let need = format!("{} tokens of lookahead{context}", decisions[id].depth);
+            add(nonterminal.span, &need, Some(Rewrite::Factoring(id)));
         }
         for test in bnf.productions_of(id).filter_map(|(_, production)| production.guard) {
             let Some((_, span)) = grammar.alternatives[test.alternative()].guard else { continue };
             match test {
-                Test::Prefer(alternative) if settling[&alternative] => add(span, "%prefer"),
+                Test::Prefer(alternative) if settling[&alternative] => add(span, "%prefer", None),
                 Test::Prefer(_) => {}
-                Test::Rust(_) => add(span, "a semantic guard"),
-                Test::Probe { .. } => add(span, "a syntactic guard"),
+                Test::Rust(_) => add(span, "a semantic guard", None),
+                Test::Probe { .. } => add(span, "a syntactic guard", None),
             }
         }
     }
@@ -58,22 +74,50 @@ pub(crate) fn summary(source: &Source, grammar: &Grammar, extensions: &[Extensio
         1 => "1 place".to_owned(),
         count => format!("{count} places"),
     };
-    let lines = extensions.iter().map(|Extension { rule, span, need }| {
+    let lines = extensions.iter().map(|Extension { rule, span, need, .. }| {
         let (line, column) = source.position(span.start);
         format!("\n  {line}:{column}: `{}` needs {need}", grammar.rules[*rule].name.text)
     });
     format!("no conflicts; beyond one token of lookahead in {places}{}", lines.collect::<String>())
 }
 
-impl Extension {
-    /// The error that it is in strict mode.
-    pub fn refusal(&self, grammar: &Grammar) -> Fault {
-        let rule = &grammar.rules[self.rule].name.text;
-        Fault::new(
-            Code::Strict,
-            self.span,
-            format!("`{rule}` is not LL(1) as written: it needs {}", self.need),
-        )
-        .note("strict mode accepts only grammars in which one token makes every choice")
-    }
+/// The errors that they are in strict mode.
+pub(crate) fn refusals(
+    source: &Source,
+    grammar: &Grammar,
+    analysis: &Analysis,
+    extensions: &[Extension],
+) -> Vec<Fault> {
+    let Analysis { bnf, shortest, sets, .. } = analysis;
+    let beyond_fix = LazyCell::new(|| mend::beyond_fix(grammar));
+    let planner = LazyCell::new(|| Planner::new(source, grammar, bnf, shortest, sets));
+    let refusal = |Extension { rule, span, need, rewrite }: &Extension| {
+        let name = &grammar.rules[*rule].name.text;
+        let message = format!("`{name}` is not LL(1) as written: it needs {need}");
+        let fault = Fault::new(Code::Strict, *span, message)
+            .note("strict mode accepts only grammars in which one token makes every choice");
+        let work = match *rewrite {
+            Some(Rewrite::Recursion) if !beyond_fix.contains(rule) => "removes the left recursion",
+            Some(Rewrite::Factoring(id)) if is_settled(&planner.plans(id), id, analysis) => {
+                "factors out what the alternatives start with"
+            }
+            _ => return fault,
+        };
+        fault.help(format!("{} {work}", mend::fix_command(source)))
+    };
+    extensions.iter().map(refusal).collect()
+}
+
+/// Whether one token makes the choice of `id` once its `plans` are carried out.
+fn is_settled(plans: &[Plan], id: NonterminalId, Analysis { bnf, sets, .. }: &Analysis) -> bool {
+    let is_planned = |production| plans.iter().any(|plan| plan.rivals.contains(production));
+    let others = bnf.nonterminals[id].productions.iter().filter(|it| !is_planned(it));
+    let mut ways = plans.iter().map(|it| &it.rivals[..]).chain(others.map(std::slice::from_ref));
+    let mut taken = TokenSet::default();
+    plans.iter().all(|plan| plan.settles)
+        && ways.all(|way| {
+            let is_apart = way.iter().all(|&it| sets.predict[it].and(&taken).is_empty());
+            way.iter().for_each(|&it| _ = taken.add(&sets.predict[it]));
+            is_apart
+        })
 }

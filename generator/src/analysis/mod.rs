@@ -25,7 +25,7 @@ mod token_set;
 pub(crate) use bnf::*;
 pub(crate) use context::Contexts;
 pub(crate) use decision::{Branch, Clause, Decision};
-pub(crate) use extension::{extensions, summary};
+pub(crate) use extension::{extensions, refusals, summary};
 pub(crate) use lower::{LeftRecursion, lower};
 pub(crate) use sets::Sets;
 pub(crate) use shortest::Shortest;

@@ -182,3 +182,26 @@ fn an_unreadable_grammar_prints_nothing() {
     assert_eq!((run.out.as_str(), run.status), ("", 1));
     assert!(run.err.contains("`t` is not defined"));
 }
+
+#[test]
+fn strict_mode_offers_fix_just_where_it_helps() {
+    let cases = [
+        (r#"s = s "+" "a" | "a";"#, true),
+        (r#"s -> u8 = s "+" => { 1 } | "a" => { 0 };"#, false),
+        (r#"%lookahead 2; s = "a" "b" | "a" "c" | "d";"#, true),
+        (r#"%lookahead 2; s = t "b" | "a" "c"; t = "a";"#, true),
+        (r#"%lookahead 2; s = t "a" "b"; t = "a" "c" | ε;"#, false),
+        (r#"s = "a" > %left s "+" s;"#, false),
+    ];
+    for (grammar, helps) in cases {
+        let project = Project::new("g.ll1", grammar);
+        let before = project.run("check", &["--strict"]);
+        assert_eq!(
+            (before.status, before.err.contains("`ll1 fix g.ll1`")),
+            (1, helps),
+            "{grammar}"
+        );
+        project.run("fix", &["-o", "g.ll1"]);
+        assert_eq!(project.run("check", &["--strict"]).status == 0, helps, "{grammar}");
+    }
+}
