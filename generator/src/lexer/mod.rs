@@ -33,6 +33,7 @@ pub(crate) struct Automaton {
     /// The literals that are not in the DFA, because another token matches them too.
     pub keywords: Keywords,
     /// The states that failed attempts at a longer match could run through again and again.
+    /// In order.
     pub rescanned: Vec<StateId>,
     /// Endings that turn the start of a token into a whole one; literals are left out.
     pub completions: Vec<String>,

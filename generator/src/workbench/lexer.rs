@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::Workbench;
 use crate::grammar::{Grammar, ModeId, Token, TokenId};
-use crate::index::IdVec;
 use crate::lexer::{Accept, Automaton, Ending, StateId};
 use crate::syntax::ModeChange;
 
@@ -169,7 +168,6 @@ struct Lexer<'l> {
     input: &'l str,
     at: usize,
     modes: Modes,
-    is_rescanned: IdVec<StateId, bool>,
     /// Where attempts have been in rescanned states. To come there again is to fail again.
     visited: HashSet<(StateId, usize)>,
 }
@@ -183,10 +181,8 @@ enum Scan {
 
 impl<'l> Lexer<'l> {
     fn new(grammar: &'l Grammar, automaton: &'l Automaton, input: &'l str, at: usize) -> Self {
-        let mut is_rescanned = automaton.dfa.states.map(|_| false);
-        automaton.rescanned.iter().for_each(|&state| is_rescanned[state] = true);
         let (modes, visited) = Default::default();
-        Self { grammar, automaton, input, at, modes, is_rescanned, visited }
+        Self { grammar, automaton, input, at, modes, visited }
     }
 
     fn in_mode(mut self, mode: ModeId) -> Self {
@@ -195,13 +191,14 @@ impl<'l> Lexer<'l> {
     }
 
     fn longest(&mut self) -> Scan {
-        let Automaton { alphabet, dfa, delimited, .. } = self.automaton;
+        let Automaton { alphabet, dfa, delimited, rescanned, .. } = self.automaton;
         let (mut state, mut end, mut longest) = (dfa.starts[self.modes.current], self.at, None);
         for character in self.input[self.at..].chars() {
             let Some(next) = dfa.states[state].next(alphabet.class(character)) else { break };
             (state, end) = (next, end + character.len_utf8());
             longest = dfa.states[state].accept.map(|accept| (accept, end)).or(longest);
-            if self.is_rescanned[state] && longest.is_some() && !self.visited.insert((state, end)) {
+            let is_rescanned = rescanned.binary_search(&state).is_ok();
+            if is_rescanned && longest.is_some() && !self.visited.insert((state, end)) {
                 break;
             }
         }

@@ -18,7 +18,7 @@ const MOST_SENTENCES: u64 = 1_000_000;
 pub struct Arguments {
     /// The grammar: a .ll1 or .bnf file
     file: PathBuf,
-    /// How many sentences; by default as many as it takes, and at least 10
+    /// How many sentences; by default as many as it takes, filled up to 10
     #[arg(short = 'n', value_name = "N")]
     #[arg(value_parser = RangedU64ValueParser::<usize>::from(0..=MOST_SENTENCES))]
     count: Option<usize>,

@@ -8,12 +8,12 @@ use crate::reference::{Grammar, Recipe};
 
 #[test]
 fn textbook_grammars() {
-    check_random_grammars(true, 300, 4);
+    check_random_grammars(true, ll1_tests::cases(300), 4);
 }
 
 #[test]
 fn grammars_with_groups_and_lists() {
-    check_random_grammars(false, 100, 2);
+    check_random_grammars(false, ll1_tests::cases(100), 2);
 }
 
 fn check_random_grammars(is_bnf: bool, cases: usize, most_rules: usize) {

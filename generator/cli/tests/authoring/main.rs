@@ -4,6 +4,8 @@ mod doc;
 mod fix;
 mod fix_properties;
 mod reference;
+mod sample;
+mod sample_properties;
 
 use std::process::Command;
 

@@ -181,9 +181,13 @@ impl<'d, 's> Derivation<'d, 's> {
             && self.aim.wanted.is_none()
             && below(self.rng, self.aim.size as usize) as u64 >= self.grown;
         if !strays {
-            let best = shortest.production(id);
+            // Among equally short ones, only these are sure to come to an end.
+            let ends = |choice: ProductionId| {
+                Some(choice) == shortest.production(id)
+                    || bnf.productions[choice].callees().next().is_none()
+            };
             choices.sort_by_cached_key(|&choice| {
-                (shortest.length(&bnf.productions[choice].items), !has_room && Some(choice) != best)
+                (shortest.length(&bnf.productions[choice].items), !has_room && !ends(choice))
             });
         }
         choices

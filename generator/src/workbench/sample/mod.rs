@@ -14,18 +14,20 @@ use fastrand::Rng;
 
 use super::Workbench;
 use super::interpreter::Interpreter;
-use crate::analysis::{NonterminalId, ProductionId, Shortest, Symbol, Test};
+use crate::analysis::{NonterminalId, ProductionId, Sets, Shortest, Symbol, Test};
 use crate::checked::Checked;
 use crate::diagnostic::listing;
 use derive::{Aim, Derivation, Setting};
 use routes::{Routes, Wanted};
 use spelling::Speller;
 
-/// The fewest sentences when no number is asked for.
+/// The fewest sentences when no number is asked for, if the language has so many.
 const USUAL_COUNT: usize = 10;
 /// The tokens that a sentence may have beyond the shortest: as a rule, and when few must use all.
 const READABLE: u64 = 24;
 const PACKED: u64 = 4096;
+/// About the most tokens that the steps of one derivation can give.
+const LONGEST: u64 = derive::STEPS as u64 / 2;
 /// Candidates for one sentence.
 const TRIES: usize = 100;
 /// Steps of all the derivations that look for unused alternatives.
@@ -45,10 +47,13 @@ impl Workbench {
     pub fn sample(&self, entry: usize, count: Option<usize>, seed: u64) -> Result<Samples, String> {
         let Checked { grammar, analysis, .. } = &self.checked;
         let (bnf, start) = (&analysis.bnf, NonterminalId::from(grammar.starts[entry]));
-        let shortest = Shortest::new(bnf);
-        let routes = Routes::new(bnf, &shortest, start);
+        let shortest = &analysis.shortest;
+        let routes = Routes::new(bnf, shortest, start);
+        // The analysis leaves productions with faulty recursion out of FOLLOW.
+        let whole = || Sets::new(grammar, bnf, shortest, &bnf.productions.map(|_| true));
+        let sets = if self.has_parser() { &analysis.sets } else { &whole() };
         let mut sampler = Sampler {
-            setting: Setting { bnf, sets: &analysis.sets, shortest: &shortest, routes: &routes },
+            setting: Setting { bnf, sets, shortest, routes: &routes },
             speller: Speller::new(&self.checked),
             parser: self.has_parser().then(|| Interpreter::new(&self.checked)),
             rng: Rng::with_seed(seed),
@@ -58,21 +63,18 @@ impl Workbench {
         };
         let mut chosen = sampler.cover(routes.productions().collect(), READABLE);
         let usable = used_by(&chosen);
+        let cause = self.obstacle(&routes, sampler.steps);
         if chosen.is_empty() {
-            return Err(self.why_none(entry, &shortest, &routes));
+            return Err(self.why_none(entry, shortest, &cause));
         }
         let mut notes = Vec::new();
         if !self.has_parser() {
             notes.push("the grammar has errors, so no parser has tried these sentences".to_owned());
         }
         if let Some(unused) = self.unused(routes.productions(), &usable) {
-            let cause = match sampler.steps > SEARCH_STEPS {
-                true => format!("the search stopped at its limit of {SEARCH_STEPS} steps"),
-                false => self.obstacles(&routes).to_owned(),
-            };
             notes.push(format!("no sentence was found that uses {unused}: {cause}"));
         }
-        let count = count.unwrap_or(chosen.len().max(USUAL_COUNT));
+        let (is_exact, count) = (count.is_some(), count.unwrap_or(chosen.len().max(USUAL_COUNT)));
         if chosen.len() > count {
             let packed = sampler.cover(usable.iter().copied().collect(), PACKED);
             let merit = |sentences: &Vec<Sentence>| used_by(sentences.iter().take(count)).len();
@@ -85,7 +87,11 @@ impl Workbench {
         }
         notes.extend(self.other_entries(entry, &routes));
         let sentences = chosen.into_iter().map(|sentence| sentence.text).collect();
-        Ok(Samples { sentences: sampler.fill_up(sentences, count), notes })
+        let mut sentences = sampler.fill_up(sentences, count);
+        if is_exact {
+            sentences = sentences.into_iter().cycle().take(count).collect();
+        }
+        Ok(Samples { sentences, notes })
     }
 
     /// Names the alternatives among `productions` that are not `used`, if there are any.
@@ -106,26 +112,28 @@ impl Workbench {
         Some(listing(texts, "or")).filter(|text| !text.is_empty())
     }
 
-    fn obstacles(&self, routes: &Routes) -> &'static str {
+    /// Why a search of so many `steps` may have missed an alternative.
+    fn obstacle(&self, routes: &Routes, steps: usize) -> String {
         let guard = |id| self.checked.analysis.bnf.productions[id].guard;
-        match routes.productions().any(|id| matches!(guard(id), Some(Test::Rust(_)))) {
-            true => "input that comes to a guard written in Rust is left out, as no Rust is run",
-            false => "a guard, a lexer mode or tokens that run together may rule it out",
+        if steps > SEARCH_STEPS {
+            format!("the search stopped at its limit of {SEARCH_STEPS} steps")
+        } else if routes.productions().any(|id| matches!(guard(id), Some(Test::Rust(_)))) {
+            "input that comes to a guard written in Rust is left out, as no Rust is run".to_owned()
+        } else {
+            "a guard, a lexer mode or tokens that run together may rule it out".to_owned()
         }
     }
 
-    fn why_none(&self, entry: usize, shortest: &Shortest, routes: &Routes) -> String {
+    fn why_none(&self, entry: usize, shortest: &Shortest, cause: &str) -> String {
         let grammar = &self.checked.grammar;
         let (start, name) =
             (grammar.starts[entry], &grammar.rules[grammar.starts[entry]].name.text);
         match shortest.symbol_length(Symbol::Nonterminal(start.into())) {
             None => format!("`{name}` has no sentence; `ll1 check` says why"),
-            Some(tokens) if tokens > derive::STEPS as u64 / 2 => {
-                format!(
-                    "the shortest sentence of `{name}` has at least {tokens} tokens, too many to write"
-                )
+            Some(tokens) if tokens > LONGEST => {
+                format!("every sentence of `{name}` has more than {LONGEST} tokens, the limit")
             }
-            Some(_) => format!("no sentence of `{name}` was found: {}", self.obstacles(routes)),
+            Some(_) => format!("no sentence of `{name}` was found: {cause}"),
         }
     }
 
@@ -194,7 +202,7 @@ impl Sampler<'_> {
             let aim = match size {
                 0 => Aim {
                     size: below(&mut self.rng, READABLE as usize / 2) as u64,
-                    route: Some(self.setting.routes.from_start(goal, &mut self.rng)),
+                    route: Some(self.setting.routes.random_to(goal, &mut self.rng)),
                     wanted: None,
                 },
                 _ => Aim { size, route: None, wanted: Some(wanted.clone()) },
@@ -210,7 +218,7 @@ impl Sampler<'_> {
         None
     }
 
-    /// Adds random sentences, which differ as long as that is easy.
+    /// Adds random sentences up to `count`, as long as new ones are easy to find.
     fn fill_up(&mut self, mut sentences: Vec<String>, count: usize) -> Vec<String> {
         let (mut seen, mut failures) = (BTreeSet::from_iter(sentences.clone()), 0);
         self.steps = 0;
@@ -225,7 +233,7 @@ impl Sampler<'_> {
                 None => failures += 1,
             }
         }
-        sentences.into_iter().cycle().take(count).collect()
+        sentences
     }
 
     fn attempt(&mut self, aim: Aim) -> Option<Sentence> {

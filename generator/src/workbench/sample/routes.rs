@@ -113,8 +113,8 @@ impl<'r> Routes<'r> {
         })
     }
 
-    /// A random one: a parser may take `goal` only in some of the places where it can stand.
-    pub fn from_start(&self, goal: ProductionId, rng: &mut Rng) -> Route {
+    /// From the entry point, at random: a parser may take `goal` only in some of its places.
+    pub fn random_to(&self, goal: ProductionId, rng: &mut Rng) -> Route {
         let owner = |id| self.bnf.productions[id].owner;
         let (mut sites, mut at, mut detours) = (Vec::new(), owner(goal), below(rng, DETOURS + 1));
         loop {
@@ -129,15 +129,19 @@ impl<'r> Routes<'r> {
         }
     }
 
-    /// To the nearest other nonterminal with a wanted production.
+    /// To the nearest wanted production of another nonterminal. It is then no longer wanted, or the
+    /// items before the route's own would set out for it too, and nest ever deeper.
     pub fn to_nearest(&self, from: NonterminalId, wanted: &mut Wanted) -> Option<Route> {
         let (mut queue, mut came_by) = (VecDeque::from([from]), BTreeMap::<_, Site>::new());
         while let Some(id) = queue.pop_front() {
-            if id != from && self.fertile[id].iter().any(|&it| wanted.contains(it)) {
+            let goals = self.fertile[id].iter().filter(|&&it| id != from && wanted.contains(it));
+            if let Some(&goal) = goals.min_by_key(|&&it| self.bnf.productions[it].items.is_empty())
+            {
+                wanted.remove(goal);
                 let before =
                     |site: &Site| came_by.get(&self.bnf.productions[site.production].owner);
                 let sites = std::iter::successors(came_by.get(&id), |site| before(site));
-                return Some(Route { sites: sites.copied().collect(), goal: None });
+                return Some(Route { sites: sites.copied().collect(), goal: Some(goal) });
             }
             for (site, callee) in self.calls(id).filter(|_| !wanted.is_spent[id]) {
                 if callee != from && !came_by.contains_key(&callee) {

@@ -102,6 +102,10 @@ impl<'s> Speller<'s> {
             let text = words.text(token, rng)?;
             // A line break or a comment is a last resort, after other texts for the token.
             let mut gaps = Vec::from_iter(GAPS.map(str::to_owned));
+            if spelled.text.ends_with(char::is_whitespace) || text.starts_with(char::is_whitespace)
+            {
+                gaps.sort_by_key(|gap| !gap.is_empty());
+            }
             match attempt {
                 _ if count == 0 => gaps = vec![String::new()],
                 ..TRIES_ON_ONE_LINE => gaps.retain(|gap| gap != "\n"),
