@@ -4,14 +4,27 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use ll1::Source;
 use ll1::workbench::Workbench;
+use ll1::{Options, Source};
 
 use crate::terminal::{self, Failure, Outcome};
 
 /// A grammar file, or standard input for `-`.
 pub fn source(path: &Path) -> Outcome<Source> {
-    Ok(Source::new(&name(path), bytes(path)?))
+    let bytes = bytes(path)?;
+    let source = Source::new(&name(path), &bytes);
+    // A pipe has no extension. An action shows that a text is .ll1, however broken.
+    if is_piped(path) && !bytes.windows(2).any(|pair| pair == b"=>") {
+        let textbook = Source::new("<stdin>.bnf", &bytes);
+        if is_readable(&textbook) && !is_readable(&source) {
+            return Ok(textbook);
+        }
+    }
+    Ok(source)
+}
+
+fn is_readable(source: &Source) -> bool {
+    ll1::check(source, &Options::new()).diagnostics().iter().all(|fault| fault.code() != "syntax")
 }
 
 /// A grammar that may have conflicts. Any error that leaves it unclear is printed.
@@ -34,10 +47,13 @@ pub struct Input {
 
 impl Input {
     /// What messages call the input, and its text.
-    pub fn read(self) -> Outcome<(String, String)> {
+    pub fn read(self, grammar: &Path) -> Outcome<(String, String)> {
         let Some(path) = self.input else {
             return Ok(("<text>".to_owned(), self.text.unwrap_or_default()));
         };
+        if is_piped(&path) && is_piped(grammar) {
+            return Err(Failure::trouble("the grammar and the input cannot both be `-`"));
+        }
         let name = name(&path);
         match ll1::workbench::decode(&bytes(&path)?) {
             Ok(text) => Ok((name, text)),
@@ -46,13 +62,17 @@ impl Input {
     }
 }
 
-fn name(path: &Path) -> String {
-    if path == Path::new("-") { "<stdin>".to_owned() } else { path.to_string_lossy().into_owned() }
+fn is_piped(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn name(path: &Path) -> String {
+    if is_piped(path) { "<stdin>".to_owned() } else { path.to_string_lossy().into_owned() }
 }
 
 fn bytes(path: &Path) -> Outcome<Vec<u8>> {
     let mut piped = Vec::new();
-    let read = match path == Path::new("-") {
+    let read = match is_piped(path) {
         true => std::io::stdin().read_to_end(&mut piped).map(|_| piped),
         false => std::fs::read(path),
     };

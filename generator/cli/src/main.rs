@@ -3,6 +3,7 @@
 mod analysing;
 mod commands;
 mod input;
+mod output;
 mod terminal;
 
 use std::process::ExitCode;

@@ -26,7 +26,15 @@ pub(super) fn needs_ll1_file(source: &Source) -> &'static str {
 }
 
 pub(super) fn fix_command(source: &Source) -> String {
-    format!("`ll1 fix {}`", source.name())
+    let name = source.name();
+    if name.starts_with('<') {
+        // As in `<stdin>`, which is no file.
+        "`ll1 fix`".to_owned()
+    } else if name.contains([' ', '\'', '(', ')', '&', ';']) {
+        format!("`ll1 fix \"{name}\"`")
+    } else {
+        format!("`ll1 fix {name}`")
+    }
 }
 
 /// The rules whose left recursion and empty loops `ll1 fix` leaves alone.

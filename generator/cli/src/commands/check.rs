@@ -54,7 +54,7 @@ impl Arguments {
             }
             terminal::show(report.diagnostics());
             if let Some(summary) = report.summary() {
-                terminal::print_aside(format_args!("{}: {summary}\n", grammar.display()))?;
+                terminal::print_aside(format_args!("{}: {summary}\n", input::name(&grammar)))?;
             }
         }
         if self.format == Format::Json {

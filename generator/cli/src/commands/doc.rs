@@ -1,10 +1,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use ll1_build::files;
 
-use crate::input;
 use crate::terminal::{self, Outcome};
+use crate::{input, output};
 
 /// Write one self-contained HTML page about a grammar
 ///
@@ -22,8 +21,11 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Outcome {
         let page = input::workbench(&self.file)?.doc();
-        match self.output {
-            Some(path) => Ok(files::write_if_changed(&path, &page)?),
+        match output::file(self.output.as_deref()) {
+            Some(path) => {
+                output::spare_grammar(path, &self.file)?;
+                output::write(path, &page)
+            }
             None => terminal::print(page),
         }
     }

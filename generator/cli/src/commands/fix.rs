@@ -1,10 +1,10 @@
-use std::path::PathBuf;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use ll1_build::files;
 
-use crate::input;
 use crate::terminal::{self, Failure, Outcome};
+use crate::{input, output};
 
 /// Print a grammar with its left recursion removed and its common prefixes factored
 ///
@@ -23,10 +23,11 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Outcome {
         let fixed = input::workbench(&self.file)?.fix();
-        match self.output {
-            Some(path) => files::write_if_changed(&path, &fixed.text)?,
-            None if fixed.text.ends_with('\n') => terminal::print(&fixed.text)?,
-            None => terminal::print(format_args!("{}\n", fixed.text))?,
+        match output::file(self.output.as_deref()) {
+            Some(path) if has_crlf(path) => output::write(path, &fixed.text.replace('\n', "\r\n"))?,
+            Some(path) => output::write(path, &fixed.text)?,
+            None if fixed.text.ends_with('\n') => terminal::print_aside(&fixed.text)?,
+            None => terminal::print_aside(format_args!("{}\n", fixed.text))?,
         }
         fixed.notes.iter().for_each(|note| terminal::note(format_args!("note: {note}")));
         terminal::show(&fixed.errors);
@@ -38,4 +39,8 @@ impl Arguments {
             }
         }
     }
+}
+
+fn has_crlf(path: &Path) -> bool {
+    path.is_file() && fs::read(path).is_ok_and(|old| old.windows(2).any(|pair| pair == b"\r\n"))
 }

@@ -5,8 +5,8 @@ use clap::Args;
 use ll1::{Options, Report};
 use ll1_build::files::{self, Job};
 
-use crate::input;
 use crate::terminal::{self, Failure, Outcome};
+use crate::{input, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,7 +39,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Outcome {
         let single = self.paths.first().filter(|path| self.paths.len() == 1 && !path.is_dir());
-        let jobs = match (single, self.output.as_ref().filter(|output| *output != Path::new("-"))) {
+        let jobs = match (single, output::file(self.output.as_deref())) {
             (Some(_), None) if self.check => {
                 return Err(Failure::trouble(
                     "`--check` needs the parser to compare with: add `-o FILE`",
@@ -49,7 +49,7 @@ impl Arguments {
                 return terminal::print(self.generate(grammar)?.code().ok_or(Failure::Rejected)?);
             }
             (Some(grammar), Some(output)) if !is_folder(output) => {
-                vec![Job { grammar: grammar.clone(), output: output.clone() }]
+                vec![Job { grammar: grammar.clone(), output: output.to_owned() }]
             }
             _ => self.jobs()?,
         };
@@ -88,21 +88,11 @@ impl Arguments {
     }
 
     fn produce(&self, Job { grammar, output }: &Job) -> Outcome {
-        if fs::canonicalize(output)
-            .is_ok_and(|output| fs::canonicalize(grammar).is_ok_and(|grammar| grammar == output))
-        {
-            return Err(Failure::trouble(format_args!(
-                "{} is the grammar itself",
-                output.display()
-            )));
-        }
+        output::spare_grammar(output, grammar)?;
         let report = self.generate(grammar)?;
         let code = report.code().ok_or(Failure::Rejected)?;
         if !self.check {
-            // A link to the parser stays a link.
-            let target =
-                fs::canonicalize(output).ok().filter(|it| it.is_file() && output.is_symlink());
-            files::write_if_changed(target.as_ref().unwrap_or(output), code)?;
+            output::write(output, code)?;
             return terminal::print_aside(format_args!("{}\n", output.display()));
         }
         let (grammar, shown) = (grammar.display(), output.display());

@@ -28,12 +28,12 @@ impl Arguments {
     pub fn run(self) -> Outcome {
         let workbench = analysing::workbench(&self.file)?;
         let entry = self.start.index(&workbench)?;
-        let (name, text) = self.input.read()?;
+        let (name, text) = self.input.read(&self.file)?;
         let parsed = workbench.parse(&name, &text, entry, self.recover).map_err(|errors| {
             terminal::show(&errors);
             Failure::Rejected
         })?;
-        terminal::print(parsed.outline.unwrap_or_default())?;
+        terminal::print_aside(parsed.outline.unwrap_or_default())?;
         parsed.errors.iter().for_each(|error| terminal::note(&error.rendered));
         if parsed.errors.is_empty() { Ok(()) } else { Err(Failure::Rejected) }
     }

@@ -51,10 +51,10 @@ impl Arguments {
         };
         let workbench = analysing::workbench(&self.file)?;
         let entry = self.start.index(&workbench)?;
-        let (name, text) = self.input.read()?;
+        let (name, text) = self.input.read(&self.file)?;
         let trace =
             workbench.trace(&text, entry, method, self.format.into()).map_err(Failure::rejected)?;
-        terminal::print(trace.output)?;
+        terminal::print_aside(trace.output)?;
         trace.error.map_or(Ok(()), |error| Err(Failure::rejected(format_args!("{name}:{error}"))))
     }
 }

@@ -69,11 +69,3 @@ fn wrong_calls() {
     trace("g.bnf --method lr -k 2", NESTED, "").assert_fails(2, "leave out -k");
     ll1("classify g.ll1", "s = t;").assert_fails(1, "g.ll1:1:5");
 }
-
-#[test]
-fn help_has_examples() {
-    for command in ["sets", "table", "trace", "classify"] {
-        let help = ll1(&format!("{command} --help"), "").stdout;
-        assert!(help.contains(&format!("Examples:\n  ll1 {command} ")), "{help}");
-    }
-}

@@ -1,5 +1,6 @@
 //! The commands that help to write a grammar: `fix`, `sample` and `doc`.
 
+mod calls;
 mod doc;
 mod fix;
 mod fix_properties;
