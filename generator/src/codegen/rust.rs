@@ -55,8 +55,10 @@ pub(super) enum Statement {
     },
     /// `let pattern = value else { break };`
     LetOrBreak(Expr, Expr),
-    /// An enum with so many variants `Op0(T0)`, `Op1(T1)`, …
-    Enum(String, usize),
+    /// An enum with these variants, each of which holds a type parameter of its own.
+    Enum(String, Vec<String>),
+    /// A line of explanation for the statement after it.
+    Comment(&'static str),
     /// Statements of the grammar.
     Rust(String),
     Do(Expr),
@@ -98,6 +100,21 @@ impl Expr {
 
     pub fn tried(self) -> Self {
         Self::Try(Box::new(self))
+    }
+
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Chain("==", operands) => Self::Chain("!=", operands),
+            _ => Self::Not(Box::new(self)),
+        }
+    }
+
+    /// Whether it is one of these values, of which there is at least one.
+    pub fn equals_any(self, values: Vec<Self>) -> Self {
+        match <[Self; 1]>::try_from(values) {
+            Ok([only]) => Self::Chain("==", vec![self, only]),
+            Err(values) => Self::Matches(Box::new(self), values),
+        }
     }
 
     /// A tuple, unless there is just one item.
@@ -159,6 +176,17 @@ impl Block {
     pub fn then(mut self, consume: impl FnOnce(Expr) -> Statement) -> Self {
         self.statements.push(consume(self.value.take().map_or(Expr::Tuple(vec![]), |it| *it)));
         self
+    }
+
+    /// Gives its value by way of a variable, if that would take several lines as an argument.
+    pub fn named(self, variable: &str) -> Self {
+        match self.value.as_deref() {
+            Some(value) if value.is_braced() || matches!(value, Expr::Struct(..)) => {
+                let statements = self.then(|value| bind(variable, false, value)).statements;
+                Self::new(statements, Some(name(variable)))
+            }
+            _ => self,
+        }
     }
 
     /// The same block, in braces of its own if it declares anything.

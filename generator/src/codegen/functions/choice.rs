@@ -108,8 +108,8 @@ impl<'c> Writer<'_, 'c> {
         }
         for way in ways.into_iter().rev() {
             let (test, body) = self.entry(way);
-            if body == result || (body.is_empty() && asking.is_some()) || result.lone_if().is_some()
-            {
+            let may_repeat = body == result || (body.is_empty() && asking.is_some());
+            if !result.is_empty() && (may_repeat || result.lone_if().is_some()) {
                 self.lints.insert("clippy::if_same_then_else");
             }
             result = match result.is_empty() {
@@ -137,8 +137,7 @@ impl<'c> Writer<'_, 'c> {
         match <[Way; 1]>::try_from(ways) {
             Ok([only]) => {
                 let (test, body) = self.entry(only);
-                let leave =
-                    Expr::If(Box::new(Expr::Not(Box::new(test))), Block::doing(Expr::Break), None);
+                let leave = Expr::If(Box::new(test.negated()), Block::doing(Expr::Break), None);
                 [Statement::Do(leave)].into_iter().chain(body.sealed().statements).collect()
             }
             Err(ways) => self.select(ways, Block::giving(Expr::Break), false).statements,
@@ -182,8 +181,8 @@ impl<'c> Writer<'_, 'c> {
         }
         match <[Expr; 1]>::try_from(self.kinds(tokens)) {
             Ok([kind]) if ahead == 0 => parser("at", [kind]),
-            Ok(kind) => Expr::Matches(Box::new(token), kind.into()),
-            Err(kinds) => Expr::Matches(Box::new(token), kinds),
+            Ok(kind) => token.equals_any(kind.into()),
+            Err(kinds) => token.equals_any(kinds),
         }
     }
 
@@ -206,10 +205,7 @@ impl<'c> Writer<'_, 'c> {
         let count = self.context.analysis.contexts.count(self.id);
         if let Some(contexts) = clause.contexts.as_ref().filter(|contexts| contexts.len() < count) {
             self.lints.extend((contexts.len() > 2).then_some("clippy::manual_range_patterns"));
-            tests.push(Expr::Matches(
-                Box::new(name(&self.locals.context)),
-                contexts.iter().map(name).collect(),
-            ));
+            tests.push(name(&self.locals.context).equals_any(contexts.iter().map(name).collect()));
         }
         tests
     }

@@ -4,6 +4,7 @@ use super::Writer;
 use super::choice::Way;
 use super::sequence::{Goal, Slot};
 use crate::analysis::{Choices, NonterminalId, Power, Production, TokenSet};
+use crate::codegen::identifier::Namer;
 use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, parser};
 use crate::grammar::{AlternativeId, Element, ElementKind, GroupValue, RuleId, TokenId};
 use crate::syntax::{Arguments, List};
@@ -201,8 +202,11 @@ impl<'c> Writer<'_, 'c> {
     ) -> Vec<Statement> {
         let Some(choice) = choices.main else { return Vec::new() };
         let want = if items.is_some() { Want::Value } else { Want::Nothing };
+        let item = Namer::avoiding(items).fresh_beside("item", &self.reserved);
         let collect = |block: Block| match items {
-            Some(items) => block.then(|value| Statement::Do(name(items).method("push", [value]))),
+            Some(items) => {
+                block.named(&item).then(|value| Statement::Do(name(items).method("push", [value])))
+            }
             None => block,
         };
         let empty = || call(&[self.context.names.vec, "new"], []);
@@ -215,8 +219,8 @@ impl<'c> Writer<'_, 'c> {
             });
             return statements;
         }
-        let item = self.element(&list.item, want, &TokenSet::default());
-        let mut round = collect(if list.separator.is_some() { item.sealed() } else { item });
+        let body = self.element(&list.item, want, &TokenSet::default());
+        let mut round = collect(if list.separator.is_some() { body.sealed() } else { body });
         let ways = match &list.separator {
             Some(separator) => self.ways_into(separator, choice, Want::Nothing, |block| block),
             None => self.ways(choice, |_, _, _| Block::default()),

@@ -6,6 +6,8 @@ use super::Writer;
 use super::element::Want;
 use super::sequence::{Goal, Sequence};
 use crate::analysis::{Operator, OperatorLoop, Production, TokenSet};
+use crate::codegen::identifier::Namer;
+use crate::codegen::names::camel_lints;
 use crate::codegen::rust::{Arm, Block, Expr, Statement, assign, bind, call, name, parser};
 use crate::grammar::{ElementKind, Run};
 
@@ -21,6 +23,8 @@ struct Loop {
     pending_enum: Option<String>,
     /// For each, the patterns that take its values from there, and the code that applies it.
     deferred: Vec<Arm>,
+    /// Their variants in the enum.
+    variants: Vec<String>,
     /// The variables that are set aside with it.
     saved: Vec<Expr>,
 }
@@ -82,6 +86,7 @@ impl<'c> Writer<'_, 'c> {
             pending: self.reserved.fresh("pending"),
             pending_enum: (deferred > 1).then(|| self.reserved.fresh("Pending")),
             deferred: Vec::new(),
+            variants: Vec::new(),
         }
     }
 
@@ -143,7 +148,7 @@ impl<'c> Writer<'_, 'c> {
         let end = sequence.elements.len() - usize::from(is_deferred);
         statements.extend(self.after_left(&sequence, end, known, state));
         let block = match is_deferred {
-            true => self.defer(&sequence, operator, statements, state),
+            true => self.defer(&sequence, operator, known, statements, state),
             false => self.apply(&sequence, statements, state),
         };
         self.span_is_taken = span_was_taken;
@@ -204,18 +209,18 @@ impl<'c> Writer<'_, 'c> {
         &mut self,
         sequence: &Sequence<'c>,
         operator: Operator,
+        known: &TokenSet,
         mut statements: Vec<Statement>,
         state: &mut Loop,
     ) -> Block {
         let last = sequence.elements.len() - 1;
         let slots = || sequence.slots[..last].iter().flatten();
-        let wrap = |values: Vec<Expr>| match &state.pending_enum {
-            Some(ty) => {
-                vec![call(&[ty, &format!("Op{}", state.deferred.len())], [Expr::group(values)])]
-            }
-            None => values,
-        };
-        let held = wrap(slots().map(|slot| name(&slot.name)).collect());
+        let mut held: Vec<Expr> = slots().map(|slot| name(&slot.name)).collect();
+        if let Some(ty) = &state.pending_enum {
+            let variant = self.variant_for(known, &state.variants);
+            held = vec![call(&[ty, &variant], [Expr::group(held)])];
+            state.variants.push(variant);
+        }
         let entry = [Expr::group(state.saved.clone())].into_iter().chain(held.clone()).collect();
         statements.push(Statement::Do(name(&state.pending).method("push", [Expr::group(entry)])));
         let fresh = state.saved.iter().map(|local| match local {
@@ -249,19 +254,29 @@ impl<'c> Writer<'_, 'c> {
         Block::new(statements, None)
     }
 
+    /// Names a deferred operator after its first token, unless a lint might object to that name.
+    fn variant_for(&mut self, first: &TokenSet, taken: &[String]) -> String {
+        let kind = first.iter().next().map(|token| &self.context.names.kinds[token]);
+        let kind = kind.filter(|&kind| camel_lints([kind].into_iter()).is_empty());
+        self.lints.extend((taken.len() >= 2).then_some("clippy::enum_variant_names"));
+        Namer::avoiding(taken.iter().map(String::as_str)).fresh(kind.map_or("Other", |kind| kind))
+    }
+
     /// Each time that the operators run out, applies the one that was set aside last.
     fn with_deferred(&mut self, operators: Expr, state: &mut Loop) -> Vec<Statement> {
         let mut round = vec![Statement::Do(operators)];
         let mut arms = state.deferred.drain(..);
         let Some(first) = arms.next() else { return round };
-        let mut statements =
-            vec![bind(&state.pending, true, call(&[self.context.names.vec, "new"], []))];
+        let mut statements = vec![
+            Statement::Comment("An operator that groups to the right waits here for its operand."),
+            bind(&state.pending, true, call(&[self.context.names.vec, "new"], [])),
+        ];
         let (outer, operator) = (self.reserved.fresh("outer"), self.reserved.fresh("operator"));
         let (held, applied) = match &state.pending_enum {
             None => (first.patterns, first.body),
             Some(ty) => {
                 let arms: Vec<Arm> = [first].into_iter().chain(arms).collect();
-                statements.insert(0, Statement::Enum(ty.clone(), arms.len()));
+                statements.insert(0, Statement::Enum(ty.clone(), state.variants.clone()));
                 (vec![name(&operator)], Block::doing(Expr::Match(Box::new(name(&operator)), arms)))
             }
         };

@@ -84,6 +84,9 @@ impl<'c> Writer<'_, 'c> {
             let name = match &element.label {
                 Some(label) if !users.is_empty() => label.name.clone(),
                 _ if field.is_none() && result.is_none() => return None,
+                None if field.is_none() && matches!(element.kind, ElementKind::List(_)) => {
+                    namer.fresh_beside("items", &self.reserved)
+                }
                 _ => {
                     let name =
                         field.map_or_else(|| value_name(grammar, element), |it| it.name.clone());
@@ -121,6 +124,10 @@ impl<'c> Writer<'_, 'c> {
                     statements.push(Statement::Rust(self.context.splices.statements(code)));
                 }
                 self.span_is_taken |= code.variables().any(|variable| variable == "span");
+                // Its variables may be meant for an action, which the tree parser leaves out.
+                if self.run == Run::Tree && code.variables().next().is_some() {
+                    self.lints.extend(["unused_assignments", "unused_mut", "unused_variables"]);
+                }
                 continue;
             }
             let known = std::mem::take(&mut known);
@@ -171,7 +178,14 @@ impl<'c> Writer<'_, 'c> {
                 self.diverging_lints(sequence, code);
                 Expr::Diverging(splices.inline(code))
             }
-            _ => name(splices.inline(code)),
+            _ => {
+                let follows_let =
+                    matches!(statements.last(), Some(Statement::Let { .. } | Statement::Rust(_)));
+                if wants_value && follows_let && code.words().eq([code.text.as_str()]) {
+                    self.lints.insert("clippy::let_and_return");
+                }
+                name(splices.inline(code))
+            }
         };
         match wants_value {
             true => return Some(value),
