@@ -8,7 +8,17 @@ use ll1::Diagnostic;
 /// Why parsers could not be generated.
 ///
 /// `Display` and `Debug` both give the full messages, so `fn main() -> Result<(), Error>` shows them.
-#[derive(Default)]
+///
+/// ```
+/// # let folder = std::env::temp_dir().join(format!("ll1-build-error-{}", std::process::id()));
+/// # std::fs::create_dir_all(&folder)?;
+/// let grammar = folder.join("list.ll1");
+/// std::fs::write(&grammar, r#"list = "[" item* "]";"#)?;
+/// let error = ll1_build::Builder::new(&grammar).out_dir(&folder).generate().unwrap_err();
+/// assert_eq!(error.diagnostics()[0].code(), "undefined");
+/// # std::fs::remove_dir_all(folder)?;
+/// # Ok::<(), std::io::Error>(())
+/// ```
 pub struct Error {
     diagnostics: Vec<Diagnostic>,
     /// What is not at a place in a grammar.
@@ -19,6 +29,10 @@ impl Error {
     /// The errors and warnings of the grammars that failed.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    pub(crate) fn empty() -> Self {
+        Self { diagnostics: Vec::new(), others: Vec::new() }
     }
 
     pub(crate) fn plain(message: impl Into<String>) -> Self {

@@ -19,7 +19,8 @@ use std::path::{Path, PathBuf};
 
 pub use error::Error;
 use files::Job;
-use ll1::{Options, Severity};
+use ll1::Options;
+pub use ll1::{Diagnostic, Severity};
 use manifest::Manifest;
 
 /// Generates a parser for one grammar file, or for each `.ll1` file below a folder.
@@ -97,7 +98,7 @@ impl Builder {
             Error::plain("`OUT_DIR` is not set: outside `build.rs`, call `out_dir`")
         })?;
         let mut manifest = Manifest::open(&out_dir, &self.path);
-        let mut error = Error::default();
+        let mut error = Error::empty();
         let mut written = Vec::new();
         let jobs = files::jobs(&self.path).and_then(|jobs| manifest.claim(&jobs).map(|()| jobs));
         for job in jobs.map_err(|failure| error.add(failure)).unwrap_or_default() {

@@ -8,7 +8,7 @@ use crate::limits;
 use crate::source::{Source, Span};
 
 /// Whether a diagnostic stops a parser from being generated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Severity {
     /// No parser is generated.
@@ -18,6 +18,16 @@ pub enum Severity {
 }
 
 /// One fault of a grammar. `Display` shows it in full, with the grammar's text underlined.
+///
+/// ```
+/// use ll1::{Options, Severity, Source};
+///
+/// let source = Source::new("pair.ll1", r#"pair = "(" itme item ")"; item = "x";"#);
+/// let report = ll1::check(&source, &Options::new());
+/// let fault = &report.diagnostics()[0];
+/// assert_eq!((fault.severity(), fault.code()), (Severity::Error, "undefined"));
+/// assert_eq!((fault.file(), fault.line(), fault.column()), ("pair.ll1", 1, 12));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     source: Source,
@@ -34,7 +44,7 @@ impl Diagnostic {
         self.fault.code.severity()
     }
 
-    /// The kind of fault, such as `first-follow`.
+    /// The kind of fault, such as `first-follow`. Codes stay, while the words of a message may change.
     pub fn code(&self) -> &'static str {
         self.fault.code.name()
     }

@@ -52,6 +52,14 @@ pub fn check(source: &Source, options: &Options) -> Report {
 }
 
 /// How a grammar is checked.
+///
+/// ```
+/// use ll1::{Options, Source};
+///
+/// let source = Source::new("sum.ll1", r#"sum = sum "+" "1" | "1";"#);
+/// assert!(!ll1::check(&source, &Options::new()).has_errors());
+/// assert!(ll1::check(&source, &Options::new().strict(true)).has_errors());
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     strict: bool,

@@ -8,6 +8,11 @@ use crate::limits;
 /// A grammar file: its name and its text.
 ///
 /// A name that ends in `.bnf` selects the textbook notation, and any other the `.ll1` notation.
+///
+/// ```
+/// let source = ll1::Source::new("brackets.bnf", "S -> ( S ) S | ε");
+/// assert_eq!(ll1::check(&source, &ll1::Options::new()).summary(), Some("LL(1)"));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Source {
     name: Arc<str>,
