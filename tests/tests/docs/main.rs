@@ -1,0 +1,54 @@
+//! Compiles and runs the programs in the README and the docs, each with the grammar before it.
+
+mod pages;
+
+use std::fs;
+
+use ll1_tests::batch;
+use pages::{Block, blocks, root};
+
+/// A batch has no dependencies, so cargo builds and runs the programs that use this crate.
+const LOGOS: &str = "use logos::";
+const LOGOS_GRAMMAR: &str = "sample-project/grammars/settings.ll1";
+const LOGOS_PROGRAM: &str = "sample-project/examples/external_lexer.rs";
+
+/// Each `rust` block with its grammar.
+fn programs() -> Vec<(Block, Block)> {
+    let blocks = blocks();
+    let programs = blocks.iter().enumerate().filter(|(_, block)| block.language == "rust");
+    let with_grammar = |(index, program): (usize, &Block)| {
+        let grammar = blocks[..index].last().filter(|before| {
+            before.page == program.page && matches!(before.language.as_str(), "ll1" | "bnf")
+        });
+        let Some(grammar) = grammar.filter(|_| program.text.contains("fn main()")) else {
+            let Block { page, line, .. } = program;
+            panic!("{page}:{line} needs a grammar before it and a `main`, or else `rust,ignore`");
+        };
+        (grammar.clone(), program.clone())
+    };
+    programs.map(with_grammar).collect()
+}
+
+#[test]
+fn programs_run() {
+    let mut batch = batch!("docs");
+    for (Block { page, line, language, text }, program) in programs() {
+        if !program.text.contains(LOGOS) {
+            batch.add(&format!("{page}-{line}.{language}"), text, &program.text);
+        }
+    }
+    batch.compile().assert_all_pass();
+}
+
+#[test]
+fn the_program_with_logos_is_the_example_that_cargo_runs() {
+    let mut programs = programs();
+    programs.retain(|(_, program)| program.text.contains(LOGOS));
+    assert!(!programs.is_empty());
+    for (grammar, program) in programs {
+        for (path, block) in [(LOGOS_GRAMMAR, grammar), (LOGOS_PROGRAM, program)] {
+            let file = fs::read_to_string(root().join(path)).unwrap().replace('\r', "");
+            assert!(file.ends_with(&block.text), "{}:{} is not {path}", block.page, block.line);
+        }
+    }
+}
