@@ -1,7 +1,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use ll1::{Diagnostic, Options, Severity};
+use ll1::workbench::Workbench;
+use ll1::{Diagnostic, Options, Report, Severity, Source};
 use ll1_build::files;
 use serde_json::{Value, json};
 
@@ -44,7 +45,8 @@ impl Arguments {
         }
         let (mut entries, mut outcome) = (Vec::new(), Ok(()));
         for grammar in grammars {
-            let report = ll1::check(&input::source(&grammar)?, &Options::new().strict(self.strict));
+            let (source, options) = (input::source(&grammar)?, Options::new().strict(self.strict));
+            let report = ll1::check(&source, &options);
             if report.has_errors() {
                 outcome = Err(Failure::Rejected);
             }
@@ -53,6 +55,9 @@ impl Arguments {
                 continue;
             }
             terminal::show(report.diagnostics());
+            if lacks_offer_of_fix(&report) && is_mended_by_fix(source) {
+                terminal::note("help: `ll1 fix` rewrites the grammar so that no conflict is left");
+            }
             if let Some(summary) = report.summary() {
                 terminal::print_aside(format_args!("{}: {summary}\n", input::name(&grammar)))?;
             }
@@ -62,6 +67,16 @@ impl Arguments {
         }
         outcome
     }
+}
+
+/// A message looks only one rewrite ahead, and one may open the way for another.
+fn lacks_offer_of_fix(report: &Report) -> bool {
+    let conflicts = report.diagnostics().iter().filter(|it| it.code().starts_with("first-"));
+    conflicts.map(Diagnostic::to_string).any(|message| !message.contains("`ll1 fix"))
+}
+
+fn is_mended_by_fix(source: Source) -> bool {
+    Workbench::new(&source).is_ok_and(|workbench| workbench.fix().errors.is_empty())
 }
 
 fn entry(diagnostic: &Diagnostic) -> Value {

@@ -205,3 +205,11 @@ fn strict_mode_offers_fix_just_where_it_helps() {
         assert_eq!(project.run("check", &["--strict"]).status == 0, helps, "{grammar}");
     }
 }
+
+#[test]
+fn check_offers_fix_also_where_it_takes_several_rewrites() {
+    let offers =
+        |grammar| Project::new("g.bnf", grammar).run("check", &[]).err.contains("`ll1 fix");
+    assert!(offers("S -> x S z | x x y z"));
+    assert!(!offers("S -> x S z | x x y z | v A w\nA -> w A | ε"));
+}
