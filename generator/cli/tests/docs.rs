@@ -28,6 +28,17 @@ fn every_page_is_true() {
 }
 
 #[test]
+fn every_diagnostic_code_is_listed() {
+    let read = |file| fs::read_to_string(root().join(file)).unwrap();
+    let (manual, source) = (read("docs/commands.md"), read("generator/src/diagnostic.rs"));
+    let is_code = |line: &&str| line.contains(" = Error \"") || line.contains(" = Warning \"");
+    let declared = source.lines().filter(is_code).filter_map(|line| line.split('"').nth(1));
+    let section = manual.split("\n#").find(|it| it.starts_with("## Diagnostic codes")).unwrap();
+    let listed = section.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
+    assert_eq!(Vec::from_iter(listed), Vec::from_iter(declared));
+}
+
+#[test]
 fn an_untrue_page_is_found_out() {
     let page = |output| format!("```bnf g.bnf\nS -> a\n```\n```console\n{output}\n```\n");
     let count = |output| faults(&page(output)).len();
