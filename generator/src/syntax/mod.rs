@@ -15,7 +15,6 @@ mod tokens;
 mod tree;
 
 pub(crate) use rust_code::{Action, Declared, RustCode};
-pub(crate) use scanner::{is_name_part, is_name_start};
 pub(crate) use tree::*;
 
 use crate::diagnostic::{Code, Fault, Faults};
