@@ -14,6 +14,7 @@ pub(super) enum Expr {
     /// A variant of `NodeKind`.
     Node(String),
     Variant(String, &'static str),
+    Path(Vec<String>),
     Call(Vec<String>, Vec<Expr>),
     Method(Box<Expr>, String, Vec<Expr>),
     Try(Box<Expr>),
@@ -28,6 +29,8 @@ pub(super) enum Expr {
     Matches(Box<Expr>, Vec<Expr>),
     /// `&mut |parameters| body`
     Callback(Vec<String>, Box<Expr>),
+    /// `|| body`
+    Closure(Block),
     Block(Block),
     If(Box<Expr>, Block, Option<Block>),
     Match(Box<Expr>, Vec<Arm>),
@@ -220,6 +223,13 @@ impl Block {
         self.map(|value| match value {
             Expr::Try(result) | Expr::Return(result) => *result,
             Expr::Diverging(_) => value,
+            // Unoptimised, `map` keeps one copy of the value on the stack, and `?` three or more.
+            Expr::Call(path, mut arguments)
+                if path[0] == "ast" && matches!(arguments[..], [Expr::Try(_)]) =>
+            {
+                let result = Self::giving(arguments.remove(0)).returning().into_expr();
+                result.method("map", [Expr::Path(path)])
+            }
             Expr::Block(block) => Expr::Block(block.returning()),
             Expr::If(test, yes, Some(no)) => Expr::If(test, yes.returning(), Some(no.returning())),
             Expr::Match(subject, arms) => {

@@ -27,6 +27,7 @@ struct Features {
 struct Support<'s> {
     context: &'s Context<'s>,
     has: Features,
+    uses_own_frame: bool,
     /// The lexer, and a module for each parser's state.
     formatted: Vec<String>,
 }
@@ -68,7 +69,8 @@ pub(super) fn render(context: &Context, functions: &[String]) -> Result<String, 
         parts.push(Parser { context, has, functions, is_tree: run == Run::Tree }.render()?);
     }
     let formatted = parts.iter().map(|part| print::format(part)).collect::<Result<_, _>>()?;
-    let text = Support { context, has, formatted }.render()?;
+    let uses_own_frame = functions.iter().any(|functions| functions.contains("::in_own_frame("));
+    let text = Support { context, has, uses_own_frame, formatted }.render()?;
     // In `templates/runtime/`, a template's tags stand in comments, which are now empty.
     let lines =
         text.lines().map(str::trim_ascii_end).filter(|line| line.trim_ascii_start() != "//");

@@ -11,6 +11,10 @@ use crate::codegen::names::camel_lints;
 use crate::codegen::rust::{Arm, Block, Expr, Statement, assign, bind, call, name, parser};
 use crate::grammar::{ElementKind, Run};
 
+/// A loop with more operators gets a stack frame of its own. Unoptimised, each has its own
+/// temporaries, which would otherwise be on the stack at every level of a nested operand.
+const OPERATORS_IN_ONE_FRAME: usize = 8;
+
 /// The variables of the loop.
 struct Loop {
     goal: Goal,
@@ -56,10 +60,17 @@ impl<'c> Writer<'_, 'c> {
         for (way, operator) in ways.iter_mut().zip(powers) {
             way.further.splice(..0, operator.map(|operator| self.compare("<=", operator)));
         }
+        let is_large = state.left.is_some() && ways.len() > OPERATORS_IN_ONE_FRAME;
         let operators = self.repeat(ways);
-        statements.extend(self.with_deferred(operators, &mut state));
-        statements.extend(links.map(|links| Statement::Do(parser("close_chain", [name(links)]))));
-        Block::new(statements, state.left.map(name))
+        let mut rest = self.with_deferred(operators, &mut state);
+        rest.extend(links.map(|links| Statement::Do(parser("close_chain", [name(links)]))));
+        let mut rest = Block::new(rest, state.left.map(name));
+        if is_large {
+            let path = [&self.context.names.support[..], "in_own_frame"];
+            rest = Block::giving(call(&path, [Expr::Closure(rest.returning())]).tried());
+        }
+        statements.extend(rest.statements);
+        Block { statements, value: rest.value }
     }
 
     fn loop_variables(&mut self, looped: OperatorLoop, goal: Goal) -> Loop {
