@@ -70,19 +70,32 @@ pub fn one(path: &OsStr, command: impl FnOnce(&str, &str) -> Output) -> Status {
 
 /// UTF-8, or UTF-16 with a byte order mark. An error starts with its line.
 fn decode(bytes: Vec<u8>) -> Result<String, String> {
-    let unit: fn([u8; 2]) -> u16 = match bytes[..] {
-        [0xff, 0xfe, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] => u16::from_be_bytes,
-        _ => {
-            return String::from_utf8(bytes).map_err(|error| {
-                let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-                let line = valid.iter().filter(|&&byte| byte == b'\n').count() + 1;
-                format!("{line}: this line is not valid UTF-8")
-            });
+    match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
+            Err("1: the file is in UTF-32; save it as UTF-8".to_owned())
         }
-    };
-    let (pairs, rest) = bytes[2..].as_chunks();
-    let units: Vec<u16> = pairs.iter().map(|&pair| unit(pair)).collect();
-    let text = String::from_utf16(&units).ok().filter(|_| rest.is_empty());
-    text.ok_or_else(|| "1: the file starts as UTF-16, but is not".to_owned())
+        [0xff, 0xfe, ..] => decode_utf16(&bytes[2..], u16::from_le_bytes),
+        [0xfe, 0xff, ..] => decode_utf16(&bytes[2..], u16::from_be_bytes),
+        [0, 1..=255, ..] | [1..=255, 0, ..] if bytes.len().is_multiple_of(2) => {
+            Err("1: this looks like UTF-16 without a byte order mark; save it as UTF-8".to_owned())
+        }
+        _ => String::from_utf8(bytes).map_err(|error| {
+            let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+            invalid("UTF-8", &String::from_utf8_lossy(valid))
+        }),
+    }
+}
+
+fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
+    let (pairs, rest) = bytes.as_chunks();
+    let mut text = String::new();
+    for character in char::decode_utf16(pairs.iter().map(|&pair| unit(pair))) {
+        text.push(character.map_err(|_| invalid("UTF-16", &text))?);
+    }
+    if rest.is_empty() { Ok(text) } else { Err(invalid("UTF-16", &text)) }
+}
+
+fn invalid(encoding: &str, before: &str) -> String {
+    let line = before.replace("\r\n", "\n").matches(['\n', '\r']).count() + 1;
+    format!("{line}: this line is not valid {encoding}")
 }
