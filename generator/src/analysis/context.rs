@@ -31,7 +31,7 @@ enum Fit {
 impl Fit {
     fn new(facts: Facts, items: &[Item], owner: NonterminalId, tokens: &[TokenId]) -> Self {
         let Some((&last, leading)) = tokens.split_last() else { return Self::Always };
-        match Matcher::new(facts, leading).to_end_of_rule(items, owner) {
+        match Matcher::new(facts, leading).until_end_of_rule(items, owner) {
             reach if reach.next.contains(last) => Self::Always,
             reach => {
                 Self::IfFollowedBy(each(reach.ends).map(|end| tokens[end..].to_vec()).collect())

@@ -102,7 +102,7 @@ impl<'m> Matcher<'m> {
     }
 
     /// The same, but only as far as the end of the rule that `owner` is a part of.
-    pub fn to_end_of_rule(&mut self, items: &[Item], owner: NonterminalId) -> Reach {
+    pub fn until_end_of_rule(&mut self, items: &[Item], owner: NonterminalId) -> Reach {
         let (facts, length) = (self.facts, self.tokens.len());
         let (mut ends, mut ends_probe) = (0, false);
         let mut next = self.climb(items, owner, |id, position| {

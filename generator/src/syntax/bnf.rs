@@ -165,8 +165,8 @@ fn plain_length(text: &str) -> usize {
         return length;
     }
     // `||` and `|=` are operators of many languages, and no way to write an empty alternative.
-    if text.starts_with('|') {
-        return 1 + usize::from(text[1..].starts_with(['|', '=']));
+    if let Some(rest) = text.strip_prefix('|') {
+        return 1 + usize::from(rest.starts_with(['|', '=']));
     }
     let ends = |&(index, c): &(usize, char)| {
         c.is_whitespace() || c == '|' || (index > 0 && bracketed_length(&text[index..]).is_some())
