@@ -91,7 +91,10 @@ fn limits() {
     with_tree! {
         let input = nested(200);
         let tree = TIGHT.tree_value(&input);
-        assert_eq!(tree.errors()[0].kind(), ErrorKind::TooDeep);
+        let [error] = tree.errors() else { panic!() };
+        assert_eq!(error.kind(), ErrorKind::TooDeep);
+        let last = tree.root().token_at(input.len() - 1).unwrap();
+        assert_eq!(last.kind(), parser::tree::NodeKind::Skipped(TokenKind::RBracket));
         assert_eq!(leaves!(tree), input);
     }
 }

@@ -10,6 +10,7 @@ fn lex(input: &str) -> impl Iterator<Item = (TokenKind, Range<usize>)> {
             '(' => TokenKind::LParen,
             ')' => TokenKind::RParen,
             ',' => TokenKind::Comma,
+            '~' => TokenKind::Noise,
             '0'..='9' => TokenKind::Number,
             _ if character.is_alphabetic() => TokenKind::Name,
             _ => TokenKind::Error,
@@ -19,7 +20,7 @@ fn lex(input: &str) -> impl Iterator<Item = (TokenKind, Range<usize>)> {
 }
 
 fn main() {
-    let input = " f(1, é, g()) ";
+    let input = " f(1,~é, g()) ";
     let call = accepted!(parse(input, lex(input), &mut 0));
     assert_eq!((call.callee.text, call.span.range()), ("f", 1..14));
     assert!(matches!(
@@ -42,7 +43,7 @@ fn main() {
 
     with_tree! {
         let tree = parser::tree::parse(input, lex(input), &mut 0);
-        let first = tree.root().token_at(0).unwrap();
-        assert_eq!(first.kind(), parser::tree::NodeKind::Token(TokenKind::Gap));
+        let kinds = [0, 5].map(|offset| tree.root().token_at(offset).unwrap().kind());
+        assert_eq!(kinds, [TokenKind::Gap, TokenKind::Noise].map(parser::tree::NodeKind::Token));
     }
 }
