@@ -15,6 +15,8 @@ const METHODS: &str = "advance at blame close close_chain condition descend eat 
     expect_token link looking_at looking_at_with mend new note open open_chain peek peek_at \
     replay run span span_from start take token_at whole";
 
+const RESULT: &str = "core::result::Result";
+
 pub(crate) struct Names {
     /// The variants of `TokenKind`.
     pub kinds: IdVec<TokenId, String>,
@@ -31,6 +33,8 @@ pub(crate) struct Names {
     pub(super) stop: String,
     pub(super) support: String,
     pub(super) result: &'static str,
+    /// Whether a glob import could hide the prelude's `Result`.
+    pub(super) imports_result: bool,
     pub(super) vec: &'static str,
     pub(super) boxed: &'static str,
 }
@@ -40,6 +44,8 @@ impl Names {
         // A glob import may bring in any name that Rust code uses.
         let mut items =
             Namer::avoiding(grammar.all_code().into_iter().flat_map(|code| code.words()));
+        let has_glob = grammar.settings.rust.iter().any(|(code, _)| code.has_glob());
+        let has_own_result = has_glob && !items.is_free("Result");
         let path = |name, path| if is_declared(grammar, name) { path } else { name };
         let filler = if grammar.settings.external { "Gap" } else { "Bom" };
         let functions = rule_names(grammar, grammar.rules.ids(), snake_case, METHODS);
@@ -58,7 +64,8 @@ impl Names {
             tree_parser: items.fresh("TreeParser"),
             stop: items.fresh("Stop"),
             support: items.fresh("support"),
-            result: path("Result", "core::result::Result"),
+            result: if has_own_result { RESULT } else { path("Result", RESULT) },
+            imports_result: has_glob && !has_own_result,
             vec: path("Vec", "alloc::vec::Vec"),
             boxed: path("Box", "alloc::boxed::Box"),
         }

@@ -31,15 +31,27 @@ struct Check<'c> {
 
 impl Check<'_> {
     fn reserved_names(&mut self) {
-        let parameters = self.rule.parameters.iter().map(|parameter| &parameter.variable);
-        for variable in parameters.filter(|variable| variable.name == "state") {
-            if self.grammar.settings.state.is_some() {
-                let fault =
-                    Fault::new(Code::Duplicate, variable.span, "`state` is the value of `%state`");
-                self.faults.push(
-                    fault.help("every rule sees it already; give the parameter another name"),
-                );
-            }
+        let grammar = self.grammar;
+        if grammar.settings.state.is_none() {
+            return;
+        }
+        let parameters = self.rule.parameters.iter().map(|it| (&it.variable, "parameter"));
+        let all = grammar.alternatives_within(&self.rule.alternatives);
+        // A label that no code uses names only a field.
+        let labels = grammar.each(&all).flat_map(|alternative| {
+            let labels = alternative.elements.iter().enumerate().filter_map(|(index, element)| {
+                element.label.as_ref().filter(|label| {
+                    label.name == "state"
+                        && !grammar.label_users(alternative, index, Run::Value).is_empty()
+                })
+            });
+            labels.map(|label| (label, "label"))
+        });
+        for (variable, what) in parameters.chain(labels).filter(|(it, _)| it.name == "state") {
+            let fault =
+                Fault::new(Code::Duplicate, variable.span, "`state` is the value of `%state`");
+            let help = format!("every rule sees it already; give the {what} another name");
+            self.faults.push(fault.help(help));
         }
     }
 

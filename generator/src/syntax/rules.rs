@@ -50,7 +50,7 @@ pub(super) fn rule(s: &mut Scanner) -> Read<Rule> {
     let parameters = if s.eat("[") { parameters(s)? } else { Vec::new() };
     let arrow = s.offset;
     let ty = match s.eat("->") {
-        true if rust::type_precedes_equals(s) => Some(rust::ty(s)?),
+        true if rust::type_precedes_equals(s) => Some(rust::ty(s)?.borrowing_from_input()),
         true => {
             foreign_definer(s, &name.text, "->", arrow);
             return Err(Reported);

@@ -124,6 +124,36 @@ impl RustCode {
         lines(&self.text)
     }
 
+    /// A rule's type with `'a` wherever a lifetime is left out, as a value can borrow nothing else.
+    pub(super) fn borrowing_from_input(self) -> Self {
+        let all: Vec<_> = tokens(&self.text).collect();
+        // In a function's type, a lifetime that is left out means any lifetime.
+        if all.iter().any(|token| matches!(token.text, "fn" | "Fn" | "FnMut" | "FnOnce")) {
+            return self;
+        }
+        let (mut text, mut copied) = (String::new(), 0);
+        for (index, token) in all.iter().enumerate() {
+            let before = all[..index].last().map_or("", |token| token.text);
+            let after = all.get(index + 1).map_or("", |token| token.text);
+            let spelled = match token.text {
+                "&" if !after.starts_with('\'') => "&'a ",
+                "'_" => "'a",
+                "Token" if before != "::" && !matches!(after, "<" | "::") => "Token<'a>",
+                _ => continue,
+            };
+            text.extend([&self.text[copied..token.start], spelled]);
+            copied = token.end();
+        }
+        text += &self.text[copied..];
+        Self { mentions: mentions(&text), text, ..self }
+    }
+
+    /// Whether it holds a `use …::*`.
+    pub fn has_glob(&self) -> bool {
+        let all: Vec<&str> = tokens(&self.text).map(|token| token.text).collect();
+        all.windows(2).any(|pair| matches!(pair, ["::", "*"] | ["*", "," | "}"]))
+    }
+
     /// A copy in which the first name of each path is replaced, if `replacement` gives one.
     pub fn with_paths(&self, replacement: impl Fn(&str) -> Option<String>) -> Self {
         let (mut text, mut copied, mut before) = (String::new(), 0, "");
