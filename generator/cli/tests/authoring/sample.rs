@@ -127,6 +127,14 @@ fn left_recursion_that_no_parser_can_follow_still_has_sentences() {
 }
 
 #[test]
+fn a_sentence_ends_although_rust_would_decide_on_the_shortest_way() {
+    let grammar = r#"s = &{ true } "a" | "a" | "(" "b" "=" ")" | "if" s ( %prefer "else" s )?;"#;
+    let (sentences, notes) = sentences(&Project::new("g.ll1", grammar), &[]);
+    assert!(sentences.iter().any(|it| it.contains("else")), "{sentences:?}");
+    assert!(notes.contains("a guard written in Rust"), "{notes}");
+}
+
+#[test]
 fn a_small_language_is_repeated_only_on_request() {
     let project = Project::new("g.bnf", "S -> a | b");
     assert_eq!(sentences(&project, &[]).0.len(), 2);

@@ -39,6 +39,8 @@ pub(super) struct Aim {
     pub route: Option<Route>,
     /// Productions to pick up while there is room.
     pub wanted: Option<Wanted>,
+    /// Whether to go on while there is room. By chance alone, a list is hardly ever long.
+    pub fills: bool,
 }
 
 struct Pending {
@@ -180,7 +182,9 @@ impl<'d, 's> Derivation<'d, 's> {
         let strays = has_room
             && self.aim.wanted.is_none()
             && below(self.rng, self.aim.size as usize) as u64 >= self.grown;
-        if !strays {
+        if has_room && self.aim.fills {
+            choices.sort_by_key(|&choice| bnf.productions[choice].callees().next().is_none());
+        } else if !strays {
             // Among equally short ones, only these are sure to come to an end.
             let ends = |choice: ProductionId| {
                 Some(choice) == shortest.production(id)
@@ -189,6 +193,10 @@ impl<'d, 's> Derivation<'d, 's> {
             choices.sort_by_cached_key(|&choice| {
                 (shortest.length(&bnf.productions[choice].items), !has_room && !ends(choice))
             });
+        }
+        // If the shortest is barred, the next shortest may lead here again, for ever.
+        if !self.is_viable(*choices.first()?, barred) && self.rng.bool() {
+            self.rng.shuffle(&mut choices);
         }
         choices
             .into_iter()

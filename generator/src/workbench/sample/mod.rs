@@ -204,8 +204,9 @@ impl Sampler<'_> {
                     size: below(&mut self.rng, READABLE as usize / 2) as u64,
                     route: Some(self.setting.routes.random_to(goal, &mut self.rng)),
                     wanted: None,
+                    fills: false,
                 },
-                _ => Aim { size, route: None, wanted: Some(wanted.clone()) },
+                _ => Aim { size, route: None, wanted: Some(wanted.clone()), fills: false },
             };
             size /= 2;
             let is_new =
@@ -223,8 +224,9 @@ impl Sampler<'_> {
         let (mut seen, mut failures) = (BTreeSet::from_iter(sentences.clone()), 0);
         self.steps = 0;
         while sentences.len() < count && failures < TRIES && self.steps <= SEARCH_STEPS {
-            let size = 1 + below(&mut self.rng, READABLE as usize) as u64;
-            let found = self.attempt(Aim { size, route: None, wanted: None }).map(|it| it.text);
+            let size = 1 + below(&mut self.rng, READABLE as usize + failures) as u64;
+            let aim = Aim { size, route: None, wanted: None, fills: failures % 4 == 3 };
+            let found = self.attempt(aim).map(|it| it.text);
             match found.filter(|text| seen.insert(text.clone())) {
                 Some(text) => {
                     sentences.push(text);
