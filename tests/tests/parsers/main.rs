@@ -5,6 +5,7 @@ mod harness;
 mod lints;
 mod operators;
 mod recognition;
+mod tangles;
 mod typed;
 
 use ll1::workbench::Workbench;
@@ -34,6 +35,17 @@ fn rejection(at: u32, expected: Vec<String>) {
     println!("{at} {}", expected.concat());
 }
 "#;
+
+/// A driver whose lines of input start with a capital letter, which picks one of these closures.
+fn picking_driver(entries: &str) -> String {
+    format!(
+        "type Entry = fn(&str) -> Result<String, parser::Error>;
+        const ENTRIES: &[Entry] = &[{entries}];
+        fn main() {{
+            answer_each_line!(|it: &str| ENTRIES[usize::from(it.as_bytes()[0] - b'A')](&it[1..]))
+        }}"
+    )
+}
 
 /// What `ll1 parse` makes of an input, in the form of a driver's answer.
 fn interpreted(workbench: &Workbench, input: &str) -> String {

@@ -10,7 +10,7 @@ use ll1_tests::reference::{Chart, END, Grammar, Plain, Strength, is_ll};
 use ll1_tests::{Batch, batch, cases};
 
 use crate::typed::{self, Typed};
-use crate::{ANSWERING, assert_answers, interpreted};
+use crate::{ANSWERING, assert_answers, interpreted, picking_driver};
 
 const LETTERS: std::ops::RangeInclusive<char> = 'a'..='f';
 /// Most of a small parser is support code, so sharing that saves most of the time to compile it.
@@ -47,8 +47,7 @@ fn inputs(plain: &Plain, rng: &mut Rng) -> BTreeSet<String> {
     inputs
 }
 
-/// A grammar file with an entry point for each of `grammars`, and a driver whose lines of input
-/// start with a letter that picks one.
+/// A grammar file with an entry point for each of `grammars`, and its driver.
 fn case(grammars: &[Grammar], k: usize, mut actions: Option<Typed>) -> (String, String) {
     let (mut text, mut entries) = (format!("%lookahead {k};\n"), String::new());
     let mut starts = String::new();
@@ -60,20 +59,16 @@ fn case(grammars: &[Grammar], k: usize, mut actions: Option<Typed>) -> (String, 
             None => grammar.text(1).replace('r', &prefix),
         };
         entries += &match actions {
-            Some(_) => format!("|it| checked!(parse_{prefix}0, it),"),
-            None => format!("|it| parser::parse_{prefix}0(it).map(|_| \"ok\"),"),
+            Some(_) => format!("|it| checked!(parse_{prefix}0, it).map(|_| \"ok\".into()),"),
+            None => format!("|it| parser::parse_{prefix}0(it).map(|_| \"ok\".into()),"),
         };
     }
     let (declarations, checked) =
         if actions.is_some() { (typed::DECLARATIONS, typed::CHECKED) } else { ("", "") };
-    let driver = format!(
-        "{checked} type Entry = fn(&str) -> Result<&'static str, parser::Error>;
-        const ENTRIES: &[Entry] = &[{entries}];
-        fn main() {{
-            answer_each_line!(|it: &str| ENTRIES[usize::from(it.as_bytes()[0] - b'A')](&it[1..]))
-        }}"
-    );
-    (format!("%start{starts};\n{text}{declarations}"), driver)
+    (
+        format!("%start{starts};\n{text}{declarations}"),
+        checked.to_owned() + &picking_driver(&entries),
+    )
 }
 
 /// `count` grammars from `make` that are `wanted`, with up to `k` tokens of lookahead. Every other
@@ -92,7 +87,10 @@ fn agree(
     let mut batch = batch.shared(ANSWERING);
     let mut texts = Vec::new();
     for (index, grammars) in files.clone() {
-        let (text, driver) = case(grammars, k, (index % 2 == 1).then(|| Typed::new(rng.fork(), k)));
+        // With more lookahead, even a guard that always holds can change the language.
+        let guards = if k == 1 { &[r#"&{ peek(1).text != "z" }"#][..] } else { &[] };
+        let typed = Typed { rng: rng.fork(), guards, joints: &["|"] };
+        let (text, driver) = case(grammars, k, (index % 2 == 1).then_some(typed));
         batch.add(&format!("g{index}"), &text, &driver);
         texts.push(text);
     }

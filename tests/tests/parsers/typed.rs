@@ -24,7 +24,7 @@ pub const DECLARATIONS: &str = "%tree; %state Vec<u32>; %rust {
     }
 }";
 
-/// For drivers: calls an entry point of both parsers, which must agree.
+/// For drivers: calls an entry point of both parsers, which must agree, and gives the outline.
 pub const CHECKED: &str = r#"macro_rules! checked {
     ($parse:ident, $input:expr) => {{
         let mut separators = Vec::new();
@@ -34,7 +34,7 @@ pub const CHECKED: &str = r#"macro_rules! checked {
         assert_eq!(tree.errors().first().map(parser::Error::span), place, "{}", $input);
         result.map(|offsets| {
             assert_eq!(offsets.len() + separators.len(), $input.len(), "{}", $input);
-            "ok"
+            format!("{tree:?}").replace('\n', "/")
         })
     }};
 }"#;
@@ -43,22 +43,26 @@ pub const CHECKED: &str = r#"macro_rules! checked {
 const LABELS: &str = "start left lhs items item node context min_power pending is_empty parser a b";
 
 pub struct Typed {
-    rng: Rng,
-    /// With more lookahead, a guard that always holds could change the language.
-    may_guard: bool,
+    pub rng: Rng,
+    /// One of these, if there are any, opens every fifth alternative.
+    pub guards: &'static [&'static str],
+    /// One of these stands between two alternatives of a rule.
+    pub joints: &'static [&'static str],
 }
 
 impl Typed {
-    pub fn new(rng: Rng, lookahead: usize) -> Self {
-        Self { rng, may_guard: lookahead == 1 }
-    }
-
     /// The rules, whose names are `prefix` and their number.
     pub fn rules(&mut self, grammar: &Grammar, prefix: &str) -> String {
-        let rules = grammar.rules.iter().enumerate().map(|(index, rule)| {
-            format!("#{index}[depth: usize] -> Vec<u32> = {};\n", self.alternatives(rule))
-        });
-        rules.collect::<String>().replace('#', prefix)
+        let mut text = String::new();
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            text += &format!("#{index}[depth: usize] -> Vec<u32>");
+            for (place, alternative) in rule.iter().enumerate() {
+                let joint = if place == 0 { "=" } else { self.rng.choice(self.joints).unwrap() };
+                text += &format!("\n  {joint} {}", self.alternative(&alternative.0));
+            }
+            text += ";\n";
+        }
+        text.replace('#', prefix)
     }
 
     fn alternatives(&mut self, all: &[Sequence]) -> String {
@@ -68,8 +72,8 @@ impl Typed {
     fn alternative(&mut self, elements: &[Element]) -> String {
         let mut labels: Vec<&str> = LABELS.split(' ').collect();
         self.rng.shuffle(&mut labels);
-        let is_guarded = self.may_guard && self.rng.usize(..5) == 0;
-        let mut text = String::from(if is_guarded { r#"&{ peek(1).text != "z" }"# } else { "" });
+        let guard = self.rng.choice(self.guards).filter(|_| self.rng.usize(..5) == 0);
+        let mut text = guard.map_or(String::new(), ToString::to_string);
         let mut parts = Vec::new();
         for (index, element) in elements.iter().enumerate() {
             let label = labels.pop().unwrap();
@@ -91,7 +95,7 @@ impl Typed {
         let sign = |may_be_empty: &bool| if *may_be_empty { '*' } else { '+' };
         match element {
             Element::Token(_) => element.to_string(),
-            Element::Rule(index) if is_first => format!("#{index}[depth]"),
+            Element::Rule(index) if is_first || self.rng.bool() => format!("#{index}[depth]"),
             Element::Rule(index) => format!("#{index}[depth + span.range().len()]"),
             Element::Group(all) => format!("( {} )", self.alternatives(all)),
             Element::Optional(item) => self.element(item, false) + "?",
