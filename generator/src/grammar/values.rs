@@ -88,6 +88,12 @@ impl Grammar {
     ) -> Vec<&'g RustCode> {
         let mut users = Vec::new();
         for element in &alternative.elements[from..] {
+            if let ElementKind::Block(code) = &element.kind
+                && let Some(is_used) = code.is_used_before_hidden(name)
+            {
+                users.extend(is_used.then_some(code));
+                return users;
+            }
             self.users_in(name, element, run, &mut users);
             if element.label.as_ref().is_some_and(|label| label.name == name) {
                 return users;

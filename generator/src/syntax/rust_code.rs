@@ -6,7 +6,9 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::rust_tokens::{Kind, tokens};
-use super::rust_uses::{calls_unknown_macro, diverges, may_change, mentions};
+use super::rust_uses::{
+    calls_unknown_macro, diverges, is_used_before_hidden, may_change, mentions,
+};
 use crate::source::Span;
 
 #[derive(Clone, Debug, Default)]
@@ -64,6 +66,11 @@ impl RustCode {
     /// Whether it may end the parse: by `?`, by `return`, or in a macro that could hold either.
     pub fn may_stop(&self) -> bool {
         self.is_fallible || calls_unknown_macro(&self.text)
+    }
+
+    /// If one of its statements is a `let` that hides the variable, whether it was used by then.
+    pub fn is_used_before_hidden(&self, name: &str) -> Option<bool> {
+        self.mentions(name).then(|| is_used_before_hidden(&self.text, name))?
     }
 
     /// Whether it may change the variable, which then has to be `mut`.

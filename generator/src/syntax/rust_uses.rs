@@ -59,6 +59,29 @@ fn interpolated(string: &str) -> Vec<String> {
     words.map(str::to_owned).collect()
 }
 
+/// If a `let` among the statements of `text` hides the variable, whether it was used by then.
+pub(super) fn is_used_before_hidden(text: &str, name: &str) -> Option<bool> {
+    let is_in = |part: &str| mentions(part).contains(name);
+    let (mut depth, mut start) = (0, 0);
+    for token in tokens(text) {
+        depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+        if depth > 0 || token.text != ";" {
+            continue;
+        }
+        let statement = &text[start..token.start];
+        let pattern = tokens(statement).take_while(|it| !matches!(it.text, "=" | ":"));
+        let pattern: Vec<Token> = pattern.collect();
+        if let [first, .., last] = pattern[..]
+            && first.text == "let"
+            && is_in(&statement[..last.end()])
+        {
+            return Some(is_in(&text[..start]) || is_in(&statement[last.end()..]));
+        }
+        start = token.end();
+    }
+    None
+}
+
 pub(super) fn diverges(text: &str) -> bool {
     let start: Vec<&str> = tokens(text).map(|token| token.text).take(2).collect();
     matches!(start[..], ["return", ..] | ["panic" | "todo" | "unimplemented" | "unreachable", "!"])

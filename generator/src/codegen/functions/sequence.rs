@@ -95,8 +95,6 @@ impl<'c> Writer<'_, 'c> {
             };
             let is_mutable = users.iter().any(|code| code.may_change(&name));
             self.lints.extend(is_mutable.then_some("unused_mut"));
-            let may_be_hidden = users.iter().any(|code| code.variables().any(|it| it == name));
-            self.lints.extend(may_be_hidden.then_some("unused_variables"));
             self.lints.extend(is_odd(&name).then_some("non_snake_case"));
             let callee = element.rule().and_then(|callee| grammar.rules[callee].ty.as_ref());
             self.lints
