@@ -2,7 +2,6 @@
 
 mod full_moon;
 mod lelwel;
-#[cfg(feature = "ours")]
 mod ours;
 mod tree_sitter;
 
@@ -104,26 +103,10 @@ impl Work {
             Work::JsonValue => {
                 return value_parsers().into_iter().map(Contestant::of_value).collect();
             }
-            Work::JsonTree => [
-                #[cfg(feature = "ours")]
-                ours::json_tree(),
-                lelwel::json_tree(),
-            ],
-            Work::LuaTokens => [
-                #[cfg(feature = "ours")]
-                ours::lua_tokens(),
-                logos_lua_tokens(),
-            ],
-            Work::LuaTyped => [
-                #[cfg(feature = "ours")]
-                ours::lua_typed(),
-                full_moon::lua_typed(),
-            ],
-            Work::LuaTree => [
-                #[cfg(feature = "ours")]
-                ours::lua_tree(),
-                tree_sitter::lua_tree(),
-            ],
+            Work::JsonTree => [ours::json_tree(), lelwel::json_tree()],
+            Work::LuaTokens => [ours::lua_tokens(), logos_lua_tokens()],
+            Work::LuaTyped => [ours::lua_typed(), full_moon::lua_typed()],
+            Work::LuaTree => [ours::lua_tree(), tree_sitter::lua_tree()],
         };
         pair.into()
     }
@@ -131,7 +114,6 @@ impl Work {
 
 pub fn value_parsers() -> Vec<(&'static str, ValueParser)> {
     vec![
-        #[cfg(feature = "ours")]
         (OURS, json_ll1::parse),
         ("rust-peg", json_peg::parse),
         ("LALRPOP", json_lalrpop::parse),
@@ -146,13 +128,11 @@ pub fn value_parsers() -> Vec<(&'static str, ValueParser)> {
 pub fn recoverers(language: Language) -> Vec<Recoverer> {
     match language {
         Language::Lua => vec![
-            #[cfg(feature = "ours")]
             Recoverer { name: OURS, outline: ours::lua_outline },
             Recoverer { name: tree_sitter::NAME, outline: tree_sitter::outline },
             Recoverer { name: full_moon::NAME, outline: full_moon::outline },
         ],
         Language::Json => vec![
-            #[cfg(feature = "ours")]
             Recoverer { name: OURS, outline: ours::json_outline },
             Recoverer { name: lelwel::NAME, outline: lelwel::outline },
         ],

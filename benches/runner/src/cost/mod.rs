@@ -32,17 +32,13 @@ enum Part {
 pub fn run(options: &Options) -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let scratch = scratch.path();
-    let generator = cfg!(feature = "ours").then(|| Generator::build(scratch)).transpose()?;
-    let projects = Project::all(scratch, generator.as_ref())?;
+    let generator = Generator::build(scratch)?;
+    let projects = Project::all(scratch, &generator)?;
     println!("## Cost\n");
     for part in if options.part.is_empty() { Part::value_variants() } else { &options.part } {
         match part {
             Part::ColdBuilds => builds::print(&projects, options.builds)?,
-            Part::Generation => {
-                if let Some(generator) = &generator {
-                    generation::print(generator, scratch, options.builds)?;
-                }
-            }
+            Part::Generation => generation::print(&generator, scratch, options.builds)?,
             Part::Sizes => sizes::print(&projects, scratch)?,
         }
     }

@@ -43,16 +43,12 @@ pub struct Project {
 }
 
 impl Project {
-    pub fn all(scratch: &Path, generator: Option<&Generator>) -> Result<Vec<Project>> {
-        let mut projects = Vec::new();
+    pub fn all(scratch: &Path, generator: &Generator) -> Result<Vec<Project>> {
         let around = |(name, folder)| {
             let library = workspace().join("json").join(folder);
             Project::new(scratch, name, &format!("json-{folder}"), &library)
         };
-        if let Some(generator) = generator {
-            projects.push(around((OURS, "ll1"))?);
-            projects.push(Project::checked_in(scratch, generator)?);
-        }
+        let mut projects = vec![around((OURS, "ll1"))?, Project::checked_in(scratch, generator)?];
         for peer in PEERS {
             projects.push(around(peer)?);
         }

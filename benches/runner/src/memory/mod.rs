@@ -27,8 +27,6 @@ pub fn run(folders: &Folders, options: &Options) -> Result<()> {
 
     let mut counter = command::cargo(command::workspace());
     counter.args(["run", "--release", "--bin", "heap"]);
-    #[cfg(feature = "ours")]
-    counter.args(["--features", "ours"]);
     print_report_of(counter.arg("--"), folders, options)?;
 
     // glibc would reuse memory for the small text and map fresh pages for the large one, which
