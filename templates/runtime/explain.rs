@@ -21,34 +21,50 @@ pub fn unexpected(
     let (table, found) = (machine.table, tokens[index]);
     let mut expected = table.kinds.to_vec();
     expected.retain(|&kind| kind != found.kind && machine.can_start(&tokens[..index], &[kind]));
-    let mut fits = |&(start, kind): &(usize, TokenKind)| {
-        let before = tokens[..index].partition_point(|token| (token.span.start as usize) < start);
-        table.contains(table.trivia, kind) || machine.can_start(&tokens[..before], &[kind])
-    };
     let span = found.span.range();
     let is_at_end = table.kinds.last() == Some(&found.kind);
-    let is_incomplete = is_at_end || unfinished(input, span.start).iter().any(&mut fits);
+    let may_fit = |&begun: &(usize, TokenKind)| fits(machine, &tokens[..index], begun);
+    let is_incomplete = is_at_end || unfinished(input, span.start).iter().any(may_fit);
     let mut message = format!("expected {}, found ", listing(table, &expected));
     message.push_str(&describe(table, input, found));
     if expected.is_empty() {
         message = format!("unexpected {}", describe(table, input, found));
     }
-    if found.kind as usize >= table.kinds.len() {
-        let mut begun = unfinished(&input[..span.end], span.start);
-        begun.retain(|&(start, _)| start == span.start);
-        let kind = begun.iter().find(|begun| fits(begun)).or(begun.first());
-        let name = kind.map(|&(_, kind)| table.names[kind as usize]);
-        match (name.filter(|name| !name.starts_with('"')), input[span.end..].chars().next()) {
-            (Some(name), None | Some('\n' | '\r')) => message = format!("unterminated {name}"),
-            (Some(name), Some(next)) => {
-                message = format!("invalid {name}: {next:?} cannot follow {}", quote(&input[span]));
-            }
-            (None, _) => {}
+    let name = meant(machine, input, tokens, index, unfinished).map(|it| table.names[it as usize]);
+    match (name.filter(|name| !name.starts_with('"')), input[span.end..].chars().next()) {
+        (Some(name), None | Some('\n' | '\r')) => message = format!("unterminated {name}"),
+        (Some(name), Some(next)) => {
+            message = format!("invalid {name}: {next:?} cannot follow {}", quote(&input[span]));
         }
+        (None, _) => {}
     }
     let mut error = Error::new(ErrorKind::Unexpected, input, found.span, message);
     (error.0.expected, error.0.is_incomplete) = (expected, is_incomplete);
     error
+}
+
+/// If `tokens[index]` is text that no token matches, the token that it is the start of.
+pub fn meant(
+    machine: &mut Machine,
+    input: &str,
+    tokens: &[Lexeme],
+    index: usize,
+    unfinished: &Unfinished,
+) -> Option<TokenKind> {
+    if (tokens[index].kind as usize) < machine.table.kinds.len() {
+        return None;
+    }
+    let span = tokens[index].span.range();
+    let mut begun = unfinished(&input[..span.end], span.start);
+    begun.retain(|&(start, _)| start == span.start);
+    let fitting = begun.iter().find(|&&begun| fits(machine, &tokens[..index], begun));
+    fitting.or(begun.first()).map(|&(_, kind)| kind)
+}
+
+/// Whether a token of this kind could stand at this offset.
+fn fits(machine: &mut Machine, tokens: &[Lexeme], (start, kind): (usize, TokenKind)) -> bool {
+    let before = tokens.partition_point(|token| (token.span.start as usize) < start);
+    machine.table.contains(machine.table.trivia, kind) || machine.can_start(&tokens[..before], &[kind])
 }
 
 /// A token's name, or the text that is no token.

@@ -2,7 +2,7 @@
 
 use super::alloc::{format, string::String, vec::Vec};
 use super::error::{Error, Repair, position};
-use super::explain::{Unfinished, describe, unexpected};
+use super::explain::{Unfinished, describe, meant, unexpected};
 use super::machine::Machine;
 // {% if has.probes %}
 use super::probe::Prober;
@@ -41,12 +41,13 @@ impl<'t> Mender<'t> {
             // A guard can refuse what an edit counted on. That is still the same mistake.
             let is_new = self.mended.is_none_or(|mended| culprit > mended);
             let mut error = unexpected(&mut self.machine, input, tokens, culprit, unfinished);
+            let meant = meant(&mut self.machine, input, tokens, culprit, unfinished);
             let first = self.floor.taken.max(self.mended.unwrap_or(0));
             let (machine, floor) = (&mut self.machine, self.floor);
             let mut search = Search { machine, tokens, culprit, floor, first };
             let edit = match self.edits {
                 MOST_ERRORS => search.closing(),
-                _ if is_new => search.best(),
+                _ if is_new => search.best(meant),
                 _ => search.skipping(1),
             };
             if let Some(edit) = edit {

@@ -37,10 +37,10 @@ pub struct Search<'s, 't> {
 }
 
 impl Search<'_, '_> {
-    /// Edits one token if that goes furthest, else several.
-    pub fn best(&mut self) -> Option<Edit> {
-        let needed = self.completion(INSERTIONS);
-        let single = self.single(needed.first().map(|&(kind, _)| kind));
+    /// Edits one token if that goes furthest, else several. The culprit may be a misspelled `meant`.
+    pub fn best(&mut self, meant: Option<TokenKind>) -> Option<Edit> {
+        let needed = self.completion(1).first().map(|&(kind, _)| kind);
+        let single = self.single(needed, meant);
         let goal = self.tokens.len().min(self.culprit + ENOUGH);
         match single.filter(|&(_, reach)| reach >= goal) {
             Some((edit, reach)) if reach == self.tokens.len() => Some(edit),
@@ -75,13 +75,13 @@ impl Search<'_, '_> {
 
     /// The best insertion, deletion or replacement, with the index that the parse then comes to.
     /// The likelier ones are tried first, and win a tie.
-    fn single(&mut self, needed: Option<TokenKind>) -> Option<(Edit, usize)> {
+    fn single(&mut self, needed: Option<TokenKind>, meant: Option<TokenKind>) -> Option<(Edit, usize)> {
         let table = self.machine.table;
         let is_word =
             |kind: &TokenKind| table.samples[*kind as usize].contains(char::is_alphanumeric);
         let mut kinds = table.kinds[..table.kinds.len() - 1].to_vec();
         kinds.retain(|&kind| !table.contains(table.trivia, kind));
-        kinds.sort_by_key(|&kind| (Some(kind) != needed, is_word(&kind)));
+        kinds.sort_by_key(|&kind| (Some(kind) != meant, Some(kind) != needed, is_word(&kind)));
         // Making up a name or a value is a bolder guess than making up a comma.
         let insertion = if needed.as_ref().is_some_and(is_word) { 3 } else { 0 };
         let deadline = self.machine.steps + STEPS;
