@@ -64,7 +64,8 @@ pub fn meant(
 /// Whether a token of this kind could stand at this offset.
 fn fits(machine: &mut Machine, tokens: &[Lexeme], (start, kind): (usize, TokenKind)) -> bool {
     let before = tokens.partition_point(|token| (token.span.start as usize) < start);
-    machine.table.contains(machine.table.trivia, kind) || machine.can_start(&tokens[..before], &[kind])
+    machine.table.contains(machine.table.trivia, kind)
+        || machine.can_start(&tokens[..before], &[kind])
 }
 
 /// A token's name, or the text that is no token.

@@ -75,7 +75,11 @@ impl Search<'_, '_> {
 
     /// The best insertion, deletion or replacement, with the index that the parse then comes to.
     /// The likelier ones are tried first, and win a tie.
-    fn single(&mut self, needed: Option<TokenKind>, meant: Option<TokenKind>) -> Option<(Edit, usize)> {
+    fn single(
+        &mut self,
+        needed: Option<TokenKind>,
+        meant: Option<TokenKind>,
+    ) -> Option<(Edit, usize)> {
         let table = self.machine.table;
         let is_word =
             |kind: &TokenKind| table.samples[*kind as usize].contains(char::is_alphanumeric);

@@ -16,6 +16,8 @@ pub struct Tree<'a> {
     tokens: Vec<Lexeme>,
     /// The trivia and the skipped tokens, each with the kind of its leaf.
     others: Vec<(NodeKind, Span)>,
+    /// The kind of the leaves in between, which are not stored.
+    blank: NodeKind,
     errors: Vec<Error>,
 }
 
@@ -34,7 +36,7 @@ impl<'a> Tree<'a> {
         input: &'a str,
         nodes: Vec<Branch>,
         mut tokens: Vec<Lexeme>,
-        mut others: Vec<(NodeKind, Span)>,
+        (mut others, blank): (Vec<(NodeKind, Span)>, NodeKind),
         Mender { mut skipped, errors, .. }: Mender,
     ) -> Self {
         // The end of input is no leaf, and what the root did not come to is skipped.
@@ -45,7 +47,7 @@ impl<'a> Tree<'a> {
             others.extend(skipped.iter().map(|token| (NodeKind::Skipped(token.kind), token.span)));
             others.sort_by_key(|&(_, span)| span);
         }
-        Self { input, nodes, tokens, others, errors }
+        Self { input, nodes, tokens, others, blank, errors }
     }
 
     /// The node of the entry point. It spans the whole input.
@@ -100,7 +102,7 @@ impl<'t> Node<'t> {
     /// The nodes and tokens directly inside it, trivia and skipped tokens included.
     pub fn children(&self) -> impl Iterator<Item = Self> + use<'t> {
         let (node, Span { start: mut offset, end }) = (*self, self.span());
-        let Tree { nodes, tokens, others, .. } = self.tree;
+        let Tree { nodes, tokens, others, blank, .. } = self.tree;
         let branch = self.leaf.is_none().then(|| self.branch());
         let (mut child, mut token) = branch.map_or((NONE, 0), |it| (it.first_child, it.start));
         let leaf = move |leaf| Some(Self { leaf: Some(leaf), ..node });
@@ -114,7 +116,13 @@ impl<'t> Node<'t> {
                     _ => end,
                 };
                 if offset < start {
-                    let other = *others.get(others.partition_point(|it| it.1.end <= offset))?;
+                    let other = match others.get(others.partition_point(|it| it.1.end <= offset)) {
+                        Some(&other) if other.1.start == offset => other,
+                        next => {
+                            let end = next.map_or(start, |next| next.1.start.min(start));
+                            (*blank, Span { start: offset, end })
+                        }
+                    };
                     offset = other.1.end;
                     return leaf(other);
                 }

@@ -19,6 +19,8 @@ pub(super) enum Expr {
     Method(Box<Expr>, String, Vec<Expr>),
     Try(Box<Expr>),
     Not(Box<Expr>),
+    /// `&mut place`
+    Borrow(Box<Expr>),
     Tuple(Vec<Expr>),
     /// `[1, 0][index]`
     Lookup(Vec<usize>, String),

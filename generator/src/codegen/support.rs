@@ -27,7 +27,7 @@ struct Features {
 struct Support<'s> {
     context: &'s Context<'s>,
     has: Features,
-    uses_own_frame: bool,
+    functions: &'s [String],
     /// The lexer, and a module for each parser's state.
     formatted: Vec<String>,
 }
@@ -69,8 +69,7 @@ pub(super) fn render(context: &Context, functions: &[String]) -> Result<String, 
         parts.push(Parser { context, has, functions, is_tree: run == Run::Tree }.render()?);
     }
     let formatted = parts.iter().map(|part| print::format(part)).collect::<Result<_, _>>()?;
-    let uses_own_frame = functions.iter().any(|functions| functions.contains("::in_own_frame("));
-    let text = Support { context, has, uses_own_frame, formatted }.render()?;
+    let text = Support { context, has, functions, formatted }.render()?;
     // In `templates/runtime/`, a template's tags stand in comments, which are now empty.
     let lines =
         text.lines().map(str::trim_ascii_end).filter(|line| line.trim_ascii_start() != "//");
@@ -101,6 +100,13 @@ impl Parser<'_> {
             || self.context.automaton.is_none_or(|it| looks_ahead && !is_copy(it))
     }
 
+    /// The kind of the trivia that is likely to be the commonest.
+    fn blank(&self) -> &str {
+        let Context { grammar, automaton, names, .. } = self.context;
+        let token = automaton.and_then(|automaton| vocabulary::blank(grammar, automaton));
+        token.map_or(names.filler, |token| &names.kinds[token])
+    }
+
     fn notes_answers(&self) -> bool {
         self.uses("note") || self.uses("looking_at_with")
     }
@@ -121,6 +127,11 @@ impl Parser<'_> {
 }
 
 impl Support<'_> {
+    fn uses(&self, function: &str) -> bool {
+        let call = [&self.context.names.support, "::", function, "("].concat();
+        self.functions.iter().any(|functions| functions.contains(&call))
+    }
+
     /// The steps of each rule, after those of the entry points, under a heading.
     fn program(&self) -> Vec<(String, Vec<String>)> {
         let (grammar, program) = (self.context.grammar, &self.context.program);

@@ -28,12 +28,17 @@ pub(crate) fn samples(grammar: &Grammar, automaton: Option<&Automaton>) -> Vec<S
 
 /// A space, if the lexer skips one.
 pub(crate) fn space(grammar: &Grammar, automaton: Option<&Automaton>) -> &'static str {
-    let skips_space = |Automaton { dfa, alphabet, .. }: &Automaton| {
-        let state = dfa.states[dfa.starts[ModeId::DEFAULT]].next(alphabet.class(' '));
-        let accept = state.and_then(|state| dfa.states[state].accept);
-        matches!(accept, Some(Accept::Token(token)) if grammar.tokens[token].skip)
-    };
-    if automaton.is_none_or(skips_space) { " " } else { "" }
+    if automaton.is_none_or(|automaton| blank(grammar, automaton).is_some()) { " " } else { "" }
+}
+
+/// The token as which a space is skipped.
+pub(super) fn blank(grammar: &Grammar, automaton: &Automaton) -> Option<TokenId> {
+    let Automaton { dfa, alphabet, .. } = automaton;
+    let state = dfa.states[dfa.starts[ModeId::DEFAULT]].next(alphabet.class(' '))?;
+    match dfa.states[state].accept? {
+        Accept::Token(token) if grammar.tokens[token].skip => Some(token),
+        _ => None,
+    }
 }
 
 fn shortest_texts(grammar: &Grammar, automaton: &Automaton) -> IdVec<TokenId, Option<String>> {

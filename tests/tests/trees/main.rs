@@ -52,7 +52,8 @@ fn any_text_gives_a_sound_tree_and_the_interpreter_the_same_one() {
         let printed: Vec<&str> = printed.split_terminator('\0').collect();
         assert_eq!(printed.len(), 2 * texts.len());
         let workbench = Workbench::new(&Source::new("g.ll1", grammar)).unwrap();
-        for (text, both) in texts.iter().zip(printed.chunks(2)).filter(|_| !grammar.contains("&{")) {
+        for (text, both) in texts.iter().zip(printed.chunks(2)).filter(|_| !grammar.contains("&{"))
+        {
             let parsed = workbench.parse("t", text, 0, true).unwrap();
             let errors = parsed.errors.iter().map(|error| format!("{}\n", error.rendered));
             assert_eq!(both[0], errors.collect::<String>(), "{text:?}\n{grammar}");

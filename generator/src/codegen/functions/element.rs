@@ -203,10 +203,18 @@ impl<'c> Writer<'_, 'c> {
         let Some(choice) = choices.main else { return Vec::new() };
         let want = if items.is_some() { Want::Value } else { Want::Nothing };
         let item = Namer::avoiding(items).fresh_beside("item", &self.reserved);
+        let may_be_large = match list.item.kind {
+            ElementKind::Rule(rule, _) => self.context.grammar.rules[rule].ty.is_none(),
+            ElementKind::Token(_) => false,
+            _ => self.rule.ty.is_none(),
+        };
+        let support = &self.context.names.support;
+        let push = |items: &str, value| match may_be_large {
+            true => call(&[support, "push"], [Expr::Borrow(Box::new(name(items))), value]),
+            false => name(items).method("push", [value]),
+        };
         let collect = |block: Block| match items {
-            Some(items) => {
-                block.named(&item).then(|value| Statement::Do(name(items).method("push", [value])))
-            }
+            Some(items) => block.named(&item).then(|value| Statement::Do(push(items, value))),
             None => block,
         };
         let empty = || call(&[self.context.names.vec, "new"], []);

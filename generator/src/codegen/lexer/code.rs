@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 
 use askama::Template;
 
-use super::characters::{Byte, ByteRange};
+use super::characters::ByteRange;
 
 pub(super) struct Function {
     pub name: String,
@@ -164,8 +164,6 @@ pub(super) struct Run {
     pub bytes: Option<RunBytes>,
     /// For those beyond ASCII, unless it has all or none of them.
     pub wide: Option<Test>,
-    /// For white space, whose runs are mostly empty: a quick way to see that.
-    pub highest: Option<Byte>,
 }
 
 pub(super) enum RunBytes {
@@ -173,6 +171,8 @@ pub(super) enum RunBytes {
     While(Vec<ByteRange>),
     /// Eight at a time, until one is in these ranges.
     Until(Vec<ByteRange>),
+    /// For white space, which is mostly one byte repeated: eight of those at a time.
+    Repeats(Vec<ByteRange>),
     /// One at a time, while they are in these ranges.
     Singly(Vec<ByteRange>),
 }

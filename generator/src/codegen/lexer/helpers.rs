@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::characters::{Byte, ByteRange, CharSet, TableId, Wide, byte_ranges};
+use super::characters::{ByteRange, CharSet, TableId, Wide, byte_ranges};
 use super::code::{Call, Piece, Place, Run, RunBytes, Test};
 use super::names::{Subjects, character_name, known_set, snake};
 use crate::codegen::identifier::Namer;
@@ -57,6 +57,10 @@ impl Helpers {
 
     pub fn skip_while(&self) -> bool {
         self.runs.iter().any(|run| matches!(run.bytes, Some(RunBytes::While(_))))
+    }
+
+    pub fn skip_repeats(&self) -> bool {
+        self.runs.iter().any(|run| matches!(run.bytes, Some(RunBytes::Repeats(_))))
     }
 
     pub fn skip_until(&self) -> bool {
@@ -119,10 +123,8 @@ impl Helpers {
         let name = self.names.fresh(&name);
         let wide = self.wide_test(set.wide, &Place::default(), occasion);
         self.char_end |= wide.is_some();
-        let is_blank = set.wide == Wide::None && set.ascii >> b' ' <= 1;
-        let highest = is_blank.then(|| Byte(set.ascii.ilog2() as u8));
         self.run_of.insert(set, self.runs.len());
-        self.runs.push(Run { name: name.clone(), bytes: run_bytes(set), wide, highest });
+        self.runs.push(Run { name: name.clone(), bytes: run_bytes(set), wide });
         name
     }
 
@@ -162,6 +164,7 @@ fn run_bytes(set: CharSet) -> Option<RunBytes> {
         Wide::All if (1..=WORD_RANGES).contains(&outside.len()) => RunBytes::Until(outside),
         Wide::All => RunBytes::Singly(set.first_bytes()),
         _ if inside.is_empty() => return None,
+        Wide::None if set.ascii >> b' ' <= 1 => RunBytes::Repeats(inside),
         _ if inside.len() <= WORD_RANGES => RunBytes::While(inside),
         _ => RunBytes::Singly(inside),
     })

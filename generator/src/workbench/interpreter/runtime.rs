@@ -62,6 +62,8 @@ pub fn outlined<'a>(
     name: &dyn Fn(NodeKind) -> String,
 ) -> (tree::Tree<'a>, String) {
     let trivia = trivia.iter().map(|it| (NodeKind::Token(it.kind), it.span)).collect();
+    // All of the trivia is stored, so no leaf is of this kind.
+    let trivia = (trivia, NodeKind::Token(TokenKind::MAX));
     let (tree, mut outline) =
         (tree::Tree::new(input, nodes, tokens, trivia, mender), String::new());
     // Writing to a string cannot fail.
