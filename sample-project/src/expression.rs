@@ -462,12 +462,14 @@ mod support {
 
     /// The tokens, and then the end of input.
     #[inline]
-    fn lexemes(input: &str, with_trivia: bool) -> impl Iterator<Item = table::Lexeme> + '_ {
+    fn lexemes<const WITH_TRIVIA: bool>(
+        input: &str,
+    ) -> impl Iterator<Item = table::Lexeme> + '_ {
         let (mut lexer, mut kind) = (lexer::Lexer::new(input), TokenKind::Error);
         core::iter::from_fn(move || {
             kind = match kind {
                 TokenKind::Eof => return None,
-                _ if with_trivia => lexer.next_lexeme(),
+                _ if WITH_TRIVIA => lexer.next_lexeme(),
                 _ => lexer.next_token(),
             };
             Some(table::Lexeme::new(kind, lexer.start, lexer.end))
@@ -482,11 +484,13 @@ mod support {
         /// Stands for the end of the input. UTF-8 has no such byte.
         const END: u8 = 0xff;
 
+        /// With `start` next to `end`, rustc would load both at once, which stalls after two stores.
+        #[repr(C)]
         #[derive(Clone, Copy)]
         pub(super) struct Lexer<'a> {
-            pub(super) input: &'a str,
             /// Where the last token starts.
             pub(super) start: usize,
+            pub(super) input: &'a str,
             /// Where it ends, and the search for the next one begins.
             pub(super) end: usize,
         }
@@ -545,20 +549,29 @@ mod support {
             }
 
             #[inline(always)]
-            fn pass_spaces(&self, at: usize) -> usize {
-                if self.byte(at) > b' ' {
-                    return at;
+            fn pass_spaces(&self, mut at: usize) -> usize {
+                while let b'\t' | b'\n' | b'\r' | b' ' = self.byte(at) {
+                    at = self.skip_repeats(at + 1, self.byte(at));
                 }
-                let inside = |word| {
-                    between(word, b'\t', b'\n') | equal(word, b'\r') | equal(word, b' ')
-                };
-                self.skip_while(at, inside)
+                at
             }
 
             #[inline]
             fn pass_letters(&self, at: usize) -> usize {
                 let inside = |word| between(word, b'a', b'z');
                 self.skip_while(at, inside)
+            }
+
+            /// Passes over copies of `byte`, eight at a time. Near the end of the input it stops short.
+            #[inline(always)]
+            fn skip_repeats(&self, mut at: usize, byte: u8) -> usize {
+                while let Some(word) = self.whole_word(at) {
+                    match word ^ (u64::from(byte) * 0x0101_0101_0101_0101) {
+                        0 => at += 8,
+                        others => return at + others.trailing_zeros() as usize / 8,
+                    }
+                }
+                at
             }
 
             /// Passes over the bytes that `marks` marks.
@@ -635,13 +648,6 @@ mod support {
         #[inline(always)]
         const fn repeated(byte: u8) -> u64 {
             u64::from_le_bytes([byte; 8])
-        }
-
-        /// Marks the bytes of `word` that are `byte`.
-        #[inline(always)]
-        fn equal(word: u64, byte: u8) -> u64 {
-            let low_bits_differ = ((word & !HIGH_BITS) ^ repeated(byte & 0x7f)) + !HIGH_BITS;
-            !low_bits_differ & if byte.is_ascii() { !word } else { word }
         }
 
         /// Marks the bytes of `word` from `first` to `last`, which are ASCII.
@@ -736,7 +742,7 @@ mod support {
                     ahead += usize::from(token.span.start as usize >= self.lexer.start);
                     ahead <= 2
                 };
-                let tokens: Vec<Lexeme> = lexemes(input, false)
+                let tokens: Vec<Lexeme> = lexemes::<false>(input)
                     .take_while(is_needed)
                     .collect();
                 machine.run(&tokens);
@@ -1180,34 +1186,51 @@ mod support {
             let (table, found) = (machine.table, tokens[index]);
             let mut expected = table.kinds.to_vec();
             expected.retain(|&kind| kind != found.kind && machine.can_start(&tokens[..index], &[kind]));
-            let mut fits = |&(start, kind): &(usize, TokenKind)| {
-                let before = tokens[..index].partition_point(|token| (token.span.start as usize) < start);
-                table.contains(table.trivia, kind) || machine.can_start(&tokens[..before], &[kind])
-            };
             let span = found.span.range();
             let is_at_end = table.kinds.last() == Some(&found.kind);
-            let is_incomplete = is_at_end || unfinished(input, span.start).iter().any(&mut fits);
+            let may_fit = |&begun: &(usize, TokenKind)| fits(machine, &tokens[..index], begun);
+            let is_incomplete = is_at_end || unfinished(input, span.start).iter().any(may_fit);
             let mut message = format!("expected {}, found ", listing(table, &expected));
             message.push_str(&describe(table, input, found));
             if expected.is_empty() {
                 message = format!("unexpected {}", describe(table, input, found));
             }
-            if found.kind as usize >= table.kinds.len() {
-                let mut begun = unfinished(&input[..span.end], span.start);
-                begun.retain(|&(start, _)| start == span.start);
-                let kind = begun.iter().find(|begun| fits(begun)).or(begun.first());
-                let name = kind.map(|&(_, kind)| table.names[kind as usize]);
-                match (name.filter(|name| !name.starts_with('"')), input[span.end..].chars().next()) {
-                    (Some(name), None | Some('\n' | '\r')) => message = format!("unterminated {name}"),
-                    (Some(name), Some(next)) => {
-                        message = format!("invalid {name}: {next:?} cannot follow {}", quote(&input[span]));
-                    }
-                    (None, _) => {}
+            let name = meant(machine, input, tokens, index, unfinished).map(|it| table.names[it as usize]);
+            match (name.filter(|name| !name.starts_with('"')), input[span.end..].chars().next()) {
+                (Some(name), None | Some('\n' | '\r')) => message = format!("unterminated {name}"),
+                (Some(name), Some(next)) => {
+                    message = format!("invalid {name}: {next:?} cannot follow {}", quote(&input[span]));
                 }
+                (None, _) => {}
             }
             let mut error = Error::new(ErrorKind::Unexpected, input, found.span, message);
             (error.0.expected, error.0.is_incomplete) = (expected, is_incomplete);
             error
+        }
+
+        /// If `tokens[index]` is text that no token matches, the token that it is the start of.
+        pub fn meant(
+            machine: &mut Machine,
+            input: &str,
+            tokens: &[Lexeme],
+            index: usize,
+            unfinished: &Unfinished,
+        ) -> Option<TokenKind> {
+            if (tokens[index].kind as usize) < machine.table.kinds.len() {
+                return None;
+            }
+            let span = tokens[index].span.range();
+            let mut begun = unfinished(&input[..span.end], span.start);
+            begun.retain(|&(start, _)| start == span.start);
+            let fitting = begun.iter().find(|&&begun| fits(machine, &tokens[..index], begun));
+            fitting.or(begun.first()).map(|&(_, kind)| kind)
+        }
+
+        /// Whether a token of this kind could stand at this offset.
+        fn fits(machine: &mut Machine, tokens: &[Lexeme], (start, kind): (usize, TokenKind)) -> bool {
+            let before = tokens.partition_point(|token| (token.span.start as usize) < start);
+            machine.table.contains(machine.table.trivia, kind)
+                || machine.can_start(&tokens[..before], &[kind])
         }
 
         /// A token's name, or the text that is no token.
