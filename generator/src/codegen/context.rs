@@ -80,8 +80,9 @@ impl<'c> Context<'c> {
 
     /// Whether clippy would rather see a slice than a reference to the state.
     pub fn state_is_buffer(&self) -> bool {
-        let mut words = self.grammar.settings.state.iter().flat_map(|ty| ty.words());
-        words.any(|word| matches!(word, "Vec" | "String" | "PathBuf"))
+        let path = self.grammar.settings.state.iter().filter_map(|ty| ty.text.split('<').next());
+        let mut names = path.filter_map(|path| path.rsplit("::").next());
+        names.any(|name| matches!(name.trim(), "Vec" | "String" | "PathBuf"))
     }
 
     pub fn derives(&self) -> Vec<&str> {
