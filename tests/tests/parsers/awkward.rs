@@ -161,6 +161,13 @@ impl Writer {
         if self.one_in(8) && index + 1 < self.rules.len() {
             body.push(self.rules[index + 1].clone());
         }
+        if self.one_in(4) {
+            body.push(if self.one_in(2) {
+                "ε".to_owned()
+            } else {
+                self.labelled(Self::token) + "*"
+            });
+        }
         let mut body = body.join(" | ");
         for _ in 0..self.rng.usize(..=4).saturating_sub(2) {
             let (a, b, label) = (self.token(), self.token(), self.name());
