@@ -52,7 +52,9 @@ impl<'t> Mender<'t> {
             };
             if let Some(edit) = edit {
                 let state = search.before(edit.removed.start);
-                error.0.repair = Some(repair(self.machine.table, input, tokens, culprit, &edit));
+                let (table, earlier) = (self.machine.table, self.errors.last());
+                let edited = earlier.and_then(Error::repair).map(|repair| repair.span.end);
+                error.0.repair = Some(repair(table, input, tokens, culprit, &edit, edited));
                 self.apply(edit, tokens, state);
             } else {
                 self.edits = MOST_ERRORS;
@@ -102,9 +104,17 @@ fn end_before(tokens: &[Lexeme], index: usize) -> u32 {
     tokens[..index].last().map_or(tokens[index].span.start, |token| token.span.end)
 }
 
-fn repair(table: &Table, input: &str, tokens: &[Lexeme], culprit: usize, edit: &Edit) -> Repair {
+/// `edited` is the end of the repair before this one, which it must not overlap.
+fn repair(
+    table: &Table,
+    input: &str,
+    tokens: &[Lexeme],
+    culprit: usize,
+    edit: &Edit,
+    edited: Option<u32>,
+) -> Repair {
     let removed = &tokens[edit.removed.clone()];
-    let offset = end_before(tokens, edit.removed.start);
+    let offset = end_before(tokens, edit.removed.start).max(edited.unwrap_or(0));
     let start = removed.first().map_or(offset, |token| token.span.start);
     let span = Span { start, end: removed.last().map_or(offset, |token| token.span.end) };
     let old = words(removed.len(), |index| describe(table, input, removed[index]));
@@ -118,7 +128,10 @@ fn repair(table: &Table, input: &str, tokens: &[Lexeme], culprit: usize, edit: &
         let (line, column) = position(input, start);
         message.push_str(&format!(" at {line}:{column}"));
     }
-    Repair { span, text: text(table, input, span, &edit.inserted), message }
+    // The repair before may leave any character there.
+    let before = if edited == Some(start) { "a" } else { &input[..start as usize] };
+    let (last, next) = (before.chars().next_back(), input[span.end as usize..].chars().next());
+    Repair { span, text: text(table, last, &edit.inserted, next), message }
 }
 
 fn words(count: usize, word: impl Fn(usize) -> String) -> String {
@@ -128,11 +141,9 @@ fn words(count: usize, word: impl Fn(usize) -> String) -> String {
     }
 }
 
-/// The tokens' samples, kept apart from one another and from what is around `span`.
-fn text(table: &Table, input: &str, span: Span, kinds: &[TokenKind]) -> String {
+/// The tokens' samples, kept apart from one another and from the characters around them.
+fn text(table: &Table, mut last: Option<char>, kinds: &[TokenKind], next: Option<char>) -> String {
     let stands_alone = |character: char| character.is_whitespace() || "(){},;".contains(character);
-    let mut last = input[..span.start as usize].chars().next_back();
-    let next = input[span.end as usize..].chars().next();
     let mut text = String::new();
     for sample in kinds.iter().map(|&kind| table.samples[kind as usize]).chain([""]) {
         let pair = last.zip(sample.chars().next().or(next));

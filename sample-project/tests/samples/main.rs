@@ -4,6 +4,7 @@ mod commands;
 mod extremes;
 mod luac;
 mod program;
+mod repairs;
 mod saved;
 
 mod calc {
