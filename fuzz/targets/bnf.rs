@@ -1,0 +1,7 @@
+//! A `.bnf` file, through to its parser.
+
+#![no_main]
+
+mod generation;
+
+libfuzzer_sys::fuzz_target!(|grammar: &[u8]| generation::check("fuzzed.bnf", grammar));

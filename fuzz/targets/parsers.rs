@@ -1,0 +1,59 @@
+//! What must hold for any text between the value parser and the tree parser of the module `parser`.
+
+use crate::parser::tree::{self, Node, NodeKind, Tree};
+use crate::parser::{self, Error, ErrorKind, TokenKind};
+
+/// After so many errors the tree parser gives up.
+const MOST_ERRORS: usize = 100;
+
+pub fn check(text: &str) {
+    assert_eq!(parser::tokens(text).map(|token| token.text).collect::<String>(), text);
+    let (error, tree) = (parser::parse(text).err(), tree::parse(text));
+    is_lossless(&tree, text);
+    for error in error.iter().chain(tree.errors()) {
+        assert!(text.get(error.span().range()).is_some(), "{error}");
+        assert!(error.render("input", text).starts_with(&format!("input:{error}\n")));
+    }
+    assert!(tree.errors().len() <= MOST_ERRORS);
+    assert!(tree.errors().is_sorted_by_key(|error| error.span().start), "{:?}", tree.errors());
+    // The tree parser runs no action, and the two use the stack differently.
+    let is_syntax = |error: &Error| error.kind() == ErrorKind::Unexpected;
+    if error.iter().chain(tree.errors()).all(is_syntax) {
+        assert_eq!(error.as_ref().map(facts), tree.errors().first().map(facts));
+        repairs_mend(&tree, text);
+    }
+}
+
+fn facts(error: &Error) -> impl PartialEq + std::fmt::Debug {
+    (error.span(), error.line(), error.column(), error.expected(), error.is_incomplete())
+}
+
+fn is_lossless(tree: &Tree, text: &str) {
+    let is_leaf = |node: &Node| matches!(node.kind(), NodeKind::Token(_) | NodeKind::Skipped(_));
+    let leaves = tree.root().descendants().filter(is_leaf);
+    assert_eq!(leaves.map(|leaf| leaf.text()).collect::<String>(), text);
+    for node in tree.root().descendants().filter(|node| !is_leaf(node)) {
+        let mut offset = node.span().start;
+        for child in node.children() {
+            assert!(child.parent() == Some(node) && child.span().start == offset, "{tree:?}");
+            offset = child.span().end;
+        }
+        assert_eq!(offset, node.span().end, "{tree:?}");
+    }
+}
+
+fn repairs_mend(tree: &Tree, text: &str) {
+    // What is no token may become part of one when its neighbours change.
+    let has_stray_text = parser::tokens(text).any(|token| token.kind == TokenKind::Error);
+    if has_stray_text || matches!(tree.errors().len(), 0 | MOST_ERRORS) {
+        return;
+    }
+    let mut mended = text.to_owned();
+    for error in tree.errors().iter().rev() {
+        let repair = error.repair().unwrap_or_else(|| panic!("no repair for {error}"));
+        mended.replace_range(repair.span().range(), repair.text());
+    }
+    let again = tree::parse(&mended);
+    let left = again.errors().iter().find(|error| error.kind() == ErrorKind::Unexpected);
+    assert!(left.is_none(), "{text:?} with {:?} gives {mended:?}: {left:?}", tree.errors());
+}
