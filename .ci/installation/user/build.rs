@@ -1,0 +1,3 @@
+fn main() {
+    ll1_build::generate("grammars");
+}
