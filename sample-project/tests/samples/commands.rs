@@ -114,6 +114,16 @@ fn template_fills_variables_in() {
 }
 
 #[test]
+fn template_and_expression_nest_200_levels_and_not_without_end() {
+    let template = |levels| "{{if a}}".repeat(levels) + "x" + &"{{end}}".repeat(levels);
+    assert_eq!(run(&["template", "-", "a=1"], template(200)).accepted(), "x");
+    assert!(run(&["template", "-"], template(100_000)).rejected().contains("deep"));
+    let unclosed = |levels| run(&["expression", &"(".repeat(levels)], "").rejected();
+    assert!(unclosed(200).contains("found end of input"));
+    assert!(unclosed(10_000).contains("deep"));
+}
+
+#[test]
 fn every_file_is_read_and_the_worst_status_wins() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name| folder.path().join(name).to_string_lossy().into_owned();
