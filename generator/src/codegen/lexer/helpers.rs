@@ -55,10 +55,6 @@ impl Helpers {
         self.close || self.close_nested || self.close_repeating
     }
 
-    pub fn skip_while(&self) -> bool {
-        self.runs.iter().any(|run| matches!(run.bytes, Some(RunBytes::While(_))))
-    }
-
     pub fn skip_repeats(&self) -> bool {
         self.runs.iter().any(|run| matches!(run.bytes, Some(RunBytes::Repeats(_))))
     }
