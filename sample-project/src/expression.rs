@@ -444,20 +444,29 @@ mod support {
     use lexer::unfinished;
 
     pub fn tokens(input: &str) -> impl Iterator<Item = Token<'_>> {
-        let mut lexer = lexer::Lexer::new(input);
-        core::iter::from_fn(move || {
-            let kind = lexer.next_lexeme();
+        AllTokens(lexer::Lexer::new(input))
+    }
+
+    struct AllTokens<'a>(lexer::Lexer<'a>);
+
+    impl<'a> Iterator for AllTokens<'a> {
+        type Item = Token<'a>;
+
+        #[inline(always)]
+        fn next(&mut self) -> Option<Token<'a>> {
+            let kind = self.0.next_lexeme();
+            let lexer::Lexer { input, start, end, .. } = self.0;
             let span = Span {
-                start: lexer.start as u32,
-                end: u32::try_from(lexer.end).ok()?,
+                start: start as u32,
+                end: u32::try_from(end).ok()?,
             };
             (kind != TokenKind::Eof)
-                .then(|| Token {
+                .then_some(Token {
                     kind,
                     span,
-                    text: &input[lexer.start..lexer.end],
+                    text: input.get(start..end)?,
                 })
-        })
+        }
     }
 
     /// The tokens, and then the end of input.
@@ -559,7 +568,7 @@ mod support {
             #[inline]
             fn pass_letters(&self, at: usize) -> usize {
                 let inside = |word| between(word, b'a', b'z');
-                self.skip_while(at, inside)
+                self.skip_until(at, END, |word| !inside(word))
             }
 
             /// Passes over copies of `byte`, eight at a time. Near the end of the input it stops short.
@@ -574,25 +583,20 @@ mod support {
                 at
             }
 
-            /// Passes over the bytes that `marks` marks.
+            /// Finds the first byte that `marks` marks, eight at a time. It must mark `stop`, which ends the input.
             #[inline(always)]
-            fn skip_while(&self, at: usize, marks: impl Fn(u64) -> u64) -> usize {
-                self.skip_until(at, |word| !marks(word))
-            }
-
-            /// Finds the first byte that `marks` marks, or the end, looking at eight bytes at a time.
-            #[inline(always)]
-            fn skip_until(&self, mut at: usize, marks: impl Fn(u64) -> u64) -> usize {
-                let unmarked = |word| {
-                    (marks(word) & HIGH_BITS).trailing_zeros() as usize / 8
-                };
-                while let Some(word) = self.whole_word(at) {
-                    if marks(word) & HIGH_BITS != 0 {
-                        return at + unmarked(word);
+            fn skip_until(
+                &self,
+                mut at: usize,
+                stop: u8,
+                marks: impl Fn(u64) -> u64,
+            ) -> usize {
+                loop {
+                    match marks(self.word(at, stop)) & HIGH_BITS {
+                        0 => at += 8,
+                        marked => return at + marked.trailing_zeros() as usize / 8,
                     }
-                    at += 8;
                 }
-                self.input.len().min(at + unmarked(self.last_word(at)))
             }
 
             /// The eight bytes from `at` on, the first of them lowest.
@@ -602,11 +606,23 @@ mod support {
                 bytes.first_chunk().copied().map(u64::from_le_bytes)
             }
 
-            /// The same where fewer than eight are left.
+            /// The same, with `padding` for the bytes past the end of the input.
+            #[inline(always)]
+            fn word(&self, at: usize, padding: u8) -> u64 {
+                match self.whole_word(at) {
+                    Some(word) => word,
+                    None => self.last_word(at, padding),
+                }
+            }
+
             #[cold]
-            fn last_word(&self, at: usize) -> u64 {
+            fn last_word(&self, at: usize, padding: u8) -> u64 {
                 let rest = self.input.as_bytes().get(at..).unwrap_or_default();
-                rest.iter().rfold(0, |word, &byte| (word << 8) | u64::from(byte))
+                rest.iter()
+                    .rfold(
+                        u64::from_le_bytes([padding; 8]),
+                        |word, &byte| (word << 8) | u64::from(byte),
+                    )
             }
 
             #[inline]

@@ -174,7 +174,7 @@ impl<'c> Writer<'_, 'c> {
     }
 
     /// Whether the token so many places after the lookahead is one of these.
-    fn test(&mut self, ahead: usize, tokens: &TokenSet) -> Expr {
+    pub fn test(&mut self, ahead: usize, tokens: &TokenSet) -> Expr {
         let token = if ahead == 0 { parser("peek", []) } else { parser("peek_at", [name(ahead)]) };
         if self.predicates.is_shorter(tokens) {
             return token.method(&self.predicates.name(tokens, self.id), []);

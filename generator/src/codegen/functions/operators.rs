@@ -63,9 +63,17 @@ impl<'c> Writer<'_, 'c> {
         let is_large = state.left.is_some() && ways.len() > OPERATORS_IN_ONE_FRAME;
         let operators = self.repeat(ways);
         let mut rest = self.with_deferred(operators, &mut state);
-        rest.extend(links.map(|links| Statement::Do(parser("close_chain", [name(links)]))));
-        let mut rest = Block::new(rest, state.left.map(name));
+        let closing = links.map(|links| Statement::Do(parser("close_chain", [name(links)])));
+        rest.extend(closing.clone());
+        let value = state.left.map(name);
+        let mut rest = Block::new(rest, value.clone());
         if is_large {
+            // Most operands stand alone, and are then spared a move to that frame and back.
+            let is_alone =
+                self.test(0, &self.context.analysis.sets.first[looped.operators]).negated();
+            let leave = Block::new(Vec::from_iter(closing), value).returning();
+            let leave = leave.then(|value| Statement::Do(Expr::Return(Box::new(value))));
+            statements.push(Statement::Do(Expr::If(Box::new(is_alone), leave, None)));
             let path = [&self.context.names.support[..], "in_own_frame"];
             rest = Block::giving(call(&path, [Expr::Closure(rest.returning())]).tried());
         }
