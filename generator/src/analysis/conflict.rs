@@ -3,8 +3,6 @@
 use super::Facts;
 use super::bnf::{Kind, ProductionId, Site, Symbol};
 use super::example::{Witness, witness};
-use super::lookahead::{Search, Unsettled};
-use super::mend;
 use super::token_set::TokenSet;
 use crate::diagnostic::{Code, Fault, listing};
 use crate::grammar::TokenId;
@@ -51,51 +49,11 @@ pub(super) fn two_empty(facts: Facts, empty: &[ProductionId]) -> Fault {
     })
 }
 
-pub(super) fn report(
-    facts: Facts,
-    rivals: &[ProductionId],
-    tokens: &TokenSet,
-    why: Unsettled,
-    search: &mut Search,
-) -> Fault {
-    let found = match why {
-        Unsettled::Conflict(witness) => Some(witness),
-        _ if facts.grammar.lookahead() > 1 => {
-            let what = "steps spent on looking ahead";
-            return Fault::limit(place(facts, rivals[0]), limits::LOOKAHEAD_STEPS, what)
-                .label("the search had not yet told this")
-                .also(place(facts, rivals[1]), "from this")
-                .help("factor out what they have in common, use a guard, or lower `%lookahead`");
-        }
-        _ => None,
-    };
-    let Facts { bnf, sets, shortest, .. } = facts;
-    let token = found.as_ref().map(|witness| witness.lookahead[0]).or(tokens.iter().next());
-    let starts = |id: &ProductionId| {
-        token.is_some_and(|token| {
-            sets.first_of(&bnf.productions[*id].items, shortest).contains(token)
-        })
-    };
-    let mut rivals = match &found {
-        Some(witness) if witness.lookahead.len() > 1 => witness.productions.to_vec(),
-        _ => rivals.to_vec(),
-    };
-    rivals.sort_by_key(|id| !starts(id));
-    let empty = rivals.get(1).copied().filter(|second| !starts(second));
-    let witness = match found {
-        Some(witness) if witness.lookahead.len() > 1 => Some(witness),
-        _ => tokens
-            .iter()
-            .take(8)
-            .filter_map(|token| witness(facts, [rivals[0], rivals[1]], &[token], &mut 0))
-            .min_by_key(|witness| {
-                witness.calls.iter().fold(0_u64, |sum, &site| {
-                    sum.saturating_add(shortest.length(bnf.before(site)).unwrap_or(0))
-                })
-            }),
-    };
-    let conflict = Conflict { facts, rivals, tokens, witness, empty };
-    mend::propose(&conflict, search).into_iter().fold(conflict.describe(), Fault::help)
+pub(super) fn out_of_steps(facts: Facts, rivals: &[ProductionId]) -> Fault {
+    Fault::limit(place(facts, rivals[0]), limits::LOOKAHEAD_STEPS, "steps spent on looking ahead")
+        .label("the search had not yet told this")
+        .also(place(facts, rivals[1]), "from this")
+        .help("factor out what they have in common, use a guard, or lower `%lookahead`")
 }
 
 /// Where a production stands. An alternative that is written as nothing has no text to underline.
@@ -118,14 +76,49 @@ fn subject(facts: Facts, id: ProductionId) -> String {
     }
 }
 
-impl Conflict<'_> {
+impl<'c> Conflict<'c> {
+    /// `found` is the place where the search for a decision gave up, if it came to one.
+    pub fn new(
+        facts: Facts<'c>,
+        rivals: &[ProductionId],
+        tokens: &'c TokenSet,
+        found: Option<Witness>,
+    ) -> Self {
+        let Facts { bnf, sets, shortest, .. } = facts;
+        let token = found.as_ref().map(|witness| witness.lookahead[0]).or(tokens.iter().next());
+        let starts = |id: &ProductionId| {
+            token.is_some_and(|token| {
+                sets.first_of(&bnf.productions[*id].items, shortest).contains(token)
+            })
+        };
+        let mut rivals = match &found {
+            Some(witness) if witness.lookahead.len() > 1 => witness.productions.to_vec(),
+            _ => rivals.to_vec(),
+        };
+        rivals.sort_by_key(|id| !starts(id));
+        let empty = rivals.get(1).copied().filter(|second| !starts(second));
+        let witness = match found {
+            Some(witness) if witness.lookahead.len() > 1 => Some(witness),
+            _ => tokens
+                .iter()
+                .take(8)
+                .filter_map(|token| witness(facts, [rivals[0], rivals[1]], &[token], &mut 0))
+                .min_by_key(|witness| {
+                    witness.calls.iter().fold(0_u64, |sum, &site| {
+                        sum.saturating_add(shortest.length(bnf.before(site)).unwrap_or(0))
+                    })
+                }),
+        };
+        Self { facts, rivals, tokens, witness, empty }
+    }
+
     /// The token that the example shows.
     pub fn token(&self) -> TokenId {
         let shown = self.witness.as_ref().map(|witness| witness.lookahead[0]);
         shown.or(self.tokens.iter().next()).unwrap_or(self.facts.grammar.eof)
     }
 
-    fn describe(&self) -> Fault {
+    pub fn describe(&self) -> Fault {
         let Facts { grammar, bnf, .. } = self.facts;
         let lookahead = self.witness.as_ref().map_or(&[][..], |witness| &witness.lookahead);
         let on = match lookahead {

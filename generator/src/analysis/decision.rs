@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use super::Facts;
 use super::bnf::{Kind, NonterminalId, ProductionId};
-use super::conflict;
+use super::conflict::{self, Conflict};
 use super::context::Contexts;
-use super::lookahead::{Search, Trie, partition};
+use super::lookahead::{Search, Trie, Unsettled, partition};
+use super::mend;
 use super::token_set::TokenSet;
-use crate::diagnostic::Faults;
+use crate::diagnostic::{Fault, Faults};
 use crate::index::IdVec;
 
 /// Take the first branch that has a matching clause and whose guard, if any, holds.
@@ -93,13 +94,28 @@ fn trie(facts: Facts, id: NonterminalId, search: &mut Search, faults: &mut Fault
             match search.settle(&rivals, &tokens, facts.grammar.lookahead()) {
                 Ok(settled) => edges.extend(settled),
                 Err(why) => {
-                    faults.push(conflict::report(facts, &rivals, &tokens, why, search));
+                    faults.push(unsettled(facts, &rivals, &tokens, why, search));
                     reported.extend(rivals);
                 }
             }
         }
     }
     Trie::Look(edges)
+}
+
+fn unsettled(
+    facts: Facts,
+    rivals: &[ProductionId],
+    tokens: &TokenSet,
+    why: Unsettled,
+    search: &mut Search,
+) -> Fault {
+    let found = match why {
+        Unsettled::Conflict(witness) => Some(witness),
+        _ if facts.grammar.lookahead() > 1 => return conflict::out_of_steps(facts, rivals),
+        _ => None,
+    };
+    mend::message(&Conflict::new(facts, rivals, tokens, found), search)
 }
 
 fn decision(facts: Facts, id: NonterminalId, trie: &Trie, contexts: &Contexts) -> Decision {

@@ -4,8 +4,7 @@ use std::cell::LazyCell;
 
 use super::bnf::Test;
 use super::factoring::{Plan, Planner};
-use super::{Analysis, preference};
-use super::{NonterminalId, TokenSet, mend};
+use super::{Analysis, NonterminalId, TokenSet, offer, preference};
 use crate::diagnostic::{Code, Fault};
 use crate::grammar::{Grammar, RuleId};
 use crate::source::{Source, Span};
@@ -89,7 +88,7 @@ pub(crate) fn refusals(
     extensions: &[Extension],
 ) -> Vec<Fault> {
     let Analysis { bnf, shortest, sets, .. } = analysis;
-    let beyond_fix = LazyCell::new(|| mend::beyond_fix(grammar));
+    let beyond_fix = LazyCell::new(|| offer::beyond_fix(grammar));
     let planner = LazyCell::new(|| Planner::new(source, grammar, bnf, shortest, sets));
     let refusal = |Extension { rule, span, need, rewrite }: &Extension| {
         let name = &grammar.rules[*rule].name.text;
@@ -103,7 +102,7 @@ pub(crate) fn refusals(
             }
             _ => return fault,
         };
-        fault.help(format!("{} {work}", mend::fix_command(source)))
+        fault.help(format!("{} {work}", offer::fix_command(source)))
     };
     extensions.iter().map(refusal).collect()
 }

@@ -1,58 +1,28 @@
 //! Works out which changes would settle a conflict.
 
-use std::collections::BTreeSet;
-
 use super::Facts;
 use super::bnf::{Item, Kind, ProductionId, Symbol};
 use super::conflict::Conflict;
 use super::factoring::Plan;
-use super::knot::knots;
 use super::lookahead::{Search, Trie};
-use super::lower::{LeftRecursion, lower};
+use super::offer::{fix_command, needs_ll1_file};
 use super::overlap::Overlap;
 use super::preference;
-use super::shortest::Shortest;
 use super::token_set::TokenSet;
-use crate::grammar::{Alternative, Element, ElementKind, Grammar, RuleId, TokenId};
-use crate::source::Source;
+use crate::diagnostic::Fault;
+use crate::grammar::{Alternative, Element, ElementKind, TokenId};
 
 /// The most lookahead that is worth proposing.
 const MOST_PROPOSED: usize = 4;
 const TOO_FAR: &str = "a few more tokens of lookahead would not settle it";
 
-/// A textbook grammar has no directives, so a mend that needs one opens with these words.
-pub(super) fn needs_ll1_file(source: &Source) -> &'static str {
-    if source.is_bnf() { "in a `.ll1` file, " } else { "" }
+/// The conflict's message, with its mends as help lines.
+pub(super) fn message(conflict: &Conflict, search: &mut Search) -> Fault {
+    propose(conflict, search).into_iter().fold(conflict.describe(), Fault::help)
 }
 
-pub(super) fn fix_command(source: &Source) -> String {
-    let name = source.name();
-    if name.starts_with('<') {
-        // As in `<stdin>`, which is no file.
-        "`ll1 fix`".to_owned()
-    } else if name.contains([' ', '\'', '(', ')', '&', ';']) {
-        format!("`ll1 fix \"{name}\"`")
-    } else {
-        format!("`ll1 fix {name}`")
-    }
-}
-
-/// The rules whose left recursion and empty loops `ll1 fix` leaves alone.
-pub(super) fn beyond_fix(grammar: &Grammar) -> BTreeSet<RuleId> {
-    let bnf = lower(grammar, LeftRecursion::AsWritten);
-    let knots = knots(grammar, &bnf, &Shortest::new(&bnf));
-    let blocked = knots.iter().filter(|knot| knot.blocked_by.is_some());
-    blocked.flat_map(|knot| &knot.members).map(|&id| bnf.nonterminals[id].rule).collect()
-}
-
-fn is_settled_by_fix(conflict: &Conflict, search: &mut Search) -> bool {
-    let plans = search.planner().plans(conflict.facts.bnf.productions[conflict.rivals[0]].owner);
-    let covers = |plan: &Plan| conflict.rivals.iter().all(|rival| plan.rivals.contains(rival));
-    plans.iter().any(|plan| plan.settles && covers(plan))
-}
-
-/// The help lines of a conflict. There is always one.
-pub(super) fn propose(conflict: &Conflict, search: &mut Search) -> Vec<String> {
+/// There is always one.
+fn propose(conflict: &Conflict, search: &mut Search) -> Vec<String> {
     let (settling, partial) = match factoring(conflict) {
         Some((text, true)) => (Some(text), None),
         other => (None, other.map(|(text, _)| text)),
@@ -73,6 +43,12 @@ pub(super) fn propose(conflict: &Conflict, search: &mut Search) -> Vec<String> {
     );
     mends.iter_mut().skip(1).for_each(|mend| mend.insert_str(0, "or "));
     mends
+}
+
+fn is_settled_by_fix(conflict: &Conflict, search: &mut Search) -> bool {
+    let plans = search.planner().plans(conflict.facts.bnf.productions[conflict.rivals[0]].owner);
+    let covers = |plan: &Plan| conflict.rivals.iter().all(|rival| plan.rivals.contains(rival));
+    plans.iter().any(|plan| plan.settles && covers(plan))
 }
 
 fn alternative<'c>(conflict: &Conflict<'c>, id: ProductionId) -> Option<&'c Alternative> {

@@ -15,6 +15,7 @@ mod lookahead;
 mod lower;
 mod matcher;
 mod mend;
+mod offer;
 mod overlap;
 mod preference;
 mod recursion;

@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use super::bnf::{Bnf, Item, Kind, NonterminalId, ProductionId};
-use super::mend;
+use super::offer;
 use super::shortest::Shortest;
 use crate::diagnostic::{Code, Fault, Faults, listing};
 use crate::grammar::{Alternative, ElementKind, Grammar, Reach, Rule, RuleId};
@@ -97,7 +97,7 @@ impl Check<'_> {
             }
         }
         let components = Components::new(&enters);
-        let beyond_fix = LazyCell::new(|| mend::beyond_fix(self.grammar));
+        let beyond_fix = LazyCell::new(|| offer::beyond_fix(self.grammar));
         let mut recursive = self.grammar.rules.map(|_| false);
         for members in components.members.iter().filter(|members| components.cyclic[members[0]]) {
             let kind = |id: &NonterminalId| bnf.nonterminals[*id].kind;
@@ -121,7 +121,7 @@ impl Check<'_> {
             } else {
                 self.empty_loop(steps[0].0)
             };
-            let command = mend::fix_command(self.source);
+            let command = offer::fix_command(self.source);
             let rule = bnf.owner(steps[0].0).rule;
             faults.push(match self.is_barren(rule.into()) || beyond_fix.contains(&rule) {
                 true => fault,
@@ -239,7 +239,7 @@ impl Check<'_> {
             let mut open_right = level.filter(|alternative| self.has_operand(alternative));
             let written =
                 |alternative: &Alternative| self.grammar.sequence_text(alternative.symbols());
-            let in_ll1 = mend::needs_ll1_file(self.source);
+            let in_ll1 = offer::needs_ll1_file(self.source);
             if let Some(infix) = open_left.clone().find(|alternative| self.has_operand(alternative))
             {
                 let text = written(infix);

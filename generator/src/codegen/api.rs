@@ -2,7 +2,8 @@
 
 use askama::Template;
 
-use super::functions::{Calls, Parameter};
+use super::context::Parameter;
+use super::functions::Calls;
 use super::identifier::Namer;
 use super::names::{camel_lints, is_complex, is_odd};
 use super::{Context, docs};

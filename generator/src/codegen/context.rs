@@ -1,6 +1,5 @@
 //! What every part of the generated module is written from.
 
-use super::functions::Parameter;
 use super::identifier::escaped;
 use super::names::{Names, is_declared};
 use super::program::Program;
@@ -24,6 +23,12 @@ pub(super) struct Context<'c> {
     pub types: Types,
     pub program: Program,
     pub splices: Splices,
+}
+
+pub(super) struct Parameter {
+    pub name: String,
+    pub is_mutable: bool,
+    pub ty: String,
 }
 
 impl<'c> Context<'c> {

@@ -2,7 +2,6 @@
 
 use crate::analysis::{Analysis, TokenSet};
 use crate::grammar::{AlternativeId, Grammar, RuleId};
-use crate::syntax::Associativity;
 
 /// A longer set is cut short, so that the output stays linear in the grammar.
 const MOST_TOKENS: usize = 24;
@@ -128,12 +127,8 @@ pub(super) fn of_function(grammar: &Grammar, analysis: &Analysis, id: RuleId) ->
             Some(_) if before == level => ("", '|'),
             Some(_) => ("", '>'),
         };
-        let associativity = match rule.levels[alternative.level].associativity {
-            Some((Associativity::Left, _)) if before != level => "%left ",
-            Some((Associativity::Right, _)) if before != level => "%right ",
-            Some((Associativity::NonAssociative, _)) if before != level => "%nonassoc ",
-            _ => "",
-        };
+        let directive = rule.levels[alternative.level].directive().filter(|_| before != level);
+        let associativity = directive.map_or(String::new(), |directive| format!("{directive} "));
         let (text, width) = (grammar.alternative_text(alternative), name.chars().count());
         let after =
             if bnf.productions[production].operator.is_some() { " after the operand" } else { "" };

@@ -1,8 +1,9 @@
-//! Finds the rules, tokens and precedence levels that a grammar could do without.
+//! Finds the rules, tokens, modes and precedence levels that a grammar could do without.
 
-use super::model::{AlternativeId, Element, Grammar, Reach, Rule, RuleId};
+use super::model::{AlternativeId, Element, Grammar, ModeId, Reach, Rule, RuleId};
 use crate::diagnostic::{Code, Fault, Faults, listing};
 use crate::graph::{Components, Graph, reachable};
+use crate::syntax::ModeChange;
 
 /// Sets each rule's [`Reach`].
 pub(super) fn mark(grammar: &mut Grammar, warn: bool, faults: &mut Faults) {
@@ -25,6 +26,20 @@ pub(super) fn mark(grammar: &mut Grammar, warn: bool, faults: &mut Faults) {
 }
 
 impl Grammar {
+    /// The modes that a lexer can get into, in order.
+    pub fn entered_modes(&self) -> Vec<ModeId> {
+        let mut graph = self.modes.map(|_| Vec::new());
+        for token in self.tokens.iter() {
+            if let (Some(from), Some(ModeChange::Push(to) | ModeChange::Switch(to))) =
+                (token.mode, token.mode_change)
+            {
+                graph[from].push(to);
+            }
+        }
+        let entered = reachable(&graph, [ModeId::DEFAULT]);
+        self.modes.ids().filter(|&mode| entered[mode]).collect()
+    }
+
     /// The rules that each rule names, in syntactic guards too.
     pub fn mentions(&self) -> Graph<RuleId> {
         self.rules.map(|rule| with_probes(self, rule).flat_map(|body| self.callees(body)).collect())

@@ -44,7 +44,7 @@ impl<'f> Fragments<'f> {
                 &[":", &"a".repeat(reference.len() - 4)].concat(),
             );
         }
-        super::pattern::check(&masked, span).map_err(|fault| faults.push(fault)).ok()?;
+        super::regex::check(&masked, span).map_err(|fault| faults.push(fault)).ok()?;
         let (mut expanded, mut copied) = (String::new(), 0);
         for reference in references {
             let place = Span::new(span.start + 1 + reference.start, span.start + 1 + reference.end);

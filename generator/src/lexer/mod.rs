@@ -11,6 +11,7 @@ mod keyword;
 mod minimize;
 mod nfa;
 mod pattern;
+mod regex;
 mod rescan;
 
 pub(crate) use alphabet::{Alphabet, CharRange, ClassId};

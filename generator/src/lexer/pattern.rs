@@ -1,10 +1,10 @@
-//! Reads each literal and pattern, and refuses what a DFA cannot do.
+//! Makes a matcher of each literal and pattern of each token.
 
-use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use super::alphabet::{characters, ranges_of};
 use super::fragment::Fragments;
+use super::regex::translate;
 use crate::diagnostic::{Code, Fault, Faults};
 use crate::grammar::{Grammar, ModeId, TokenId};
 use crate::index::{IdVec, ids};
@@ -106,21 +106,6 @@ fn literal(text: &str, ignore_case: bool) -> Hir {
     Hir::concat(text.chars().map(either_case).collect())
 }
 
-fn translate(regex: &str, span: Span) -> Result<Hir, Fault> {
-    regex_syntax::parse(regex).map_err(|error| {
-        let reason = match &error {
-            regex_syntax::Error::Parse(error) => error.kind().to_string(),
-            regex_syntax::Error::Translate(error) => error.kind().to_string(),
-            other => other.to_string(),
-        };
-        Fault::new(
-            Code::Pattern,
-            span,
-            format!("with its fragments written out, this pattern is wrong: {reason}"),
-        )
-    })
-}
-
 fn not_empty(hir: &Hir, pattern: &Pattern, name: &str) -> Result<(), Fault> {
     if hir.properties().minimum_len() != Some(0) {
         return Ok(());
@@ -137,62 +122,6 @@ fn not_empty(hir: &Hir, pattern: &Pattern, name: &str) -> Result<(), Fault> {
             "make it take a character, with `+` for `*`; a rule can still make the token optional",
         ),
     })
-}
-
-/// Finds the faults of a pattern that has no fragments. `span` includes its slashes.
-pub(super) fn check(regex: &str, span: Span) -> Result<(), Fault> {
-    let fault = |inner: &ast::Span, message: String| {
-        let place =
-            Span::new(span.start + 1 + inner.start.offset, span.start + 1 + inner.end.offset);
-        Fault::new(Code::Pattern, place, message)
-    };
-    let root = ast::parse::Parser::new().parse(regex).map_err(|error| match error.kind() {
-        ast::ErrorKind::UnsupportedLookAround => fault(
-            error.span(),
-            "a pattern cannot look around".to_owned(),
-        )
-        .help("the longest match wins by itself; to look at the next token, use a guard: `!( X )`"),
-        ast::ErrorKind::UnsupportedBackreference => {
-            fault(error.span(), "a pattern cannot refer back".to_owned())
-                .help(r#"a closer can repeat a group of its opener: `/r(#*)"/ .. "\"$1"`"#)
-        }
-        kind => fault(error.span(), format!("bad pattern: {kind}")),
-    })?;
-    let lazy = |inner| {
-        fault(inner, "a repetition cannot be lazy: the longest match wins".to_owned()).help(
-            r#"leave the closer out of the class, as in `/"[^"]*"/`, or write `"/*" .. "*/"`"#,
-        )
-    };
-    let mut work = vec![&root];
-    while let Some(node) = work.pop() {
-        match node {
-            Ast::Assertion(anchor) => {
-                return Err(fault(&anchor.span, "a pattern cannot hold an anchor".to_owned()).help(
-                    r"leave it out: a token starts where the last one ended, and runs as far as it can; the characters are `\^` and `\$`",
-                ));
-            }
-            Ast::Repetition(repetition) if !repetition.greedy => {
-                return Err(lazy(&repetition.op.span));
-            }
-            Ast::Flags(set) if swaps_greed(&set.flags) => return Err(lazy(&set.span)),
-            Ast::Group(group) if group.flags().is_some_and(swaps_greed) => {
-                return Err(lazy(&group.span));
-            }
-            Ast::Repetition(repetition) => work.push(&repetition.ast),
-            Ast::Group(group) => work.push(&group.ast),
-            Ast::Alternation(alternation) => work.extend(alternation.asts.iter().rev()),
-            Ast::Concat(concatenation) => work.extend(concatenation.asts.iter().rev()),
-            _ => {}
-        }
-    }
-    let translated = regex_syntax::hir::translate::Translator::new().translate(regex, &root);
-    translated
-        .map(drop)
-        .map_err(|error| fault(error.span(), format!("bad pattern: {}", error.kind())))
-}
-
-fn swaps_greed(flags: &ast::Flags) -> bool {
-    flags.flag_state(ast::Flag::SwapGreed) == Some(true)
 }
 
 fn ending(opener: &Text, hir: &Hir, closer: &Closer) -> Result<Ending, Fault> {

@@ -1,27 +1,13 @@
-//! The items of a `.ll1` file, and going on after one that cannot be read.
+//! The items of a `.ll1` file, and the directives among them.
 
-use super::rust;
-use super::scanner::{Read, Scanner, is_name_part, name_length, syntax};
+use super::boundary::{DIRECTIVES, or_skip, semicolon, starts_rule};
+use super::name::is_name_part;
+use super::scanner::{Read, Scanner, syntax};
 use super::tree::File;
-use super::{rules, tokens};
+use super::{rules, rust, tokens};
 use crate::diagnostic::{Code, Fault, Faults, nearest};
 use crate::limits;
 use crate::source::Span;
-
-pub(super) const DIRECTIVES: [&str; 12] = [
-    "token",
-    "skip",
-    "fragment",
-    "mode",
-    "start",
-    "rust",
-    "state",
-    "derive",
-    "lookahead",
-    "ignore_case",
-    "external",
-    "tree",
-];
 
 pub(super) fn read(text: &str, faults: &mut Faults) -> File {
     let mut file = File::default();
@@ -35,46 +21,6 @@ pub(super) fn read(text: &str, faults: &mut Faults) -> File {
         or_skip(&mut s, &mut file, |s, file| item(s, file).inspect_err(|_| failures += 1));
     }
     file
-}
-
-/// Reads one item. If that fails, moves on to the next.
-pub(super) fn or_skip(
-    s: &mut Scanner,
-    file: &mut File,
-    item: impl FnOnce(&mut Scanner, &mut File) -> Read<()>,
-) {
-    let start = s.offset;
-    if item(s, file).is_ok() {
-        return;
-    }
-    let end = next_item(s.text, s.offset, start);
-    let mut unread = &s.text[start..end];
-    while let Some(character) = unread.chars().next() {
-        let length = name_length(unread);
-        file.unread_names.insert(unread[..length].to_owned());
-        unread = &unread[length.max(character.len_utf8())..];
-    }
-    file.has_errors = true;
-    s.move_to(end);
-}
-
-/// The start of the first line from `from` on that looks like the start of an item.
-fn next_item(text: &str, from: usize, failed_item: usize) -> usize {
-    let mut offset = text[..from].rfind('\n').map_or(0, |newline| newline + 1);
-    for line in text[offset..].split_inclusive('\n') {
-        let word = offset + line.len() - line.trim_start().len();
-        let is_directive = |name: &&str| line.trim_start().starts_with(&format!("%{name}"));
-        let is_rule =
-            || rules::starts_rule(&text[word..]) || rules::may_start_foreign_rule(&text[word..]);
-        if word >= from
-            && word > failed_item
-            && (DIRECTIVES.iter().any(is_directive) || word == offset && is_rule())
-        {
-            return offset.max(from.min(word));
-        }
-        offset += line.len();
-    }
-    text.len()
 }
 
 fn item(s: &mut Scanner, file: &mut File) -> Read<()> {
@@ -98,7 +44,7 @@ fn item(s: &mut Scanner, file: &mut File) -> Read<()> {
         }
         "start" => {
             file.starts.push(s.name("the name of a rule")?);
-            while s.eat(",") || (s.peek_name().is_some() && !rules::starts_rule(s.rest())) {
+            while s.eat(",") || (s.peek_name().is_some() && !starts_rule(s.rest())) {
                 file.starts.push(s.name("the name of a rule")?);
             }
             false
@@ -115,25 +61,6 @@ fn item(s: &mut Scanner, file: &mut File) -> Read<()> {
         s.faults.push(Fault::new(Code::Duplicate, span, format!("`%{word}` is given twice")));
     }
     semicolon(s)
-}
-
-/// Ends an item. A `;` that is merely missing is reported, and the item is kept.
-pub(super) fn semicolon(s: &mut Scanner) -> Read<()> {
-    if s.eat(";") {
-        return Ok(());
-    }
-    if !at_next_item(s) && !s.at("}") && !s.text[s.last_end..s.offset].ends_with('\n') {
-        return s.expected("`;`");
-    }
-    let fault = syntax(Span::at(s.last_end), "a `;` is missing here");
-    s.faults.push(fault.help("every rule and directive ends with one: `a = b c;`"));
-    Ok(())
-}
-
-pub(super) fn at_next_item(s: &Scanner) -> bool {
-    s.at_end()
-        || s.peek_directive().is_some_and(|word| DIRECTIVES.contains(&word))
-        || rules::starts_rule(s.rest())
 }
 
 fn unknown_directive(word: &str, span: Span) -> Fault {

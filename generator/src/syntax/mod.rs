@@ -4,7 +4,9 @@
 //! item with a syntax error is left out, and the rest of the file is still read.
 
 mod bnf;
+mod boundary;
 mod items;
+mod name;
 mod rules;
 mod rust;
 mod rust_code;

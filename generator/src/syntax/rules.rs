@@ -1,43 +1,14 @@
 //! Rules, their alternatives and their elements.
 
-use super::items::{at_next_item, semicolon};
+use super::boundary::{FOREIGN_DEFINERS, at_next_item, semicolon};
 use super::rust;
-use super::rust_tokens::{Kind, tokens};
-use super::scanner::{Read, Reported, Scanner, name_length, syntax};
+use super::scanner::{Read, Reported, Scanner, syntax};
 use super::tree::{
     Alternative, Associativity, Docs, Element, ElementKind, Guard, Level, List, Parameter, Rule,
 };
 use crate::diagnostic::Fault;
 use crate::limits;
 use crate::source::Span;
-
-/// What other notations write where ours has `=`.
-const FOREIGN_DEFINERS: [&str; 5] = ["::=", ":=", "<-", "→", ":"];
-
-/// Whether `text` starts with `name =`, `name ->` or `name[…] =`, which no element does.
-pub(super) fn starts_rule(text: &str) -> bool {
-    let length = name_length(text);
-    let mut rest = text[length..].trim_start();
-    if rest.starts_with('[') {
-        // Few parameter lists are longer, and then only a missing `;` goes unrecognised.
-        const SEARCHED: usize = 100;
-        let mut open = 0;
-        let closer = tokens(rest).take(SEARCHED).find(|token| {
-            open += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
-            open == 0
-        });
-        rest = closer.map_or("", |closer| rest[closer.end()..].trim_start());
-    }
-    let defines = ["=", "->", "::=", "→"].iter().any(|definer| rest.starts_with(definer));
-    length > 0 && defines && !rest.starts_with("=>")
-}
-
-/// Whether `text` starts a rule of another notation, or else an element with a label.
-pub(super) fn may_start_foreign_rule(text: &str) -> bool {
-    let (name, rest) = text.split_at(name_length(text));
-    !name.is_empty()
-        && FOREIGN_DEFINERS.iter().any(|definer| rest.trim_start().starts_with(definer))
-}
 
 pub(super) fn rule(s: &mut Scanner) -> Read<Rule> {
     let docs = s.take_docs();

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::scanner::{is_name_part, is_name_start};
+use super::name::{is_name_part, is_name_start};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {

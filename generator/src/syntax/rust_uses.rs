@@ -5,8 +5,8 @@
 
 use std::collections::BTreeSet;
 
+use super::name::is_name_part;
 use super::rust_tokens::{Kind, Token, tokens};
-use super::scanner::is_name_part;
 
 /// These neither change an argument nor return.
 const PLAIN_MACROS: &str = "assert assert_eq assert_ne cfg concat dbg debug_assert debug_assert_eq \

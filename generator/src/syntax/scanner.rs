@@ -3,6 +3,7 @@
 //! What a `/`, a `[` or a `{` opens depends on where it stands, so the reader asks for what it
 //! expects and there is no token list. The scanner always rests after white space and comments.
 
+use super::name::{is_name_part, name_length};
 use super::tree::{Docs, Name};
 use crate::diagnostic::{Code, Fault, Faults};
 use crate::source::Span;
@@ -23,14 +24,6 @@ pub(super) struct Scanner<'s> {
     /// The habits from other notations that have been reported. A file has each throughout.
     pub habits: Vec<&'static str>,
     pub faults: &'s mut Faults,
-}
-
-pub(crate) fn is_name_start(character: char) -> bool {
-    character == '_' || unicode_ident::is_xid_start(character)
-}
-
-pub(crate) fn is_name_part(character: char) -> bool {
-    unicode_ident::is_xid_continue(character)
 }
 
 impl<'s> Scanner<'s> {
@@ -286,15 +279,6 @@ pub(super) fn pasted(character: char) -> Option<&'static str> {
 
 pub(super) fn syntax(span: Span, message: impl Into<String>) -> Fault {
     Fault::new(Code::Syntax, span, message)
-}
-
-/// The length of the name that `text` starts with, primes included.
-pub(super) fn name_length(text: &str) -> usize {
-    if !text.starts_with(is_name_start) {
-        return 0;
-    }
-    let after_word = text.trim_start_matches(is_name_part);
-    text.len() - after_word.trim_start_matches(['\'', '’', '′']).len()
 }
 
 /// What follows a backslash stands for, and how long it is.

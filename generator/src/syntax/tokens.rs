@@ -1,6 +1,6 @@
 //! `%token`, `%skip`, `%fragment` and `%mode`.
 
-use super::items::{or_skip, semicolon};
+use super::boundary::{or_skip, semicolon};
 use super::scanner::{Read, Scanner, syntax};
 use super::tree::{Closer, File, Fragment, ModeChange, Name, Pattern, Text, Token};
 

@@ -125,6 +125,17 @@ pub(crate) enum Associativity {
     NonAssociative,
 }
 
+impl Level {
+    /// What opens it, if anything does.
+    pub fn directive(&self) -> Option<&'static str> {
+        self.associativity.map(|(associativity, _)| match associativity {
+            Associativity::Left => "%left",
+            Associativity::Right => "%right",
+            Associativity::NonAssociative => "%nonassoc",
+        })
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Alternative {
     pub docs: Docs,

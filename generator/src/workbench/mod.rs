@@ -19,7 +19,7 @@ pub use textbook::{Format, MAX_K};
 pub use trace::{Method, Trace};
 
 use crate::checked::Checked;
-use crate::diagnostic::{Diagnostic, Faults};
+use crate::diagnostic::{Diagnostic, Faults, Severity};
 use crate::source::Source;
 
 /// A grammar that could be read and whose names resolve. It may have conflicts or left recursion.
@@ -46,11 +46,20 @@ impl Workbench {
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
-}
 
-impl Diagnostic {
-    fn obscures_grammar(&self) -> bool {
-        self.severity() == crate::Severity::Error && !self.is_about_parsing()
+    /// The names of the entry points. The first is the usual one.
+    pub fn entry_points(&self) -> Vec<&str> {
+        let grammar = &self.checked.grammar;
+        grammar.starts.iter().map(|&start| grammar.rules[start].name.text.as_str()).collect()
+    }
+
+    fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.severity() == Severity::Error)
+    }
+
+    /// Whether the grammar settles all its choices, with the help of any extensions.
+    fn has_parser(&self) -> bool {
+        self.errors().next().is_none()
     }
 }
 

@@ -1,8 +1,8 @@
 //! Turns a decision into a `match`, an `if` or the head of a loop.
 
 use super::Writer;
+use super::goal::Goal;
 use super::predicates::MOST_LISTED;
-use super::sequence::Goal;
 use crate::analysis::{Branch, Clause, Kind, NonterminalId, Production, Test, TokenSet};
 use crate::codegen::rust::{Arm, Block, Expr, Statement, call, name, parser};
 use crate::grammar::{AlternativeId, Guard, Run};

@@ -2,20 +2,12 @@
 
 use super::Writer;
 use super::choice::Way;
-use super::sequence::{Goal, Slot};
+use super::goal::{Goal, Slot, Want};
 use crate::analysis::{Choices, NonterminalId, Power, Production, TokenSet};
 use crate::codegen::identifier::Namer;
 use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, parser};
 use crate::grammar::{AlternativeId, Element, ElementKind, GroupValue, RuleId, TokenId};
 use crate::syntax::{Arguments, List};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Want {
-    Nothing,
-    Value,
-    /// The value, with a `Box` inside any `Option`.
-    Boxed,
-}
 
 impl<'c> Writer<'_, 'c> {
     /// `known` is what the lookahead can be, if anything is known.

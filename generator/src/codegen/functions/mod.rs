@@ -3,6 +3,7 @@
 mod calls;
 mod choice;
 mod element;
+mod goal;
 mod operators;
 mod predicates;
 mod sequence;
@@ -14,6 +15,7 @@ use askama::Template;
 pub(super) use calls::Calls;
 pub(super) use predicates::Predicates;
 
+use super::context::Parameter;
 use super::identifier::{Namer, escaped};
 use super::names::{is_complex, is_odd};
 use super::rust::{Block, Statement, bind, parser};
@@ -21,8 +23,7 @@ use super::{Context, docs};
 use crate::grammar::{AlternativeId, ElementId, Rule, RuleId, Run};
 use crate::index::Id;
 use crate::syntax::RustCode;
-use element::Want;
-use sequence::Goal;
+use goal::{Goal, Want};
 
 #[derive(Template)]
 #[template(path = "functions.askama", escape = "none")]
@@ -42,12 +43,6 @@ struct Function<'f> {
     takes_state: bool,
     ty: String,
     body: Block,
-}
-
-pub(super) struct Parameter {
-    pub name: String,
-    pub is_mutable: bool,
-    pub ty: String,
 }
 
 impl<'f> Functions<'f> {

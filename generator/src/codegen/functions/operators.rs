@@ -3,8 +3,8 @@
 //! A right-associative operator is deferred on a heap stack, so that no chain is too long.
 
 use super::Writer;
-use super::element::Want;
-use super::sequence::{Goal, Sequence};
+use super::goal::{Goal, Want};
+use super::sequence::Sequence;
 use crate::analysis::{Operator, OperatorLoop, Production, TokenSet};
 use crate::codegen::identifier::Namer;
 use crate::codegen::names::camel_lints;

@@ -1,34 +1,14 @@
 //! The code of one alternative: its elements in turn, then its value.
 
 use super::Writer;
-use super::element::Want;
+use super::goal::{Goal, Slot, Want};
 use crate::analysis::{Production, TokenSet};
 use crate::codegen::identifier::{Namer, escaped, snake_case};
 use crate::codegen::names::{is_odd, value_name};
 use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, parser};
-use crate::codegen::types::{Type, TypeId, Variant};
+use crate::codegen::types::{Type, Variant};
 use crate::grammar::{AlternativeId, Element, ElementKind, Run};
 use crate::syntax::{Action, RustCode};
-
-/// What an alternative is to give.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Goal {
-    Nothing,
-    /// Its one token.
-    Token,
-    /// The value of its action, or else of its one kept element.
-    Passed(Want),
-    Derived(TypeId),
-}
-
-/// The variable that holds an element's value.
-pub(super) struct Slot {
-    pub name: String,
-    pub want: Want,
-    pub is_mutable: bool,
-    /// Whether the alternative gives this value as its own.
-    pub is_result: bool,
-}
 
 /// An alternative, with a slot for each element whose value is used.
 pub(super) struct Sequence<'c> {

@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::characters::{CharSet, Sets, TableId, Wide};
-use super::modes;
 use crate::grammar::{Grammar, ModeId};
 use crate::graph::{Graph, reachable};
 use crate::index::IdVec;
@@ -92,7 +91,7 @@ pub(super) fn rescanned(grammar: &Grammar, automaton: &Automaton) -> Vec<StateId
         return Vec::new();
     }
     let graph = dfa.graph();
-    let used = reachable(&graph, modes::entered(grammar).into_iter().map(|mode| dfa.starts[mode]));
+    let used = reachable(&graph, grammar.entered_modes().into_iter().map(|mode| dfa.starts[mode]));
     let matches = dfa.states.ids().filter(|&id| used[id] && dfa.states[id].accept.is_some());
     let after_a_match = reachable(&graph, matches);
     rescanned.iter().copied().filter(|&state| after_a_match[state]).collect()
@@ -109,7 +108,7 @@ impl Flow {
             .ids()
             .map(|id| node(dfa, id, rescanned.binary_search(&id).ok(), deputies[id], &mut sets));
         let nodes = nodes.collect();
-        let starts = modes::entered(grammar).into_iter().map(|mode| (mode, dfa.starts[mode]));
+        let starts = grammar.entered_modes().into_iter().map(|mode| (mode, dfa.starts[mode]));
         let mut flow = Self { nodes, starts: starts.collect(), tables: sets.tables };
         flow.drop_unreachable();
         flow.join_chains(grammar.settings.ignore_case);

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use super::names::camel;
 use crate::codegen::identifier::Namer;
 use crate::grammar::{Grammar, ModeId, TokenId};
-use crate::graph::reachable;
 use crate::index::IdVec;
 use crate::syntax::ModeChange;
 
@@ -17,23 +16,9 @@ pub(super) struct Modes {
     pub changes: Vec<(String, ModeChange<String>)>,
 }
 
-/// In order. A mode that no token leads to gets no code.
-pub(super) fn entered(grammar: &Grammar) -> Vec<ModeId> {
-    let mut graph = grammar.modes.map(|_| Vec::new());
-    for token in grammar.tokens.iter() {
-        if let (Some(from), Some(ModeChange::Push(to) | ModeChange::Switch(to))) =
-            (token.mode, token.mode_change)
-        {
-            graph[from].push(to);
-        }
-    }
-    let entered = reachable(&graph, [ModeId::DEFAULT]);
-    grammar.modes.ids().filter(|&mode| entered[mode]).collect()
-}
-
 /// Those that can happen and have an effect.
 fn changes(grammar: &Grammar) -> Vec<(TokenId, ModeChange<ModeId>)> {
-    let entered = entered(grammar);
+    let entered = grammar.entered_modes();
     let tokens = grammar.tokens.entries().filter(|(_, token)| {
         entered.len() > 1 && token.mode.is_some_and(|mode| entered.binary_search(&mode).is_ok())
     });
@@ -49,7 +34,8 @@ pub(super) fn need_stack(grammar: &Grammar) -> bool {
 impl Modes {
     pub fn new(grammar: &Grammar, kinds: &IdVec<TokenId, String>) -> Self {
         let mut names = Namer::default();
-        let variants: BTreeMap<ModeId, String> = entered(grammar)
+        let variants: BTreeMap<ModeId, String> = grammar
+            .entered_modes()
             .into_iter()
             .map(|mode| (mode, names.fresh(&camel(&grammar.modes[mode]))))
             .collect();

@@ -6,7 +6,6 @@ use railroad::{
 };
 
 use super::Link;
-use super::rules::directive;
 use crate::grammar::{
     Alternative, AlternativeId, Element, ElementKind, Grammar, Guard, Rule, TokenId,
 };
@@ -30,7 +29,7 @@ impl Painter<'_> {
         let level_of = |&id: &AlternativeId| self.grammar.alternatives[id].level;
         let levels = rule.alternatives.chunk_by(|a, b| level_of(a) == level_of(b));
         let levels = levels.zip(&rule.levels).zip(1..).map(|((alternatives, level), number)| {
-            let label = match (number, directive(level)) {
+            let label = match (number, level.directive()) {
                 (_, None) if rule.levels.len() == 1 => return self.choice(alternatives),
                 (1, None) => "level 1, the tightest".to_owned(),
                 (_, None) => format!("level {number}"),

@@ -6,7 +6,7 @@ use crate::checked::Checked;
 use crate::grammar::{Grammar, ModeId, Rule, Token};
 use crate::graph::reversed;
 use crate::source::Source;
-use crate::syntax::{Associativity, Docs, Level, ModeChange, Pattern};
+use crate::syntax::{Docs, ModeChange, Pattern};
 
 pub(super) struct RuleEntry {
     pub link: Link,
@@ -70,7 +70,7 @@ fn alternatives(source: &Source, grammar: &Grammar, rule: &Rule) -> Vec<Alternat
             typed if source.is_bnf() && !typed.is_empty() => typed.to_owned(),
             _ => grammar.alternative_text(alternative),
         };
-        let directive = directive(&rule.levels[alternative.level]).filter(|_| opens_level);
+        let directive = rule.levels[alternative.level].directive().filter(|_| opens_level);
         let words: Vec<&str> = [sign].into_iter().chain(directive).chain([body.as_str()]).collect();
         // A group has no line of its own, so its alternatives' comments go with the outer one.
         let inner = alternative.elements.iter().flat_map(|element| grammar.with_inner(element));
@@ -79,14 +79,6 @@ fn alternatives(source: &Source, grammar: &Grammar, rule: &Rule) -> Vec<Alternat
         AlternativeEntry { text: words.join(" "), docs: docs.collect::<Vec<_>>().join(" ") }
     });
     entries.collect()
-}
-
-pub(super) fn directive(level: &Level) -> Option<&'static str> {
-    level.associativity.map(|(associativity, _)| match associativity {
-        Associativity::Left => "%left",
-        Associativity::Right => "%right",
-        Associativity::NonAssociative => "%nonassoc",
-    })
 }
 
 pub(super) fn tokens(checked: &Checked) -> Vec<TokenEntry> {

@@ -4,9 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use super::edits::Edits;
 use super::version::Version;
-use super::{bnf, ll1};
 use crate::analysis::{Bnf, Item, Kind, NonterminalId, Shortest, Symbol};
 use crate::grammar::{AlternativeId, RuleId};
 use crate::graph::{Graph, reachable};
@@ -120,8 +118,8 @@ impl<'d> Draft<'d> {
         users
     }
 
-    /// Writes each rule anew in which something has changed, however deep.
-    pub fn edits_for_changed_rules(mut self) -> Edits {
+    /// Marks as changed all that holds a change, however deep, and gives the rules among that.
+    pub fn spread_changes(&mut self) -> Vec<RuleId> {
         let mut holders = self.users();
         for (id, _) in self.parts.entries().filter(|(_, part)| part.is_rule) {
             holders[id].clear();
@@ -131,11 +129,7 @@ impl<'d> Draft<'d> {
             self.parts[id].is_changed = is_changed;
         }
         let rules = self.version.grammar.rules.ids();
-        let rules: Vec<RuleId> = rules.filter(|&rule| self.parts[rule.into()].is_changed).collect();
-        match self.version.source.is_bnf() {
-            true => bnf::rewrite_rules(&self, &rules),
-            false => ll1::rewrite_rules(&self, &rules),
-        }
+        rules.filter(|&rule| self.parts[rule.into()].is_changed).collect()
     }
 }
 

@@ -120,7 +120,7 @@ impl Progress {
         self.notes.dedup();
         let mut draft = Draft::new(&self.version, &bnf, &shortest);
         match untie::untie(&mut draft, &knots, order) {
-            Ok(()) => _ = self.apply(draft.edits_for_changed_rules(), "the left-recursive rules"),
+            Ok(()) => _ = self.apply(rewrite_changed_rules(draft), "the left-recursive rules"),
             Err(rule) => self.notes.push(format!(
                 "all left recursion is left alone: removing that of `{}` passes the limit of {} symbols written",
                 name(rule),
@@ -143,5 +143,13 @@ impl Progress {
         };
         self.notes.push(format!("{subject} are left alone, as the result is unusable: {cause}"));
         false
+    }
+}
+
+fn rewrite_changed_rules(mut draft: Draft) -> Edits {
+    let rules = draft.spread_changes();
+    match draft.version.source.is_bnf() {
+        true => bnf::rewrite_rules(&draft, &rules),
+        false => ll1::rewrite_rules(&draft, &rules),
     }
 }

@@ -12,7 +12,7 @@ use crate::checked::Checked;
 use crate::codegen::op::Op;
 use crate::codegen::program::Program;
 use crate::codegen::{Names, vocabulary};
-use crate::diagnostic::{Code, Diagnostic, Fault, Severity};
+use crate::diagnostic::{Code, Diagnostic, Fault};
 use crate::grammar::{AlternativeId, RuleId, TokenId};
 use crate::index::Id;
 use runtime::error::Error;
@@ -48,14 +48,11 @@ impl Workbench {
         entry: usize,
         recovers: bool,
     ) -> Result<Parsed, Vec<Diagnostic>> {
-        let errors = self.diagnostics.iter().filter(|it| it.severity() == Severity::Error);
-        match errors.cloned().collect::<Vec<_>>() {
-            errors if errors.is_empty() => {
-                let parsed = Interpreter::new(&self.checked).parse(name, text, entry, recovers);
-                parsed.map_err(|fault| vec![Diagnostic::new(&self.checked.source, fault)])
-            }
-            errors => Err(errors),
+        if !self.has_parser() {
+            return Err(self.errors().cloned().collect());
         }
+        let parsed = Interpreter::new(&self.checked).parse(name, text, entry, recovers);
+        parsed.map_err(|fault| vec![Diagnostic::new(&self.checked.source, fault)])
     }
 }
 

@@ -42,11 +42,6 @@ impl Workbench {
         };
         format!("{cells}, marked !, in {rules}: as written, the grammar is not {class}. {advice}")
     }
-
-    /// Whether the grammar settles all its choices, with the help of any extensions.
-    pub(crate) fn has_parser(&self) -> bool {
-        self.diagnostics.iter().all(|fault| fault.severity() != crate::Severity::Error)
-    }
 }
 
 /// One production to a line, each marked if there are several.

@@ -38,12 +38,6 @@ pub struct Trace {
 type Traced<'g> = (Textbook<'g>, String, Run);
 
 impl Workbench {
-    /// The names of the entry points. The first is the usual one.
-    pub fn entry_points(&self) -> Vec<&str> {
-        let grammar = &self.checked.grammar;
-        grammar.starts.iter().map(|&start| grammar.rules[start].name.text.as_str()).collect()
-    }
-
     /// Parses `text` from one of the [`entry_points`](Self::entry_points), given by its index.
     /// Fails if the method has no parser for this grammar, or a budget runs out.
     pub fn trace(

@@ -1,0 +1,78 @@
+//! Reads a regular expression, and refuses what a DFA cannot do.
+
+use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::Hir;
+
+use crate::diagnostic::{Code, Fault};
+use crate::source::Span;
+
+/// Finds the faults of a pattern that has no fragments. `span` includes its slashes.
+pub(super) fn check(regex: &str, span: Span) -> Result<(), Fault> {
+    let fault = |inner: &ast::Span, message: String| {
+        let place =
+            Span::new(span.start + 1 + inner.start.offset, span.start + 1 + inner.end.offset);
+        Fault::new(Code::Pattern, place, message)
+    };
+    let root = ast::parse::Parser::new().parse(regex).map_err(|error| match error.kind() {
+        ast::ErrorKind::UnsupportedLookAround => fault(
+            error.span(),
+            "a pattern cannot look around".to_owned(),
+        )
+        .help("the longest match wins by itself; to look at the next token, use a guard: `!( X )`"),
+        ast::ErrorKind::UnsupportedBackreference => {
+            fault(error.span(), "a pattern cannot refer back".to_owned())
+                .help(r#"a closer can repeat a group of its opener: `/r(#*)"/ .. "\"$1"`"#)
+        }
+        kind => fault(error.span(), format!("bad pattern: {kind}")),
+    })?;
+    let lazy = |inner| {
+        fault(inner, "a repetition cannot be lazy: the longest match wins".to_owned()).help(
+            r#"leave the closer out of the class, as in `/"[^"]*"/`, or write `"/*" .. "*/"`"#,
+        )
+    };
+    let mut work = vec![&root];
+    while let Some(node) = work.pop() {
+        match node {
+            Ast::Assertion(anchor) => {
+                return Err(fault(&anchor.span, "a pattern cannot hold an anchor".to_owned()).help(
+                    r"leave it out: a token starts where the last one ended, and runs as far as it can; the characters are `\^` and `\$`",
+                ));
+            }
+            Ast::Repetition(repetition) if !repetition.greedy => {
+                return Err(lazy(&repetition.op.span));
+            }
+            Ast::Flags(set) if swaps_greed(&set.flags) => return Err(lazy(&set.span)),
+            Ast::Group(group) if group.flags().is_some_and(swaps_greed) => {
+                return Err(lazy(&group.span));
+            }
+            Ast::Repetition(repetition) => work.push(&repetition.ast),
+            Ast::Group(group) => work.push(&group.ast),
+            Ast::Alternation(alternation) => work.extend(alternation.asts.iter().rev()),
+            Ast::Concat(concatenation) => work.extend(concatenation.asts.iter().rev()),
+            _ => {}
+        }
+    }
+    let translated = regex_syntax::hir::translate::Translator::new().translate(regex, &root);
+    translated
+        .map(drop)
+        .map_err(|error| fault(error.span(), format!("bad pattern: {}", error.kind())))
+}
+
+pub(super) fn translate(regex: &str, span: Span) -> Result<Hir, Fault> {
+    regex_syntax::parse(regex).map_err(|error| {
+        let reason = match &error {
+            regex_syntax::Error::Parse(error) => error.kind().to_string(),
+            regex_syntax::Error::Translate(error) => error.kind().to_string(),
+            other => other.to_string(),
+        };
+        Fault::new(
+            Code::Pattern,
+            span,
+            format!("with its fragments written out, this pattern is wrong: {reason}"),
+        )
+    })
+}
+
+fn swaps_greed(flags: &ast::Flags) -> bool {
+    flags.flag_state(ast::Flag::SwapGreed) == Some(true)
+}
