@@ -5,6 +5,7 @@ mod conflicts;
 mod damage;
 mod diagnostics;
 mod encodings;
+mod imports;
 mod limits;
 mod output;
 mod verdicts;
