@@ -261,10 +261,16 @@ impl Check<'_> {
                     fault = fault.help(format!("give each level of operators a rule of its own, as in `{name} → {name} {inner}Next | Next`"));
                     or = "or, ";
                 }
+                // A `>` before the rule's first alternative would add an empty one.
+                let first = self.grammar.each(&rule.alternatives).next();
+                let opener = match first.is_some_and(|first| first.span == infix.span) {
+                    true => format!("{name} = … >"),
+                    false => ">".to_owned(),
+                };
                 faults.push(
                     fault
                         .help(format!(
-                            "{or}{in_ll1}open a precedence level with `%left`, `%right` or `%nonassoc`: `> %left {text}`"
+                            "{or}{in_ll1}open a precedence level with `%left`, `%right` or `%nonassoc`: `{opener} %left {text}`"
                         ))
                         .note("each `>` starts a level that binds less tightly than those before it"),
                 );

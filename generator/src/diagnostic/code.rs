@@ -53,6 +53,10 @@ codes! {
     NeedlessLevel = Warning "needless-level",
     NeedlessPrefer = Warning "needless-prefer",
     InvisibleCharacter = Warning "invisible-character",
+    MisleadingNotation = Warning "misleading-notation",
+    OverlappingTokens = Warning "overlapping-tokens",
+    WrongMode = Warning "wrong-mode",
+    DroppedValue = Warning "dropped-value",
     RunTogether = Warning "run-together",
 }
 

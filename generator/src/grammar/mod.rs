@@ -6,7 +6,9 @@
 
 mod display;
 mod model;
+mod modes;
 mod rules;
+mod slips;
 mod tokens;
 mod unused;
 mod value_check;
@@ -64,8 +66,12 @@ pub(crate) fn resolve(file: &File, faults: &mut Faults) -> Option<Grammar> {
     }
     // A misspelt or unread use would make the thing that it meant look unused.
     let warn = !faults.has_errors();
-    unused::mark(&mut grammar, warn, faults);
+    unused::mark(file, &mut grammar, warn, faults);
+    if warn {
+        modes::check(&grammar, faults);
+    }
     value_check::check(&grammar, faults);
+    slips::check(&grammar, faults);
     Some(grammar)
 }
 
@@ -128,6 +134,7 @@ impl<'f> Names<'f> {
             ("EOF" | "EOI", _) => {
                 "an entry point always runs to the end of input: leave it out".into()
             }
+            ("SOI", _) => "an entry point always starts where the input does: leave it out".into(),
             ("eps" | "epsilon" | "empty" | "λ" | "ϵ", _) => {
                 "empty is `ε`, `%empty` or nothing".into()
             }

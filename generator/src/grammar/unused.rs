@@ -3,10 +3,11 @@
 use super::model::{AlternativeId, Element, Grammar, ModeId, Reach, Rule, RuleId};
 use crate::diagnostic::{Code, Fault, Faults, listing};
 use crate::graph::{Components, Graph, reachable};
+use crate::syntax::File;
 use crate::syntax::ModeChange;
 
 /// Sets each rule's [`Reach`].
-pub(super) fn mark(grammar: &mut Grammar, warn: bool, faults: &mut Faults) {
+pub(super) fn mark(file: &File, grammar: &mut Grammar, warn: bool, faults: &mut Faults) {
     let calls = grammar.rules.map(|rule| grammar.callees(&rule.alternatives));
     let mentions = grammar.mentions();
     let parsed = reachable(&calls, grammar.starts.iter().copied());
@@ -19,7 +20,7 @@ pub(super) fn mark(grammar: &mut Grammar, warn: bool, faults: &mut Faults) {
         };
     }
     if warn {
-        unreachable_rules(grammar, &mentions, faults);
+        unreachable_rules(file, grammar, &mentions, faults);
         unused_tokens(grammar, faults);
         needless_levels(grammar, faults);
     }
@@ -54,7 +55,12 @@ fn with_probes<'g>(
 }
 
 /// One warning for each rule that nothing leads to; it stands for those that only it uses.
-fn unreachable_rules(grammar: &Grammar, mentions: &Graph<RuleId>, faults: &mut Faults) {
+fn unreachable_rules(
+    file: &File,
+    grammar: &Grammar,
+    mentions: &Graph<RuleId>,
+    faults: &mut Faults,
+) {
     let mut covered = grammar.rules.map(|rule| rule.reach != Reach::Unreachable);
     for component in Components::new(mentions).members.iter().rev() {
         let mut found = Vec::new();
@@ -74,9 +80,10 @@ fn unreachable_rules(grammar: &Grammar, mentions: &Graph<RuleId>, faults: &mut F
             let others = others.iter().map(|other| format!("`{}`", other.text));
             fault = fault.note(format!("nor to {}, which it uses", listing(others, "and")));
         }
-        faults.push(
-            fault.help(format!("use it, remove it, or make it an entry point: `%start {starts};`")),
-        );
+        faults.push(fault.help(match file.is_textbook {
+            true => "use it, remove it, or put it first to make it the entry point".to_owned(),
+            false => format!("use it, remove it, or make it an entry point: `%start {starts};`"),
+        }));
     }
 }
 

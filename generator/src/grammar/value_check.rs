@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::duplicate;
-use super::model::{AlternativeId, Element, Grammar, Rule};
+use super::model::{AlternativeId, Element, ElementKind, Grammar, Rule};
 use super::values::{GroupValue, Run};
 use crate::diagnostic::{Code, Fault, Faults};
 use crate::syntax::RustCode;
@@ -106,7 +106,14 @@ impl Check<'_> {
                 };
                 let message =
                     format!("an alternative in `{}` needs an action", self.rule.name.text);
-                let help = "end it with `=> { value }`; only an alternative with one kept element needs none";
+                let help = match alternative.elements.last().map(|last| &last.kind) {
+                    Some(ElementKind::Block(code)) if code.ends_in_value => {
+                        "write `=>` before its last block, to make that the action"
+                    }
+                    _ => {
+                        "end it with `=> { value }`; only an alternative with one kept element needs none"
+                    }
+                };
                 self.faults.push(
                     Fault::new(Code::Value, alternative.span, message).label(label).help(help),
                 );

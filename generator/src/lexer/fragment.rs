@@ -10,6 +10,7 @@ use crate::source::Span;
 use crate::syntax::{Fragment, Pattern, Text};
 
 pub(super) struct Fragments<'f> {
+    grammar: &'f Grammar,
     definitions: BTreeMap<&'f str, &'f Fragment>,
     /// `None` for a fragment with a fault, which has been reported.
     expanded: BTreeMap<&'f str, Option<String>>,
@@ -23,6 +24,7 @@ impl<'f> Fragments<'f> {
         let definitions =
             grammar.fragments.iter().rev().map(|fragment| (fragment.name.text.as_str(), fragment));
         let mut fragments = Self {
+            grammar,
             definitions: definitions.collect(),
             expanded: BTreeMap::new(),
             open: Vec::new(),
@@ -72,6 +74,11 @@ impl<'f> Fragments<'f> {
         let Some((&name, &fragment)) = self.definitions.get_key_value(name) else {
             let help = match nearest(name, self.definitions.keys().copied()) {
                 Some(nearest) => format!("did you mean `(?&{nearest})`?"),
+                None if self.grammar.tokens.iter().any(|it| it.name.as_deref() == Some(name)) => {
+                    format!(
+                        "`{name}` is a token: move its pattern into a `%fragment`, and use that in both"
+                    )
+                }
                 None => format!("declare it: `%fragment {name} = /…/;`"),
             };
             faults.push(

@@ -13,6 +13,7 @@ mod nfa;
 mod pattern;
 mod regex;
 mod rescan;
+mod slips;
 
 pub(crate) use alphabet::{Alphabet, CharRange, ClassId};
 pub(crate) use dfa::{Dfa, StateId};
@@ -74,6 +75,8 @@ pub(crate) fn build(grammar: &Grammar, faults: &mut Faults) -> Option<Automaton>
         outcomes[id] = outcome.unwrap_or(outcomes[id]);
     }
     report_losers(grammar, &matchers, &outcomes, faults);
+    slips::patterns_in_quotes(grammar, faults);
+    slips::overlaps(grammar, &dfa, &alphabet, faults);
     let rescanned = rescan::states(&dfa);
     let completions = completion::endings(grammar, &dfa, &alphabet);
     let literals = matchers.iter().filter_map(|matcher| matcher.literal.clone());
@@ -120,7 +123,14 @@ fn report_losers(
             (_, Some(_), None) => {
                 ("on a tie, a literal beats a pattern", "use the literals, or the pattern alone")
             }
-            _ => ("on a tie, the earlier pattern wins", "declare the narrower token first"),
+            _ if winner.hir == loser.hir => (
+                "it is the same pattern",
+                "the lexer does not know which one a rule expects: use one token for both, or give each a `%mode`",
+            ),
+            _ => (
+                "on a tie, the earlier pattern wins",
+                "declare the narrower token first, or keep the wider one to a `%mode` of its own",
+            ),
         };
         let what =
             if wins[loser.token] { format!("this part of `{name}`") } else { format!("`{name}`") };

@@ -23,7 +23,13 @@ pub(super) fn check(regex: &str, span: Span) -> Result<(), Fault> {
             fault(error.span(), "a pattern cannot refer back".to_owned())
                 .help(r#"a closer can repeat a group of its opener: `/r(#*)"/ .. "\"$1"`"#)
         }
-        kind => fault(error.span(), format!("bad pattern: {kind}")),
+        kind => {
+            let bad = fault(error.span(), format!("bad pattern: {kind}"));
+            match mend(&regex[error.span().start.offset..], kind) {
+                Some(help) => bad.help(help),
+                None => bad,
+            }
+        }
     })?;
     let lazy = |inner| {
         fault(inner, "a repetition cannot be lazy: the longest match wins".to_owned()).help(
@@ -71,6 +77,20 @@ pub(super) fn translate(regex: &str, span: Span) -> Result<Hir, Fault> {
             format!("with its fragments written out, this pattern is wrong: {reason}"),
         )
     })
+}
+
+/// `rest` starts at the fault. Most often a character was meant as itself.
+fn mend(rest: &str, kind: &ast::ErrorKind) -> Option<String> {
+    use ast::ErrorKind::*;
+    match (kind, rest.chars().next()?) {
+        (RepetitionCountDecimalEmpty | RepetitionCountUnclosed, _) | (RepetitionMissing, '{') => {
+            Some(r"a brace itself is `\{`, and a fragment is used as `(?&NAME)`".to_owned())
+        }
+        (RepetitionMissing | GroupUnclosed | GroupUnopened, sign) => {
+            Some(format!(r"the character itself is `\{sign}`"))
+        }
+        _ => None,
+    }
 }
 
 fn swaps_greed(flags: &ast::Flags) -> bool {

@@ -29,7 +29,7 @@ struct Definition {
 }
 
 pub(super) fn read(text: &str, faults: &mut Faults) -> File {
-    let mut file = File::default();
+    let mut file = File { is_textbook: true, ..File::default() };
     let mut definitions: Vec<Definition> = Vec::new();
     let mut numbers = BTreeMap::new();
     let (mut offset, mut current) = (0, None);

@@ -55,7 +55,7 @@ fn item(s: &mut Scanner, file: &mut File) -> Read<()> {
         "ignore_case" => std::mem::replace(&mut settings.ignore_case, true),
         "external" => std::mem::replace(&mut settings.external, true),
         "tree" => std::mem::replace(&mut settings.tree, true),
-        _ => return s.fail(unknown_directive(word, span)),
+        _ => return s.fail(unknown_directive(s, word, span)),
     };
     if repeated {
         s.faults.push(Fault::new(Code::Duplicate, span, format!("`%{word}` is given twice")));
@@ -63,12 +63,15 @@ fn item(s: &mut Scanner, file: &mut File) -> Read<()> {
     semicolon(s)
 }
 
-fn unknown_directive(word: &str, span: Span) -> Fault {
+fn unknown_directive(s: &Scanner, word: &str, span: Span) -> Fault {
     let fault = syntax(span, format!("`%{word}` is not a directive that can stand here"));
     match (word, nearest(word, DIRECTIVES)) {
         ("left" | "right" | "nonassoc", _) => {
             fault.help(format!("it opens a level inside a rule: `e = NUM > %{word} e \"+\" e;`"))
         }
+        ("", _) if s.at("{") => fault.help("Rust items go into `%rust { … }`"),
+        ("type" | "union", _) => fault.help("each rule gives its own type: `sum -> i64 = …;`"),
+        ("ignore", _) => fault.help(r"declare what is ignored with `%skip SPACE = /\s+/;`"),
         ("", _) => fault.help("there are no `%%` sections: items come in any order"),
         (_, Some(directive)) => fault.help(format!("did you mean `%{directive}`?")),
         _ => fault.help(format!("the directives are %{}", DIRECTIVES.join(", %"))),

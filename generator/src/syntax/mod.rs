@@ -5,6 +5,7 @@
 
 mod bnf;
 mod boundary;
+mod habits;
 mod items;
 mod name;
 mod rules;
@@ -17,6 +18,7 @@ mod tokens;
 mod tree;
 
 pub(crate) use rust_code::{Action, Declared, RustCode};
+pub(crate) use rust_uses::free_variables;
 pub(crate) use tree::*;
 
 use crate::diagnostic::{Code, Fault, Faults};

@@ -1,6 +1,7 @@
 //! Rules, their alternatives and their elements.
 
 use super::boundary::{FOREIGN_DEFINERS, at_next_item, semicolon};
+use super::habits::{self, stray};
 use super::rust;
 use super::scanner::{Read, Reported, Scanner, syntax};
 use super::tree::{
@@ -28,18 +29,16 @@ pub(super) fn rule(s: &mut Scanner) -> Read<Rule> {
         }
         false => None,
     };
+    if let Some(ty) = habits::type_after_colon(s) {
+        let fault = syntax(s.next_span(), "a rule's type follows `->`, not `:`");
+        return s.fail(fault.help(format!("write `{} -> {ty} = … | …;`", name.text)));
+    }
     let foreign = FOREIGN_DEFINERS.into_iter().find(|definer| s.at(definer));
     if let Some(definer) = foreign {
         foreign_definer(s, &name.text, definer, s.offset);
         s.advance(definer.len());
     } else if !s.at("=") {
-        return s.fail(s.unexpected("`=`").help(match name.text.as_str() {
-            "grammar" => "a file needs no heading: its name is the grammar's".to_owned(),
-            "token" | "skip" | "fragment" | "start" | "mode" => {
-                format!("a directive starts with `%`: `%{}`", name.text)
-            }
-            name => format!("a rule is `{name} = … | …;`"),
-        }));
+        return s.fail(s.unexpected("`=`").help(habits::instead_of_rule(s, &name.text)));
     }
     let mut alternative_docs = s.take_docs();
     s.eat("=");
@@ -52,6 +51,9 @@ pub(super) fn rule(s: &mut Scanner) -> Read<Rule> {
             }
             alternative_docs.extend(s.take_docs());
             levels.push(Level { associativity: associativity(s) });
+        }
+        if alternatives.is_empty() {
+            habits::leading_separator(s);
         }
         let level = levels.len() - 1;
         alternatives.push(Alternative { level, ..alternative(s, alternative_docs, 0)? });
@@ -133,15 +135,23 @@ fn alternative(s: &mut Scanner, mut docs: Docs, depth: usize) -> Read<Alternativ
             }
         }
     }
+    if let Some(fault) = habits::false_start_of_rule(s) {
+        return s.fail(fault);
+    }
     let span = if s.offset == start { Span::at(before) } else { s.span_from(start) };
     let (mut action, mut name) = (None, None);
     loop {
         if action.is_none() && s.eat("=>") {
             if !s.at("{") {
-                return s.fail(s.unexpected("`{`").help("an action is `=> { value }`"));
+                return s.fail(s.unexpected("`{`").help(habits::ACTION));
             }
             action = Some(rust::action(s)?);
         } else if name.is_none() && s.eat("@") {
+            if s.at("{") {
+                let help =
+                    "what is matched character by character is a token: `%token NAME = /…/;`";
+                return s.fail(s.unexpected("a name for the alternative").help(help));
+            }
             name = Some(s.name("a name for the alternative")?);
         } else {
             return Ok(Alternative { docs, level: 0, guard, elements, action, name, span });
@@ -235,6 +245,9 @@ fn suffixes(s: &mut Scanner, mut element: Element, depth: usize) -> Read<Element
             let (may_be_empty, trailing) = (suffix.starts_with('*'), suffix.ends_with('?'));
             ElementKind::List(List { item, may_be_empty, separator, trailing, operator })
         };
+        if suffix.len() > 1 {
+            habits::suffix_after_separator(s);
+        }
         element = Element { label: None, kind, span: s.span_from(start) };
     }
     Ok(element)
@@ -245,29 +258,4 @@ fn separator(s: &mut Scanner, suffix: &str, depth: usize) -> Read<Element> {
         Some(separator) => Ok(separator),
         None => s.fail(s.unexpected("a separator").help(format!("write `item {suffix} \",\"`"))),
     }
-}
-
-/// Something that no alternative can go on with. It is often a habit from another notation.
-fn stray(s: &Scanner, expected: &str) -> Fault {
-    let fault = s.unexpected(expected);
-    let help = match (s.peek_directive(), s.rest().chars().next()) {
-        (Some("prefer"), _) | (_, Some('&' | '!')) => {
-            "a guard opens an alternative, which may be in a group: `a ( %prefer b )?`"
-        }
-        (Some("left" | "right" | "nonassoc"), _) => "this opens a level: write `>` before it",
-        (_, Some('[')) => {
-            "an optional part is `x?` or `( x y )?`; a class of characters is a pattern: `%token NAME = /[a-z]/;`"
-        }
-        (_, Some('/')) => "alternatives are separated by `|`; a pattern needs `%token NAME = /…/;`",
-        (_, Some(',' | '~')) => "elements are separated by spaces alone; a literal is in quotes",
-        (_, Some('<')) => "a name has no angle brackets; a file named `*.bnf` may use them",
-        (_, Some('>')) => "precedence levels divide a whole rule, not a group",
-        (_, Some('.')) => "a rule ends with `;`; a range of characters is a pattern: `/[a-z]/`",
-        (_, Some('?' | '*' | '+')) => {
-            "a suffix follows a token, rule or group; a literal is in quotes"
-        }
-        (_, Some('-' | '=' | '^' | '$' | '0'..='9')) => "a literal is in quotes: `\"-\"`",
-        _ => return fault,
-    };
-    fault.help(help)
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 
+use super::habits;
 use super::rust_code::{Action, Declared, RustCode};
 use super::rust_tokens::{Kind, Token, nesting, tokens};
 use super::rust_uses::diverges;
@@ -77,7 +78,7 @@ pub(super) fn statements(s: &mut Scanner) -> Read<RustCode> {
     if has_no_effect || is_notation(text, syn::Block::parse_within) || s.at("*") || s.at("+") {
         let fault =
             syntax(Span::new(inside.start - 1, inside.end + 1), "braces hold Rust statements");
-        return s.fail(fault.help("a repeated part is `x*` or `( x y )*`"));
+        return s.fail(fault.help(habits::instead_of_block(s, text)));
     }
     let statements = checked(s, inside, "this block", syn::Block::parse_within);
     let mut code = RustCode::new(s.text, inside);
@@ -86,8 +87,22 @@ pub(super) fn statements(s: &mut Scanner) -> Read<RustCode> {
         && let Some(end) = tokens(&code.text).last().map(|token| token.end())
     {
         code.text.insert(end, ';');
+        code.ends_in_value = may_have_value(last, text);
     }
     Ok(code)
+}
+
+/// `text` is the whole block. Assignments, and calls on `state`, are there for their effect.
+fn may_have_value(statement: &syn::Stmt, text: &str) -> bool {
+    use syn::{Expr, Stmt};
+    match statement {
+        Stmt::Expr(value @ (Expr::Assign(_) | Expr::Binary(_)), _) => !has_effect(value, text),
+        Stmt::Expr(Expr::Macro(syn::ExprMacro { mac, .. }), _)
+        | Stmt::Macro(syn::StmtMacro { mac, .. }) => {
+            mac.path.is_ident("vec") || mac.path.is_ident("format")
+        }
+        _ => tokens(text).next().is_some_and(|first| first.text != "state"),
+    }
 }
 
 fn lacks_semicolon(statement: &syn::Stmt) -> bool {
@@ -289,7 +304,8 @@ fn checked<P: Parser>(s: &mut Scanner, span: Span, what: &str, parser: P) -> Opt
             Some((Span::new(span.start + token.start, span.start + token.end()), cause))
         });
         let message = format!("the Rust code in {what} does not parse");
-        s.faults.push(match stray {
+        let habit = habits::value_without_label(text).map(|help| (place, help));
+        s.faults.push(match stray.or(habit) {
             Some((place, cause)) => Fault::new(Code::Rust, place, message).help(cause),
             None => Fault::new(Code::Rust, place, message).label(error.to_string()),
         });

@@ -20,6 +20,8 @@ pub(crate) struct RustCode {
     mentions: BTreeSet<String>,
     /// Whether it holds a `?` or a `return`.
     pub is_fallible: bool,
+    /// Whether it is a block whose last expression was written without `;` and may have a value.
+    pub ends_in_value: bool,
 }
 
 /// `=> { statements; value }`
@@ -52,7 +54,13 @@ impl RustCode {
         let start = span.start + raw.len() - raw.trim_start().len();
         let span = Span::new(start, start + raw.trim().len());
         let is_fallible = tokens(raw).any(|token| matches!(token.text, "?" | "return"));
-        Self { text: dedent(file, span), span, mentions: mentions(raw), is_fallible }
+        Self {
+            text: dedent(file, span),
+            span,
+            mentions: mentions(raw),
+            is_fallible,
+            ends_in_value: false,
+        }
     }
 
     pub fn mentions(&self, name: &str) -> bool {

@@ -19,6 +19,9 @@ const READING_METHODS: &str = "abs and as bytes chars checked chunks clone clone
     last len ln log map max min ok or parse pow powf powi range rem repeat saturating span sqrt \
     starts strip to trim try unwrap values windows with wrapping zip";
 
+const PRIMITIVES: &str =
+    "bool char f32 f64 i8 i16 i32 i64 i128 isize str u8 u16 u32 u64 u128 usize";
+
 fn is_among(words: &str, word: &str) -> bool {
     words.split(' ').any(|known| known == word)
 }
@@ -49,6 +52,28 @@ pub(super) fn mentions(text: &str) -> BTreeSet<String> {
         }
     }
     mentions
+}
+
+/// Variables that certainly come from outside the code: they are used before anything can bind one.
+pub(crate) fn free_variables(text: &str) -> BTreeSet<&str> {
+    let all: Vec<Token> = tokens(text).collect();
+    let declares_item = |token: &Token| is_among("const enum fn static struct use #", token.text);
+    if all.iter().any(declares_item) || calls_unknown_macro(text) {
+        return BTreeSet::new();
+    }
+    let is_plain = |token: &&Token| !is_among("let for match matches | cfg stringify", token.text);
+    let start = all.iter().take_while(is_plain).enumerate().filter(|&(index, token)| {
+        let before = index.checked_sub(1).map_or("", |before| all[before].text);
+        let after = all.get(index + 1).map_or("", |after| after.text);
+        let may_be_type = token.text.starts_with(char::is_uppercase) && after != ".";
+        token.kind == Kind::Word
+            && !may_be_type
+            && !is_among(". :: < as", before)
+            && !is_among(":: : ( { ! = >", after)
+            && !is_among(PRIMITIVES, token.text)
+            && syn::parse_str::<syn::Ident>(token.text).is_ok()
+    });
+    start.map(|(_, token)| token.text).collect()
 }
 
 /// The names in `"{name}"` and `"{:width$}"`.

@@ -3,6 +3,9 @@
 use super::boundary::{or_skip, semicolon};
 use super::scanner::{Read, Scanner, syntax};
 use super::tree::{Closer, File, Fragment, ModeChange, Name, Pattern, Text, Token};
+use crate::source::Span;
+
+const BETWEEN_SLASHES: &str = "a pattern stands between slashes: `/[a-z]+/`";
 
 pub(super) fn mode(s: &mut Scanner, file: &mut File) -> Read<()> {
     let name = s.name("the name of the mode")?;
@@ -66,12 +69,18 @@ fn pattern(s: &mut Scanner) -> Read<Pattern> {
     } else if s.at_literal() {
         s.literal().map(|(literal, span)| (Text::Literal(literal), span))?
     } else {
+        if s.text[s.last_end..].trim_start_matches(' ').starts_with("//") {
+            let start = s.text.len() - s.text[s.last_end..].trim_start().len();
+            let fault = syntax(Span::new(start, start + 2), "this starts a comment, not a pattern");
+            return s.fail(fault.help(r"a `/` in a pattern is `\/`, as in `/\/\/.*/`"));
+        }
         let fault = s.unexpected("a \"literal\" or a /pattern/");
         return s.fail(match s.peek_name() {
-            Some(name) => fault.help(format!("a fragment is used as `/(?&{name})/`")),
-            None if s.at("[") || s.at("(") || s.at("\\") => {
-                fault.help("a pattern stands between slashes: `/[a-z]+/`")
-            }
+            Some(_) if s.at("r\"") || s.at("r#") => fault.help(BETWEEN_SLASHES),
+            Some(name) => fault.help(format!(
+                "a token is one pattern, in which `(?&{name})` stands for a `%fragment {name}`"
+            )),
+            None if s.at("[") || s.at("(") || s.at("\\") => fault.help(BETWEEN_SLASHES),
             None => fault,
         });
     };

@@ -13,6 +13,8 @@ pub(crate) struct File {
     pub modes: Vec<Name>,
     pub starts: Vec<Name>,
     pub settings: Settings,
+    /// Whether it is a `.bnf` file, which has no directives.
+    pub is_textbook: bool,
     pub has_errors: bool,
     /// The words in items that could not be read. Any of them may have been meant as a definition.
     pub unread_names: BTreeSet<String>,
