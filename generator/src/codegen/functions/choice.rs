@@ -108,6 +108,8 @@ impl<'c> Writer<'_, 'c> {
         }
         for way in ways.into_iter().rev() {
             let (test, body) = self.entry(way);
+            // The test may have taken over the body's first statement.
+            self.lints.extend(body.lone_if().map(|_| "clippy::collapsible_if"));
             let may_repeat = body == result || (body.is_empty() && asking.is_some());
             if !result.is_empty() && (may_repeat || result.lone_if().is_some()) {
                 self.lints.insert("clippy::if_same_then_else");
