@@ -18,6 +18,8 @@ pub struct Source {
     name: Arc<str>,
     /// Without a byte-order mark, and with `\n` for every line ending.
     text: Arc<str>,
+    /// So that finding the places of many diagnostics does not take quadratic time.
+    line_starts: Arc<[usize]>,
     /// Why the bytes were no text. `text` then stops where they went wrong.
     undecodable: Option<Undecodable>,
 }
@@ -66,11 +68,10 @@ impl Source {
         let text = text.strip_prefix('\u{feff}').unwrap_or(&text);
         // Old DOS tools end a file with Control-Z.
         let text = text.strip_suffix('\x1a').unwrap_or(text);
-        Self {
-            name: name.into(),
-            text: text.replace("\r\n", "\n").replace('\r', "\n").into(),
-            undecodable,
-        }
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let later_lines = text.match_indices('\n').map(|(newline, _)| newline + 1);
+        let line_starts = [0].into_iter().chain(later_lines).collect();
+        Self { name: name.into(), text: text.into(), line_starts, undecodable }
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -99,9 +100,8 @@ impl Source {
 
     /// The line and the column in characters, both from 1.
     pub(crate) fn position(&self, offset: usize) -> (usize, usize) {
-        let before = &self.text[..offset];
-        let line = before.rsplit('\n').next().unwrap_or_default();
-        (before.matches('\n').count() + 1, line.chars().count() + 1)
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        (line, self.text[self.line_starts[line - 1]..offset].chars().count() + 1)
     }
 }
 

@@ -7,7 +7,7 @@ use super::splice::Splices;
 use super::types::Types;
 use crate::analysis::Analysis;
 use crate::checked::Checked;
-use crate::grammar::{Grammar, RuleId, Run};
+use crate::grammar::{Grammar, Leads, RuleId, Run};
 use crate::lexer::Automaton;
 use crate::syntax::RustCode;
 
@@ -19,6 +19,7 @@ pub(super) struct Context<'c> {
     pub grammar: &'c Grammar,
     pub analysis: &'c Analysis,
     pub automaton: Option<&'c Automaton>,
+    pub leads_to_conditions: Leads<'c>,
     pub names: Names,
     pub types: Types,
     pub program: Program,
@@ -37,6 +38,7 @@ impl<'c> Context<'c> {
             grammar,
             analysis,
             automaton: automaton.as_ref(),
+            leads_to_conditions: Leads::to_conditions(grammar),
             names: Names::new(grammar),
             types: Types::new(grammar),
             program: Program::new(grammar, analysis),
@@ -51,10 +53,9 @@ impl<'c> Context<'c> {
     /// Whether the tree parser runs Rust code or takes arguments, and so can run only once.
     pub fn tree_runs_once(&self) -> bool {
         self.grammar.parsed_rules().any(|(_, rule)| {
-            let probes = self.grammar.probes_within(&rule.alternatives);
             !rule.parameters.is_empty()
                 || !self.grammar.code_within(&rule.alternatives, Run::Tree).is_empty()
-                || probes.iter().any(|probe| !self.grammar.conditions_behind(probe).is_empty())
+                || self.leads_to_conditions.from_any_probe_within(&rule.alternatives)
         })
     }
 

@@ -60,8 +60,7 @@ fn render(checked: &Checked) -> Result<String, Bug> {
     let context = &Context::new(checked);
     let runs =
         [Run::Value, Run::Tree].into_iter().take(1 + usize::from(checked.grammar.settings.tree));
-    let calls: Vec<(Run, Calls)> =
-        runs.map(|run| (run, Calls::new(context.grammar, run))).collect();
+    let calls: Vec<(Run, Calls)> = runs.map(|run| (run, Calls::new(context, run))).collect();
     let mut predicates = Predicates::new(context);
     let functions = calls
         .iter()

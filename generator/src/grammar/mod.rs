@@ -7,6 +7,7 @@
 mod display;
 mod model;
 mod modes;
+mod probes;
 mod rules;
 mod slips;
 mod tokens;
@@ -18,6 +19,7 @@ use std::collections::BTreeMap;
 
 pub(crate) use display::quoted;
 pub(crate) use model::*;
+pub(crate) use probes::Leads;
 pub(crate) use values::{GroupValue, Run};
 
 use crate::diagnostic::{Code, Fault, Faults, nearest};

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::graph::Graph;
 use crate::index::{Id, IdVec, ids};
 use crate::source::Span;
 use crate::syntax::{
@@ -196,6 +197,11 @@ impl Grammar {
         probes
     }
 
+    /// The alternatives of the syntactic guards within `alternatives`, and then these themselves.
+    pub(super) fn with_probes(&self, alternatives: &[AlternativeId]) -> Vec<AlternativeId> {
+        [&self.probes_within(alternatives).concat(), alternatives].concat()
+    }
+
     /// Every element of the grammar, those of syntactic guards too.
     pub fn elements_by_id(&self) -> BTreeMap<ElementId, &Element> {
         let mut work: Vec<_> = self.alternatives.iter().flat_map(|it| &it.elements).collect();
@@ -210,6 +216,11 @@ impl Grammar {
     /// The rules that `alternatives` name outside syntactic guards.
     pub fn callees(&self, alternatives: &[AlternativeId]) -> Vec<RuleId> {
         self.elements_within(alternatives).into_iter().filter_map(Element::rule).collect()
+    }
+
+    /// The rules that each rule names, in syntactic guards too.
+    pub fn mentions(&self) -> Graph<RuleId> {
+        self.rules.map(|rule| self.callees(&self.with_probes(&rule.alternatives)))
     }
 }
 

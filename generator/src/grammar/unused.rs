@@ -1,6 +1,6 @@
 //! Finds the rules, tokens, modes and precedence levels that a grammar could do without.
 
-use super::model::{AlternativeId, Element, Grammar, ModeId, Reach, Rule, RuleId};
+use super::model::{Element, Grammar, ModeId, Reach, RuleId};
 use crate::diagnostic::{Code, Fault, Faults, listing};
 use crate::graph::{Components, Graph, reachable};
 use crate::syntax::File;
@@ -40,18 +40,6 @@ impl Grammar {
         let entered = reachable(&graph, [ModeId::DEFAULT]);
         self.modes.ids().filter(|&mode| entered[mode]).collect()
     }
-
-    /// The rules that each rule names, in syntactic guards too.
-    pub fn mentions(&self) -> Graph<RuleId> {
-        self.rules.map(|rule| with_probes(self, rule).flat_map(|body| self.callees(body)).collect())
-    }
-}
-
-fn with_probes<'g>(
-    grammar: &'g Grammar,
-    rule: &'g Rule,
-) -> impl Iterator<Item = &'g [AlternativeId]> {
-    grammar.probes_within(&rule.alternatives).into_iter().chain([rule.alternatives.as_slice()])
 }
 
 /// One warning for each rule that nothing leads to; it stands for those that only it uses.
@@ -89,8 +77,7 @@ fn unreachable_rules(
 
 fn unused_tokens(grammar: &Grammar, faults: &mut Faults) {
     let mut used = grammar.tokens.map(|token| token.skip);
-    let alternatives = grammar.rules.iter().flat_map(|rule| with_probes(grammar, rule));
-    let elements = alternatives.flat_map(|alternatives| grammar.elements_within(alternatives));
+    let elements = grammar.elements_by_id().into_values();
     elements.filter_map(Element::token).for_each(|token| used[token] = true);
     for (id, token) in grammar.tokens.entries() {
         if let Some(name) = token.name.as_ref().filter(|name| !used[id] && !name.starts_with('_')) {

@@ -3,9 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::duplicate;
-use super::model::{AlternativeId, Element, ElementKind, Grammar, Rule};
+use super::model::{AlternativeId, Element, ElementKind, Grammar, Rule, RuleId};
+use super::probes::Leads;
 use super::values::{GroupValue, Run};
 use crate::diagnostic::{Code, Fault, Faults};
+use crate::index::Id;
 use crate::syntax::RustCode;
 
 pub(super) fn check(grammar: &Grammar, faults: &mut Faults) {
@@ -166,13 +168,14 @@ impl Check<'_> {
 
 /// A syntactic guard runs on the table, where there are no parameters and no labels.
 fn conditions_behind_probes(grammar: &Grammar, faults: &mut Faults) {
-    let probes =
-        grammar.parsed_rules().flat_map(|(_, rule)| grammar.probes_within(&rule.alternatives));
-    let probes: Vec<&[AlternativeId]> = probes.collect();
-    for (rule, id) in grammar.conditions_behind(&probes.concat()) {
+    let mut locals_by_rule = BTreeMap::new();
+    for id in grammar.probed_conditions() {
         let Some(code) = grammar.alternatives[id].condition() else { continue };
-        let around = || grammar.rules.iter().rfind(|rule| rule.name.span < code.span);
-        let local = rule.or_else(around).and_then(|rule| local_in(grammar, rule, code));
+        let rule = RuleId::new(grammar.rules.partition_point(|it| it.name.span < code.span) - 1);
+        let locals =
+            locals_by_rule.entry(rule).or_insert_with(|| locals(grammar, &grammar.rules[rule]));
+        let local =
+            code.mentioned().find(|name| locals.get(name).is_some_and(|&it| it <= code.span.start));
         let lack = match local {
             Some(name) => format!("`{name}` has no value"),
             None if code.is_fallible => "`?` cannot stop the parse".to_owned(),
@@ -181,25 +184,26 @@ fn conditions_behind_probes(grammar: &Grammar, faults: &mut Faults) {
         let message = format!("a syntactic guard comes to this guard, where {lack}");
         let mut fault = Fault::new(Code::Value, code.span, message)
             .help("behind `&( … )` or `!( … )`, Rust code sees only `state` and `peek(n)`");
-        let comes_here = |probe: &&&[AlternativeId]| {
-            grammar.conditions_behind(probe).iter().any(|&(_, other)| other == id)
-        };
-        if faults.can_afford(probes.len() * grammar.rules.len())
-            && let Some(probe) = probes.iter().find(comes_here)
-        {
-            fault = fault.also(grammar.alternatives[probe[0]].span, "the syntactic guard");
+        if faults.can_afford(grammar.alternatives.len()) {
+            let leads = Leads::to(grammar, |other| other == id);
+            if let Some(probe) = grammar.probes().into_iter().find(|probe| leads.from(probe)) {
+                fault = fault.also(grammar.alternatives[probe[0]].span, "the syntactic guard");
+            }
         }
         faults.push(fault);
     }
 }
 
-/// A variable of the rule's function that `code` mentions.
-fn local_in<'g>(grammar: &'g Grammar, rule: &'g Rule, code: &RustCode) -> Option<&'g str> {
-    let mut before = grammar.elements_within(&rule.alternatives);
-    before.retain(|element| element.span.end <= code.span.start);
-    let labels = before.iter().filter_map(|element| element.label.as_ref());
-    let variables = rule.parameters.iter().map(|parameter| &parameter.variable).chain(labels);
-    let lets = before.iter().filter_map(|element| element.code()).flat_map(RustCode::variables);
-    let mut names = variables.map(|variable| variable.name.as_str()).chain(lets).chain(["span"]);
-    names.find(|name| code.mentions(name))
+/// The variables of the rule's function, each with the first offset at which it is bound.
+fn locals<'g>(grammar: &'g Grammar, rule: &'g Rule) -> BTreeMap<&'g str, usize> {
+    let parameters = rule.parameters.iter().map(|parameter| parameter.variable.name.as_str());
+    let mut locals: BTreeMap<_, _> = parameters.chain(["span"]).map(|name| (name, 0)).collect();
+    for element in grammar.elements_within(&rule.alternatives) {
+        let label = element.label.iter().map(|label| label.name.as_str());
+        for name in label.chain(element.code().into_iter().flat_map(RustCode::variables)) {
+            let bound = locals.entry(name).or_insert(element.span.end);
+            *bound = element.span.end.min(*bound);
+        }
+    }
+    locals
 }

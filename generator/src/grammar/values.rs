@@ -1,7 +1,6 @@
 //! Which elements have values, and who uses them.
 
-use super::model::{Alternative, AlternativeId, Element, ElementKind, Grammar, Guard, Rule};
-use crate::graph::reachable;
+use super::model::{Alternative, AlternativeId, Element, ElementKind, Grammar, Guard};
 use crate::syntax::RustCode;
 
 /// What `( … )` evaluates to.
@@ -176,34 +175,6 @@ impl Grammar {
             code.extend(actions.flat_map(|action| action.code()));
         }
         code
-    }
-
-    /// The alternatives with a Rust guard that `probe`, the inside of a syntactic guard, can come to.
-    pub fn conditions_behind(
-        &self,
-        probe: &[AlternativeId],
-    ) -> Vec<(Option<&Rule>, AlternativeId)> {
-        if self.alternatives.iter().all(|alternative| alternative.condition().is_none()) {
-            return Vec::new();
-        }
-        let all_within = |alternatives: &[AlternativeId]| {
-            let probes = self.probes_within(alternatives).into_iter().chain([alternatives]);
-            probes.flatten().copied().collect::<Vec<_>>()
-        };
-        let mentions = self.rules.map(|rule| self.callees(&all_within(&rule.alternatives)));
-        let reached = reachable(&mentions, self.callees(&all_within(probe)));
-        let rules = self.rules.entries().filter(|&(id, _)| reached[id]);
-        let bodies =
-            rules.map(|(_, rule)| (Some(rule), &rule.alternatives[..])).chain([(None, probe)]);
-        let mut found: Vec<_> = bodies
-            .flat_map(|(rule, body)| {
-                self.alternatives_within(&all_within(body)).into_iter().map(move |id| (rule, id))
-            })
-            .filter(|&(_, id)| self.alternatives[id].condition().is_some())
-            .collect();
-        found.sort_by_key(|&(_, id)| id);
-        found.dedup_by_key(|&mut (_, id)| id);
-        found
     }
 }
 

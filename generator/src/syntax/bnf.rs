@@ -154,7 +154,11 @@ fn symbols(text: &str, within: Span) -> Vec<Symbol> {
 fn quoted(text: &str) -> Option<(&str, usize)> {
     const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
     QUOTES.iter().find_map(|&(opener, closer)| {
-        let (inside, after) = text.strip_prefix(opener)?.split_once(closer)?;
+        let body = text.strip_prefix(opener)?;
+        // Looking past the next opener would take quadratic time on a line without closers.
+        let (end, _) =
+            body.char_indices().find(|&(at, c)| c == closer || (c == opener && at > 0))?;
+        let (inside, after) = (&body[..end], body[end..].strip_prefix(closer)?);
         let is_whole = after.chars().next().is_none_or(|c| c.is_whitespace() || c == '|');
         (is_whole && inside.trim() == inside).then_some((inside, text.len() - after.len()))
     })

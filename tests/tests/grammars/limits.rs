@@ -1,8 +1,9 @@
 //! Past each limit there is an error that names it, and just below it the grammar is read.
 
+use ll1::{Options, Source};
 use ll1_tests::messages;
 
-use crate::check;
+use crate::{check, parser};
 
 fn each(count: usize, part: impl Fn(usize) -> String) -> String {
     (0..count).map(part).collect()
@@ -134,4 +135,31 @@ fn a_sentence_of_exponential_length_is_abridged_in_an_example() {
     let doubling = each(200, |n| format!("r{n} = r{0} r{0};", n + 1));
     let said = messages(&check(format!(r#"s = r0 "a"? "a"; {doubling} r200 = "b";"#)));
     assert!(said.contains("example: … b b b") && said.contains("b • a a\n"), "{said}");
+}
+
+#[test]
+fn each_of_thousands_of_syntactic_guards_knows_whether_it_comes_to_rust_code() {
+    let rule = |n| format!(r#"r{n} = &( {} ) "a" | "b" r{};"#, ["plain", "asking"][n % 2], n + 1);
+    let rest = r#"r2000 = "z"; plain = "a"; asking = &{ true } "a";"#;
+    let code = parser("g.ll1", each(2_000, rule) + rest);
+    let count = |call: &str| code[..code.find("\nmod support").unwrap()].matches(call).count();
+    assert_eq!([count(".looking_at("), count(".looking_at_with(")], [1_000, 1_000]);
+}
+
+#[test]
+fn thousands_of_rust_guards_behind_a_syntactic_one_are_each_checked_and_placed() {
+    let guards = "| &{ true } \"a\"\n".repeat(10_000);
+    let grammar =
+        |last| format!("s = &( t ) \"a\" | \"b\"; t = x:\"x\"\n{guards}| &{{ {last} }} \"a\";");
+    let report = check(grammar("true"));
+    assert!(report.summary().unwrap().ends_with("10002:3: `t` needs a semantic guard"));
+    let report = check(grammar("x.text.is_empty()"));
+    let [error] = report.diagnostics() else { panic!("{}", messages(&report)) };
+    assert!(error.line() == 10_002 && error.message().ends_with("`x` has no value"), "{error}");
+}
+
+#[test]
+fn a_long_line_of_quotes_that_are_never_closed() {
+    let source = Source::new("g.bnf", format!("S -> {}", "“a ".repeat(60_000)));
+    assert!(messages(&ll1::check(&source, &Options::new())).contains("1000 elements"));
 }

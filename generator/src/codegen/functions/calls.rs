@@ -1,6 +1,7 @@
 //! What follows for each function from the graph of calls.
 
-use crate::grammar::{Grammar, Rule, RuleId, Run};
+use crate::codegen::Context;
+use crate::grammar::{Rule, RuleId, Run};
 use crate::graph::{Graph, reachable, reversed};
 use crate::index::IdVec;
 
@@ -15,12 +16,11 @@ pub(in crate::codegen) struct Calls {
 }
 
 impl Calls {
-    pub fn new(grammar: &Grammar, run: Run) -> Self {
+    pub fn new(Context { grammar, leads_to_conditions, .. }: &Context, run: Run) -> Self {
         let callees = grammar.rules.map(|rule| grammar.callees(&rule.alternatives));
         let uses_state = |rule: &Rule| {
-            let probes = grammar.probes_within(&rule.alternatives);
             grammar.code_within(&rule.alternatives, run).iter().any(|code| code.mentions("state"))
-                || probes.iter().any(|probe| !grammar.conditions_behind(probe).is_empty())
+                || leads_to_conditions.from_any_probe_within(&rule.alternatives)
         };
         let users = grammar
             .rules

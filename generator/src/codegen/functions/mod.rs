@@ -20,7 +20,7 @@ use super::identifier::{Namer, escaped};
 use super::names::{is_complex, is_odd};
 use super::rust::{Block, Statement, bind, parser};
 use super::{Context, docs};
-use crate::grammar::{AlternativeId, ElementId, Rule, RuleId, Run};
+use crate::grammar::{ElementId, Rule, RuleId, Run};
 use crate::index::Id;
 use crate::syntax::RustCode;
 use goal::{Goal, Want};
@@ -73,11 +73,7 @@ impl<'f> Functions<'f> {
             .function()
         });
         let functions = functions.collect();
-        let probes =
-            grammar.parsed_rules().flat_map(|(_, rule)| grammar.probes_within(&rule.alternatives));
-        let behind: BTreeSet<AlternativeId> =
-            probes.flat_map(|probe| grammar.conditions_behind(probe)).map(|(_, id)| id).collect();
-        let conditions = behind.into_iter().filter_map(|id| {
+        let conditions = grammar.probed_conditions().into_iter().filter_map(|id| {
             Some((id.index(), context.splices.inline(grammar.alternatives[id].condition()?)))
         });
         let parser = if run == Run::Tree { &names.tree_parser } else { &names.parser };
