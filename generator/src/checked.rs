@@ -27,7 +27,7 @@ impl Checked {
 }
 
 /// Runs `work` on a stack that holds the deepest Rust code and rule chain within the limits.
-pub(crate) fn with_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+pub fn with_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     const STACK_BYTES: usize = 128 << 20;
     std::thread::scope(|scope| {
         match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &work) {

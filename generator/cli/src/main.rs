@@ -12,13 +12,6 @@ use clap::Parser;
 
 use commands::Cli;
 
-/// Rule chains and Rust code are followed recursively, within the library's limits.
-const STACK_BYTES: usize = 128 << 20;
-
 fn main() -> ExitCode {
-    let run = || terminal::exit_code(Cli::parse().run());
-    match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run) {
-        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(_) => run(),
-    }
+    ll1::workbench::with_deep_stack(|| terminal::exit_code(Cli::parse().run()))
 }

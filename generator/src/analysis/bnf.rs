@@ -16,6 +16,7 @@ impl From<RuleId> for NonterminalId {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Bnf {
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
     pub productions: IdVec<ProductionId, Production>,
@@ -25,6 +26,7 @@ pub(crate) struct Bnf {
     pub loops: IdVec<RuleId, Option<OperatorLoop>>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Nonterminal {
     /// The rule that it is, or is a part of.
     pub rule: RuleId,
@@ -149,6 +151,10 @@ impl Bnf {
             .productions
             .iter()
             .map(|&production| (production, &self.productions[production]))
+    }
+
+    pub fn has_precedence(&self, rule: RuleId) -> bool {
+        self.loops[rule].is_some_and(|looped| looped.has_precedence)
     }
 
     pub fn owner(&self, production: ProductionId) -> &Nonterminal {

@@ -86,9 +86,7 @@ impl<'p> Planner<'p> {
         shortest: &'p Shortest,
         sets: &'p Sets,
     ) -> Self {
-        let is_portable = |id| {
-            grammar.obstacle(id).is_none() && !bnf.loops[id].is_some_and(|it| it.has_precedence)
-        };
+        let is_portable = |id| grammar.obstacle(id).is_none() && !bnf.has_precedence(id);
         let is_portable: IdVec<RuleId, bool> = grammar.rules.ids().map(is_portable).collect();
         let Components { of: height, cyclic, .. } = Components::new(&left_corners(bnf, shortest));
         let holds_conflict = holding_conflicts(bnf, sets);
@@ -123,7 +121,7 @@ impl<'p> Planner<'p> {
             let written = whole.items.iter().take_while(|item| item.element.is_some()).count();
             let (items, links) = whole.items.split_at(written);
             if !links.is_empty() {
-                after = self.predict(links, &self.sets.follow[id]);
+                after = self.sets.first_before(links, &self.sets.follow[id], self.shortest);
             }
             let has_rust = self.has_rust[self.bnf.nonterminals[id].rule];
             let definition = &self.grammar.alternatives[alternative];
@@ -173,19 +171,11 @@ impl<'p> Planner<'p> {
         items.iter().map(|item| (text(item), *item)).collect()
     }
 
-    fn predict(&self, items: &[Item], after: &TokenSet) -> TokenSet {
-        let mut tokens = self.sets.first_of(items, self.shortest);
-        if self.shortest.all_nullable(items) {
-            tokens.add(after);
-        }
-        tokens
-    }
-
     fn predict_any(&self, ways: &[Way], after: &TokenSet) -> TokenSet {
         let mut tokens = TokenSet::default();
         for way in ways {
             let items: Vec<Item> = way.items.iter().map(|&(_, item)| item).collect();
-            tokens.add(&self.predict(&items, after));
+            tokens.add(&self.sets.first_before(&items, after, self.shortest));
         }
         tokens
     }
@@ -263,7 +253,7 @@ impl<'p> Planner<'p> {
     /// The indices of the groups that share a token with another.
     fn contested(&self, groups: &[Vec<Way>], after: &TokenSet) -> Vec<usize> {
         let predicts: Vec<_> = groups.iter().map(|ways| self.predict_any(ways, after)).collect();
-        let shared = shared_tokens(&predicts);
+        let shared = TokenSet::shared(&predicts);
         (0..groups.len()).filter(|&index| !predicts[index].and(&shared).is_empty()).collect()
     }
 
@@ -319,16 +309,7 @@ fn holding_conflicts(bnf: &Bnf, sets: &Sets) -> IdVec<NonterminalId, bool> {
     }
     let conflicted = bnf.nonterminals.entries().filter(|(_, nonterminal)| {
         let predicts = nonterminal.productions.iter().map(|&id| &sets.predict[id]);
-        !shared_tokens(predicts).is_empty()
+        !TokenSet::shared(predicts).is_empty()
     });
     reachable(&holders, conflicted.flat_map(|(id, _)| holders[id].iter().copied()))
-}
-
-fn shared_tokens<'s>(sets: impl IntoIterator<Item = &'s TokenSet>) -> TokenSet {
-    let (mut once, mut twice) = (TokenSet::default(), TokenSet::default());
-    for set in sets {
-        twice.add(&once.and(set));
-        once.add(set);
-    }
-    twice
 }

@@ -53,8 +53,7 @@ pub(super) fn left_corners(bnf: &Bnf, shortest: &Shortest) -> Graph<NonterminalI
     let mut corners = bnf.nonterminals.map(|_| Vec::new());
     for production in bnf.productions.iter() {
         if shortest.production(production.owner).is_some() {
-            let leading = shortest.leading(&production.items).iter().filter_map(Item::nonterminal);
-            corners[production.owner].extend(leading.chain(production.probe()));
+            corners[production.owner].extend(shortest.entered(production));
         }
     }
     corners

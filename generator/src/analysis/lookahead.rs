@@ -50,11 +50,7 @@ impl Trie {
 
 /// Each set of productions that some tokens fit, with those tokens. `fits` is in production order.
 pub(super) fn partition(fits: &[(ProductionId, &TokenSet)]) -> Vec<(TokenSet, Vec<ProductionId>)> {
-    let (mut seen, mut shared) = (TokenSet::default(), TokenSet::default());
-    for (_, tokens) in fits {
-        shared.add(&seen.and(tokens));
-        seen.add(tokens);
-    }
+    let shared = TokenSet::shared(fits.iter().map(|&(_, tokens)| tokens));
     let mut rivals: BTreeMap<TokenId, Vec<ProductionId>> = BTreeMap::new();
     let mut parts: BTreeMap<Vec<ProductionId>, TokenSet> = BTreeMap::new();
     for &(production, tokens) in fits {

@@ -90,17 +90,12 @@ fn factoring(conflict: &Conflict) -> Option<(String, bool)> {
     if rivals[1..].contains(&rivals[0]) {
         return Some(("these alternatives match the same input: remove one".to_owned(), true));
     }
-    let (mut seen, mut settles) = (TokenSet::default(), true);
-    for &id in &conflict.rivals {
+    let predicts = conflict.rivals.iter().map(|&id| {
         let production = &facts.bnf.productions[id];
-        let rest = &production.items[skipped..];
-        let mut predict = facts.sets.first_of(rest, facts.shortest);
-        if facts.shortest.all_nullable(rest) {
-            predict.add(&facts.sets.follow[production.owner]);
-        }
-        settles &= seen.and(&predict).is_empty();
-        seen.add(&predict);
-    }
+        let follow = &facts.sets.follow[production.owner];
+        facts.sets.first_before(&production.items[skipped..], follow, facts.shortest)
+    });
+    let settles = TokenSet::shared(&predicts.collect::<Vec<_>>()).is_empty();
     let rests: Vec<String> = rivals
         .iter()
         .map(|rival| rival[shared..].join(" "))

@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use super::bnf::{Bnf, Item, Kind, NonterminalId, ProductionId};
+use super::bnf::{Bnf, Kind, NonterminalId, ProductionId};
 use super::offer;
 use super::shortest::Shortest;
 use crate::diagnostic::{Code, Fault, Faults, listing};
@@ -20,7 +20,7 @@ pub(super) fn check(
     faults: &mut Faults,
 ) -> IdVec<ProductionId, bool> {
     let check = Check { source, grammar, bnf, shortest };
-    let mut sound = bnf.productions.map(|production| shortest.length(&production.items).is_some());
+    let mut sound = shortest.fertile(bnf);
     check.barren_rules(faults);
     check.cycles(&mut sound, faults);
     for (id, rule) in grammar.rules.entries() {
@@ -78,22 +78,12 @@ impl Check<'_> {
         }
     }
 
-    /// The nonterminals that a production may enter before it has taken a token.
-    fn entered(&self, id: ProductionId) -> impl Iterator<Item = NonterminalId> {
-        let production = &self.bnf.productions[id];
-        self.shortest
-            .leading(&production.items)
-            .iter()
-            .filter_map(Item::nonterminal)
-            .chain(production.probe())
-    }
-
     fn cycles(&self, sound: &mut IdVec<ProductionId, bool>, faults: &mut Faults) {
         let bnf = self.bnf;
         let mut enters = bnf.nonterminals.map(|_| Vec::new());
         for (id, production) in bnf.productions.entries() {
             if sound[id] && bnf.owner(id).is_reachable {
-                enters[production.owner].extend(self.entered(id));
+                enters[production.owner].extend(self.shortest.entered(production));
             }
         }
         let components = Components::new(&enters);
@@ -110,10 +100,8 @@ impl Check<'_> {
             let next = cycle.iter().cycle().skip(1);
             let steps = cycle.iter().zip(next).filter_map(|(&from, &to)| {
                 let mut ways = bnf.nonterminals[from].productions.iter().copied();
-                Some((
-                    ways.find(|&id| sound[id] && self.entered(id).any(|entered| entered == to))?,
-                    to,
-                ))
+                let leads_on = |id| self.shortest.entered(&bnf.productions[id]).any(|it| it == to);
+                Some((ways.find(|&id| sound[id] && leads_on(id))?, to))
             });
             let steps: Vec<_> = steps.collect();
             let fault = if is_recursion {

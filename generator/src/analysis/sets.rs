@@ -28,14 +28,21 @@ impl Sets {
         let follow = follow(grammar, bnf, shortest, &first, sound);
         let nullable = bnf.productions.map(|production| shortest.all_nullable(&production.items));
         let mut sets = Self { first, follow, predict: IdVec::default(), nullable };
-        for (id, production) in bnf.productions.entries() {
-            let mut predict = sets.first_of(&production.items, shortest);
-            if sets.nullable[id] {
-                predict.add(&sets.follow[production.owner]);
-            }
+        for production in bnf.productions.iter() {
+            let follow = &sets.follow[production.owner];
+            let predict = sets.first_before(&production.items, follow, shortest);
             sets.predict.push(predict);
         }
         sets
+    }
+
+    /// The tokens that can come first in `items` followed by one of `after`.
+    pub fn first_before(&self, items: &[Item], after: &TokenSet, shortest: &Shortest) -> TokenSet {
+        let mut tokens = self.first_of(items, shortest);
+        if shortest.all_nullable(items) {
+            tokens.add(after);
+        }
+        tokens
     }
 
     pub fn first_of(&self, items: &[Item], shortest: &Shortest) -> TokenSet {

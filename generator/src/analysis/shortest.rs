@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::bnf::{Bnf, Item, NonterminalId, ProductionId, Symbol};
+use super::bnf::{Bnf, Item, NonterminalId, Production, ProductionId, Symbol};
 use crate::grammar::TokenId;
 use crate::index::IdVec;
 
@@ -57,6 +57,19 @@ impl Shortest {
             .try_fold(0_u64, |sum, item| Some(sum.saturating_add(self.symbol_length(item.symbol)?)))
     }
 
+    /// Whether each production derives a sentence.
+    pub fn fertile(&self, bnf: &Bnf) -> IdVec<ProductionId, bool> {
+        bnf.productions.map(|production| self.length(&production.items).is_some())
+    }
+
+    /// For each nonterminal, those of its productions that do.
+    #[cfg(feature = "workbench")]
+    pub fn fertile_choices(&self, bnf: &Bnf) -> IdVec<NonterminalId, Vec<ProductionId>> {
+        let fertile = self.fertile(bnf);
+        bnf.nonterminals
+            .map(|it| it.productions.iter().copied().filter(|&id| fertile[id]).collect())
+    }
+
     pub fn symbol_length(&self, symbol: Symbol) -> Option<u64> {
         symbol.nonterminal().map_or(Some(1), |id| Some(self.best[id]?.0))
     }
@@ -73,6 +86,14 @@ impl Shortest {
     pub fn leading<'i>(&self, items: &'i [Item]) -> &'i [Item] {
         let solid = items.iter().position(|item| !self.is_nullable(item.symbol));
         solid.map_or(items, |solid| &items[..=solid])
+    }
+
+    /// The nonterminals that a production may enter before it has taken a token.
+    pub fn entered(&self, production: &Production) -> impl Iterator<Item = NonterminalId> {
+        self.leading(&production.items)
+            .iter()
+            .filter_map(Item::nonterminal)
+            .chain(production.probe())
     }
 
     /// The tokens of a shortest sentence, lazily: it can be exponentially long.

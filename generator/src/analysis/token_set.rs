@@ -8,6 +8,16 @@ use crate::index::Id;
 pub(crate) struct TokenSet(Vec<u64>);
 
 impl TokenSet {
+    /// The tokens that are in more than one of the sets.
+    pub fn shared<'s>(sets: impl IntoIterator<Item = &'s Self>) -> Self {
+        let (mut once, mut twice) = (Self::default(), Self::default());
+        for set in sets {
+            twice.add(&once.and(set));
+            once.add(set);
+        }
+        twice
+    }
+
     pub fn insert(&mut self, token: TokenId) {
         let word = token.index() / 64;
         if word >= self.0.len() {

@@ -7,7 +7,7 @@ use super::splice::Splices;
 use super::types::Types;
 use crate::analysis::Analysis;
 use crate::checked::Checked;
-use crate::grammar::{Grammar, Leads, RuleId, Run};
+use crate::grammar::{Grammar, RuleId, Run, Targets};
 use crate::lexer::Automaton;
 use crate::syntax::RustCode;
 
@@ -19,7 +19,8 @@ pub(super) struct Context<'c> {
     pub grammar: &'c Grammar,
     pub analysis: &'c Analysis,
     pub automaton: Option<&'c Automaton>,
-    pub leads_to_conditions: Leads<'c>,
+    /// The alternatives with a guard in Rust.
+    pub conditions: Targets<'c>,
     pub names: Names,
     pub types: Types,
     pub program: Program,
@@ -38,7 +39,7 @@ impl<'c> Context<'c> {
             grammar,
             analysis,
             automaton: automaton.as_ref(),
-            leads_to_conditions: Leads::to_conditions(grammar),
+            conditions: Targets::conditions(grammar),
             names: Names::new(grammar),
             types: Types::new(grammar),
             program: Program::new(grammar, analysis),
@@ -47,7 +48,7 @@ impl<'c> Context<'c> {
     }
 
     pub fn has_precedence(&self, rule: RuleId) -> bool {
-        self.analysis.bnf.loops[rule].is_some_and(|looped| looped.has_precedence)
+        self.analysis.bnf.has_precedence(rule)
     }
 
     /// Whether the tree parser runs Rust code or takes arguments, and so can run only once.
@@ -55,7 +56,7 @@ impl<'c> Context<'c> {
         self.grammar.parsed_rules().any(|(_, rule)| {
             !rule.parameters.is_empty()
                 || !self.grammar.code_within(&rule.alternatives, Run::Tree).is_empty()
-                || self.leads_to_conditions.from_any_probe_within(&rule.alternatives)
+                || self.conditions.lie_behind_a_probe_in(&rule.alternatives)
         })
     }
 

@@ -156,8 +156,7 @@ impl Compiler<'_> {
         }
         let exit = bnf.nonterminals[production.owner].productions.last();
         if let Some((operator, &exit)) = production.operator.zip(exit)
-            && bnf.loops[bnf.nonterminals[production.owner].rule]
-                .is_some_and(|it| it.has_precedence)
+            && bnf.has_precedence(bnf.nonterminals[production.owner].rule)
         {
             self.refer(
                 Op::Operator(operator.power, operator.chains, 0),

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use crate::grammar::{Grammar, ModeId, TokenId};
 use crate::index::IdVec;
-use crate::lexer::{Accept, Automaton, Ending};
+use crate::lexer::{Accept, Automaton};
 
 /// The first texts found for a token may all be keywords.
 const VISITS: usize = 4;
@@ -56,11 +56,7 @@ fn shortest_texts(grammar: &Grammar, automaton: &Automaton) -> IdVec<TokenId, Op
                 }
             }
             Some(Accept::Opener(id)) => {
-                let closer = match &delimited[id].ending {
-                    Ending::Text(closer) | Ending::Nested { closer, .. } => closer.clone(),
-                    Ending::Repeating { parts, before, after, .. } => parts
-                        .join(text.get(*before..text.len().saturating_sub(*after)).unwrap_or("")),
-                };
+                let closer = delimited[id].ending.closer(&text);
                 texts[delimited[id].token].get_or_insert(text.clone() + &closer);
             }
             None => {}

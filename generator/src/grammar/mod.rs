@@ -19,7 +19,7 @@ use std::collections::BTreeMap;
 
 pub(crate) use display::quoted;
 pub(crate) use model::*;
-pub(crate) use probes::Leads;
+pub(crate) use probes::Targets;
 pub(crate) use values::{GroupValue, Run};
 
 use crate::diagnostic::{Code, Fault, Faults, nearest};

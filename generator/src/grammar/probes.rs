@@ -4,37 +4,37 @@ use super::model::{AlternativeId, Grammar, RuleId};
 use crate::graph::{reachable, reversed};
 use crate::index::IdVec;
 
-/// Tells of any syntactic guard whether it can come to certain alternatives.
-pub(crate) struct Leads<'g> {
+/// Some alternatives, prepared for the question whether a syntactic guard can come to one.
+pub(crate) struct Targets<'g> {
     grammar: &'g Grammar,
-    is_goal: IdVec<AlternativeId, bool>,
-    from_rule: IdVec<RuleId, bool>,
+    is_target: IdVec<AlternativeId, bool>,
+    lie_behind_rule: IdVec<RuleId, bool>,
 }
 
-impl<'g> Leads<'g> {
-    pub fn to_conditions(grammar: &'g Grammar) -> Self {
-        Self::to(grammar, |id| grammar.alternatives[id].condition().is_some())
+impl<'g> Targets<'g> {
+    pub fn conditions(grammar: &'g Grammar) -> Self {
+        Self::new(grammar, |id| grammar.alternatives[id].condition().is_some())
     }
 
-    pub fn to(grammar: &'g Grammar, is_goal: impl Fn(AlternativeId) -> bool) -> Self {
-        let is_goal: IdVec<_, _> = grammar.alternatives.ids().map(is_goal).collect();
+    pub fn new(grammar: &'g Grammar, is_target: impl Fn(AlternativeId) -> bool) -> Self {
+        let is_target: IdVec<_, _> = grammar.alternatives.ids().map(is_target).collect();
         let holders = grammar.rules.ids().filter(|&rule| {
             let inside = grammar.with_probes(&grammar.rules[rule].alternatives);
-            grammar.alternatives_within(&inside).into_iter().any(|id| is_goal[id])
+            grammar.alternatives_within(&inside).into_iter().any(|id| is_target[id])
         });
-        let from_rule = reachable(&reversed(&grammar.mentions()), holders);
-        Self { grammar, is_goal, from_rule }
+        let lie_behind_rule = reachable(&reversed(&grammar.mentions()), holders);
+        Self { grammar, is_target, lie_behind_rule }
     }
 
     /// `probe` is the inside of the guard.
-    pub fn from(&self, probe: &[AlternativeId]) -> bool {
+    pub fn lie_behind(&self, probe: &[AlternativeId]) -> bool {
         let inside = self.grammar.with_probes(probe);
-        self.grammar.alternatives_within(&inside).into_iter().any(|id| self.is_goal[id])
-            || self.grammar.callees(&inside).into_iter().any(|rule| self.from_rule[rule])
+        self.grammar.alternatives_within(&inside).into_iter().any(|id| self.is_target[id])
+            || self.grammar.callees(&inside).into_iter().any(|rule| self.lie_behind_rule[rule])
     }
 
-    pub fn from_any_probe_within(&self, alternatives: &[AlternativeId]) -> bool {
-        self.grammar.probes_within(alternatives).into_iter().any(|probe| self.from(probe))
+    pub fn lie_behind_a_probe_in(&self, alternatives: &[AlternativeId]) -> bool {
+        self.grammar.probes_within(alternatives).into_iter().any(|probe| self.lie_behind(probe))
     }
 }
 

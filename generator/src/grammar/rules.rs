@@ -34,7 +34,7 @@ pub(super) fn resolve(
 
 struct Resolver<'r> {
     names: &'r Names<'r>,
-    literals: &'r Literals,
+    literals: &'r Literals<'r>,
     rules: IdVec<RuleId, &'r syntax::Rule>,
     grammar: &'r mut Grammar,
     faults: &'r mut Faults,

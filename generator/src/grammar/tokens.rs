@@ -6,43 +6,39 @@ use super::model::{Grammar, ModeId, Token, TokenId};
 use super::{Meaning, Names, duplicate};
 use crate::diagnostic::{Code, Fault, Faults, nearest};
 use crate::source::Span;
-use crate::syntax::{self, ElementKind, File, Guard, ModeChange, Name, Pattern, Text};
+use crate::syntax::{self, ElementKind, File, Guard, ModeChange, Name, Pattern, Settings, Text};
 
 /// The tokens that are exactly one literal, by its text.
-pub(super) struct Literals {
-    ignore_case: bool,
+pub(super) struct Literals<'f> {
+    settings: &'f Settings,
     tokens: BTreeMap<String, Vec<TokenId>>,
 }
 
-impl Literals {
-    fn key(&self, text: &str) -> String {
-        if self.ignore_case { text.to_ascii_lowercase() } else { text.to_owned() }
-    }
-
+impl Literals<'_> {
     /// Several only if different modes name the same literal.
     pub fn get(&self, text: &str) -> &[TokenId] {
-        self.tokens.get(&self.key(text)).map_or(&[], Vec::as_slice)
+        self.tokens.get(&self.settings.folded(text)).map_or(&[], Vec::as_slice)
     }
 }
 
-pub(super) fn resolve(
-    file: &File,
+pub(super) fn resolve<'f>(
+    file: &'f File,
     names: &mut Names,
     grammar: &mut Grammar,
     faults: &mut Faults,
-) -> Literals {
+) -> Literals<'f> {
     declare_modes(file, grammar, faults);
     let declared = file.tokens.iter().filter(|token| names.is_first_definition(&token.name));
     let mut tokens: Vec<Token> = declared.map(|token| named(token, grammar, faults)).collect();
 
-    let mut literals = Literals { ignore_case: file.settings.ignore_case, tokens: BTreeMap::new() };
+    let mut literals = Literals { settings: &file.settings, tokens: BTreeMap::new() };
     for text in tokens.iter().filter_map(Token::literal) {
-        literals.tokens.insert(literals.key(text), Vec::new());
+        literals.tokens.insert(file.settings.folded(text), Vec::new());
     }
     let mut used = Vec::new();
     file.rules.iter().for_each(|rule| literals_in(&rule.alternatives, &mut used));
     for (text, span) in used {
-        if literals.tokens.insert(literals.key(text), Vec::new()).is_none() {
+        if literals.tokens.insert(file.settings.folded(text), Vec::new()).is_none() {
             let patterns =
                 vec![Pattern { text: Text::Literal(text.to_owned()), span, closer: None }];
             tokens.push(Token { span, patterns, mode: Some(ModeId::DEFAULT), ..Token::default() });
@@ -53,7 +49,7 @@ pub(super) fn resolve(
     grammar.tokens = tokens.into_iter().collect();
     for (id, token) in grammar.tokens.entries() {
         if let Some(text) = token.literal() {
-            literals.tokens.entry(literals.key(text)).or_default().push(id);
+            literals.tokens.entry(file.settings.folded(text)).or_default().push(id);
         }
         if let Some((_, meaning)) =
             token.name.as_deref().and_then(|name| names.defined.get_mut(name))

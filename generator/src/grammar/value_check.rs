@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::duplicate;
 use super::model::{AlternativeId, Element, ElementKind, Grammar, Rule, RuleId};
-use super::probes::Leads;
+use super::probes::Targets;
 use super::values::{GroupValue, Run};
 use crate::diagnostic::{Code, Fault, Faults};
 use crate::index::Id;
@@ -185,8 +185,9 @@ fn conditions_behind_probes(grammar: &Grammar, faults: &mut Faults) {
         let mut fault = Fault::new(Code::Value, code.span, message)
             .help("behind `&( … )` or `!( … )`, Rust code sees only `state` and `peek(n)`");
         if faults.can_afford(grammar.alternatives.len()) {
-            let leads = Leads::to(grammar, |other| other == id);
-            if let Some(probe) = grammar.probes().into_iter().find(|probe| leads.from(probe)) {
+            let target = Targets::new(grammar, |other| other == id);
+            if let Some(probe) = grammar.probes().into_iter().find(|probe| target.lie_behind(probe))
+            {
                 fault = fault.also(grammar.alternatives[probe[0]].span, "the syntactic guard");
             }
         }

@@ -51,6 +51,18 @@ pub(crate) enum Ending {
     Repeating { parts: Vec<String>, before: usize, after: usize, overlaps: bool },
 }
 
+impl Ending {
+    /// The text that ends a token which `opener` has begun.
+    pub fn closer(&self, opener: &str) -> String {
+        match self {
+            Self::Text(closer) | Self::Nested { closer, .. } => closer.clone(),
+            Self::Repeating { parts, before, after, .. } => {
+                parts.join(&opener[*before..opener.len() - after])
+            }
+        }
+    }
+}
+
 pub(super) fn compile(
     grammar: &Grammar,
     faults: &mut Faults,
@@ -76,10 +88,9 @@ pub(super) fn compile(
                         let ending = ending(&pattern.text, &hir, closer)?;
                         (None, Accept::Opener(delimited.push(Delimited { token, ending })))
                     }
-                    (None, Text::Literal(text)) if ignore_case => {
-                        (Some(text.to_ascii_lowercase()), Accept::Token(token))
+                    (None, Text::Literal(text)) => {
+                        (Some(grammar.settings.folded(text)), Accept::Token(token))
                     }
-                    (None, Text::Literal(text)) => (Some(text.clone()), Accept::Token(token)),
                     (None, Text::Regex(_)) => (None, Accept::Token(token)),
                 };
                 Ok(Matcher { token, mode, span, hir, literal, accept })

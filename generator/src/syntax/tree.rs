@@ -36,6 +36,13 @@ pub(crate) struct Settings {
     pub tree: bool,
 }
 
+impl Settings {
+    /// The one spelling of all those that a literal matches.
+    pub fn folded(&self, literal: &str) -> String {
+        if self.ignore_case { literal.to_ascii_lowercase() } else { literal.to_owned() }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Name {
     pub text: String,

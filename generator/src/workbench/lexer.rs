@@ -112,22 +112,18 @@ fn starts_with(grammar: &Grammar, text: &[u8], literal: &str) -> bool {
     })
 }
 
-/// A literal as the automaton keeps it.
-fn folded(grammar: &Grammar, text: &str) -> String {
-    if grammar.settings.ignore_case { text.to_ascii_lowercase() } else { text.to_owned() }
-}
-
 fn words(grammar: &Grammar, input: &str, mut start: usize) -> Vec<Lexeme> {
     let tokens = || grammar.tokens.entries();
     let names: BTreeMap<&str, TokenId> =
         tokens().filter_map(|(id, token)| Some((token.name.as_deref()?, id))).collect();
-    let literals: BTreeMap<String, TokenId> =
-        tokens().filter_map(|(id, token)| Some((folded(grammar, token.literal()?), id))).collect();
+    let literals: BTreeMap<String, TokenId> = tokens()
+        .filter_map(|(id, token)| Some((grammar.settings.folded(token.literal()?), id)))
+        .collect();
     let mut lexemes = Vec::new();
     for piece in input[start..].split_inclusive(char::is_whitespace) {
         let word = piece.trim_end();
         if !word.is_empty() {
-            let token = names.get(word).or_else(|| literals.get(&folded(grammar, word)));
+            let token = names.get(word).or_else(|| literals.get(&grammar.settings.folded(word)));
             let kind = token.map_or(LexemeKind::Unmatched, |&token| LexemeKind::Token(token));
             lexemes.push(Lexeme { kind, start, end: start + word.len() });
         }
@@ -218,7 +214,7 @@ impl<'l> Lexer<'l> {
     /// The keyword that the text up to `end` is, or else `host`.
     fn keyword(&self, host: TokenId, end: usize) -> TokenId {
         let keywords = self.automaton.keywords.get(&host);
-        let word = || folded(self.grammar, &self.input[self.at..end]);
+        let word = || self.grammar.settings.folded(&self.input[self.at..end]);
         keywords.and_then(|keywords| keywords.get(&word())).copied().unwrap_or(host)
     }
 
@@ -227,8 +223,8 @@ impl<'l> Lexer<'l> {
         let (opener, closer) = match ending {
             Ending::Text(closer) => (None, closer),
             Ending::Nested { opener, closer } => (Some(opener), closer),
-            Ending::Repeating { parts, before, after, .. } => {
-                let closer = parts.join(&self.input[self.at + before..body - after]);
+            Ending::Repeating { .. } => {
+                let closer = ending.closer(&self.input[self.at..body]);
                 return self.input[body..].find(&closer).map(|found| body + found + closer.len());
             }
         };

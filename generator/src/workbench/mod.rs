@@ -11,6 +11,7 @@ mod sample;
 mod textbook;
 mod trace;
 
+pub use crate::checked::with_deep_stack;
 pub use classify::Classification;
 pub use fix::Fixed;
 pub use interpreter::{ParseError, Parsed};

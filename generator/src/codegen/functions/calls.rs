@@ -16,11 +16,11 @@ pub(in crate::codegen) struct Calls {
 }
 
 impl Calls {
-    pub fn new(Context { grammar, leads_to_conditions, .. }: &Context, run: Run) -> Self {
+    pub fn new(Context { grammar, conditions, .. }: &Context, run: Run) -> Self {
         let callees = grammar.rules.map(|rule| grammar.callees(&rule.alternatives));
         let uses_state = |rule: &Rule| {
             grammar.code_within(&rule.alternatives, run).iter().any(|code| code.mentions("state"))
-                || leads_to_conditions.from_any_probe_within(&rule.alternatives)
+                || conditions.lie_behind_a_probe_in(&rule.alternatives)
         };
         let users = grammar
             .rules

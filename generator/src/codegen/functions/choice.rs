@@ -227,7 +227,7 @@ impl<'c> Writer<'_, 'c> {
                 Some((Block::new(statements, Some(test)).into_expr(), true))
             }
             Guard::Syntactic { negated, alternatives } => {
-                let asks = self.context.leads_to_conditions.from(alternatives);
+                let asks = self.context.conditions.lie_behind(alternatives);
                 let test = self.probe(id, asks);
                 Some((if *negated { Expr::Not(Box::new(test)) } else { test }, asks))
             }

@@ -175,12 +175,8 @@ impl Search<'_> {
 /// The productions that one token does not tell from all the others. Only they can part.
 fn contested(book: &Textbook, id: NonterminalId) -> Vec<ProductionId> {
     let (productions, predict) = (&book.fertile[id], &book.one_token.predict);
-    let (mut once, mut twice) = (TokenSet::default(), TokenSet::default());
-    for &production in productions {
-        twice.add(&once.and(&predict[production]));
-        once.add(&predict[production]);
-    }
-    productions.iter().copied().filter(|&id| !twice.and(&predict[id]).is_empty()).collect()
+    let shared = TokenSet::shared(productions.iter().map(|&id| &predict[id]));
+    productions.iter().copied().filter(|&id| !shared.and(&predict[id]).is_empty()).collect()
 }
 
 /// A symbol that both start or end with counts once, and any other twice.

@@ -17,7 +17,7 @@ pub(super) fn edits(version: &Version) -> Edits {
     let Version { source, grammar } = version;
     let bnf = &lower(grammar, LeftRecursion::AsLoops);
     let shortest = Shortest::new(bnf);
-    let fertile = bnf.productions.map(|production| shortest.length(&production.items).is_some());
+    let fertile = shortest.fertile(bnf);
     let sets = Sets::new(grammar, bnf, &shortest, &fertile);
     let planner = Planner::new(source, grammar, bnf, &shortest, &sets);
     let mut draft = Draft::new(version, bnf, &shortest);

@@ -30,7 +30,6 @@ impl Version {
         let grammar = &self.grammar;
         let texts = grammar.tokens.ids().map(|token| grammar.token_text(token));
         // Such a token goes by whichever of its spellings comes first.
-        let folded = |text: String| text.to_ascii_lowercase();
-        if grammar.settings.ignore_case { texts.map(folded).collect() } else { texts.collect() }
+        texts.map(|text| grammar.settings.folded(&text)).collect()
     }
 }

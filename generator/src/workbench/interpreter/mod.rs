@@ -16,6 +16,7 @@ use crate::diagnostic::{Code, Diagnostic, Fault};
 use crate::grammar::{AlternativeId, RuleId, TokenId};
 use crate::index::Id;
 use runtime::error::Error;
+pub(super) use runtime::error::position;
 use runtime::machine::Machine;
 use runtime::mend::Mender;
 use runtime::table::{Lexeme, Move, Table};
@@ -210,7 +211,7 @@ impl<'c> Interpreter<'c> {
             .as_ref(),
             _ => None,
         };
-        let (line, column) = runtime::error::position(text, tokens[machine.state.taken].span.start);
+        let (line, column) = position(text, tokens[machine.state.taken].span.start);
         let message =
             format!("at {line}:{column} of the input, this guard needs Rust code to be run");
         let span = guard.map(|&(_, span)| span).unwrap_or_default();

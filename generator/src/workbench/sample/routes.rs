@@ -69,19 +69,13 @@ pub(super) struct Routes<'r> {
 impl<'r> Routes<'r> {
     pub fn new(bnf: &'r Bnf, shortest: &'r Shortest, start: NonterminalId) -> Self {
         let of = |id| bnf.productions_of(id);
-        let fertile = bnf.nonterminals.ids().map(|id| {
-            of(id)
-                .filter(|(_, it)| shortest.length(&it.items).is_some())
-                .map(|(id, _)| id)
-                .collect()
-        });
         let guarded = bnf.nonterminals.ids();
         let guarded =
             guarded.map(|id| of(id).filter_map(|(id, it)| Some((id, it.guard?))).collect());
         let mut routes = Self {
             bnf,
             shortest,
-            fertile: fertile.collect(),
+            fertile: shortest.fertile_choices(bnf),
             guarded: guarded.collect(),
             depths: BTreeMap::from([(start, 0)]),
             callers: bnf.nonterminals.map(|_| Vec::new()),

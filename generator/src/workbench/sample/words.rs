@@ -100,10 +100,7 @@ impl<'w> Words<'w> {
     }
 
     fn map(&self, token: TokenId, worst: Legibility) -> Map {
-        let is_goal = |accept| match accept {
-            Accept::Token(accepted) => accepted == token,
-            Accept::Opener(id) => self.automaton.delimited[id].token == token,
-        };
+        let is_goal = |accept| self.automaton.token(accept) == token;
         let states = self.automaton.dfa.states.entries();
         let goals = states.filter(|(_, state)| state.accept.is_some_and(is_goal));
         let mut queue: VecDeque<(StateId, usize)> = goals.map(|(id, _)| (id, 0)).collect();
@@ -149,15 +146,8 @@ impl<'w> Words<'w> {
 
 fn delimited(opener: &str, ending: &Ending, rng: &mut Rng) -> String {
     let mut body: String = (0..below(rng, WANDER)).map(|_| rng.lowercase()).collect();
-    let closer = match ending {
-        Ending::Text(closer) => closer.clone(),
-        Ending::Nested { opener, closer } => {
-            body.extend(rng.bool().then(|| format!("{opener}{}{closer}", rng.lowercase())));
-            closer.clone()
-        }
-        Ending::Repeating { parts, before, after, .. } => {
-            parts.join(&opener[*before..opener.len() - after])
-        }
-    };
-    [opener, &body, &closer].concat()
+    if let Ending::Nested { opener, closer } = ending {
+        body.extend(rng.bool().then(|| format!("{opener}{}{closer}", rng.lowercase())));
+    }
+    [opener, &body, &ending.closer(opener)].concat()
 }

@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
-use super::{Budget, Exhausted, Textbook, symbols};
+use super::{Budget, Exhausted, Textbook};
 use crate::analysis::{NonterminalId, ProductionId, Site, Symbol, TokenSet};
 use crate::grammar::TokenId;
 use crate::index::{IdVec, ids};
@@ -242,7 +242,7 @@ impl<'b> Builder<'b> {
                 Core::Before(site) => {
                     let rest = book.shortest.leading(book.bnf.after(site));
                     self.budget.spend(rest.len() / 4)?;
-                    book.next_tokens(symbols(rest), &lookahead)
+                    book.one_token.first_before(rest, &lookahead, &book.shortest)
                 }
                 _ => TokenSet::from_iter([book.grammar.eof]),
             };

@@ -77,19 +77,13 @@ impl<'g> Textbook<'g> {
         let grammar = &checked.grammar;
         let bnf = productions(grammar, left_recursion);
         let shortest = Shortest::new(&bnf);
-        let fertile = bnf.nonterminals.map(|nonterminal| {
-            let productions = nonterminal.productions.iter().copied();
-            productions
-                .filter(|&id| shortest.length(&bnf.productions[id].items).is_some())
-                .collect()
-        });
+        let fertile = shortest.fertile_choices(&bnf);
         let starts = grammar.starts.iter().map(|&start| NonterminalId::from(start));
         let starts = starts.filter(|&start| shortest.production(start).is_some());
         let useful = reachable(&calls(&bnf, &fertile), starts);
         let order = order(grammar, &bnf);
         let names = Names::new(checked, &bnf, &order);
-        let one_token =
-            one_token_sets(grammar, productions(grammar, left_recursion), &shortest, &useful);
+        let one_token = one_token_sets(grammar, bnf.clone(), &shortest, &useful);
         let mut sites = bnf.nonterminals.map(|_| Vec::new());
         for &production in order.iter().filter(|&&id| useful[id]).flat_map(|&id| &fertile[id]) {
             for (index, item) in bnf.productions[production].items.iter().enumerate() {
@@ -238,7 +232,7 @@ fn one_token_sets(
         bnf.nonterminals[id].is_reachable = useful[id];
         bnf.nonterminals[id].is_root &= useful[id];
     }
-    let fertile = bnf.productions.map(|production| shortest.length(&production.items).is_some());
+    let fertile = shortest.fertile(&bnf);
     for id in bnf.productions.ids().filter(|&id| !fertile[id]) {
         // What is left starts with a barren rule, whose FIRST set thus stays empty.
         bnf.productions[id].items.retain(|item| shortest.length(&[*item]).is_none());

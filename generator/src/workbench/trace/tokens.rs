@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::checked::Checked;
 use crate::grammar::TokenId;
 use crate::index::Id;
+use crate::workbench::interpreter::position as position_in;
 use crate::workbench::lexer::{LexemeKind, lex};
 
 /// How many characters of a token's text are shown.
@@ -48,9 +49,6 @@ impl<'t> Tokens<'t> {
 
     /// The line and the column in characters, both from 1.
     pub fn place(&self, position: usize) -> (usize, usize) {
-        let before = self.text[..self.ranges[position].start].trim_start_matches('\u{feff}');
-        let before = before.replace("\r\n", "\n");
-        let mut lines = before.split(['\n', '\r']);
-        (lines.clone().count(), lines.next_back().map_or(0, |line| line.chars().count()) + 1)
+        position_in(self.text, self.ranges[position].start as u32)
     }
 }
