@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 #[derive(Clone)]
 pub struct Grammar {
-    /// The alternatives of `r0`, `r1` and so on. `r0` leads to all of them.
+    /// The alternatives of `r0`, `r1` and so on.
     pub rules: Vec<Vec<Sequence>>,
 }
 
@@ -25,7 +25,8 @@ pub enum Element {
 }
 
 impl Grammar {
-    /// A grammar over the first `tokens` letters. Most have faults.
+    /// A grammar over the first `tokens` letters, in which `r0` leads to every rule. Most have
+    /// faults.
     pub fn random(rng: &mut Rng, tokens: u8) -> Self {
         // Plain rules conflict far less often, and are what calling contexts are about.
         let ornament = rng.usize(..3) * 15;
@@ -53,6 +54,26 @@ impl Grammar {
         let rules = self.rules.iter().enumerate();
         let rules = rules.map(|(index, rule)| format!("r{index} = {};\n", joined(rule, " | ")));
         rules.chain((lookahead > 1).then(|| format!("%lookahead {lookahead};\n"))).collect()
+    }
+
+    /// The text of a grammar without groups and suffixes, in textbook notation.
+    pub fn textbook_text(&self) -> String {
+        self.text(1).replace(['"', ';'], "").replace('=', "->")
+    }
+}
+
+impl Element {
+    /// `suffix` is one of the notation's, such as `?` or `++?`.
+    pub(super) fn with_suffix(self, suffix: &str, separator: impl FnOnce() -> Self) -> Self {
+        let (item, may_be_empty) = (Box::new(self), suffix.starts_with('*'));
+        match suffix {
+            "?" => Self::Optional(item),
+            "*" | "+" => Self::Repeat { item, may_be_empty },
+            _ => {
+                let (separator, trailing) = (Box::new(separator()), suffix.ends_with('?'));
+                Self::Separated { item, separator, may_be_empty, trailing }
+            }
+        }
     }
 }
 

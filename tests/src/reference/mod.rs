@@ -4,10 +4,17 @@
 
 mod earley;
 mod grammar;
-mod lookahead;
+mod lr;
 mod plain;
+mod read;
+mod recipe;
+mod sentences;
+mod sets;
 
 pub use earley::{Chart, Verdict};
 pub use grammar::{Element, Grammar, Sequence};
-pub use lookahead::{Strength, is_ll};
+pub use lr::lr_classes;
 pub use plain::{END, Plain, Symbol};
+pub use recipe::Recipe;
+pub use sentences::{languages, trees};
+pub use sets::{First, Strength, Strings, is_left_recursive, is_ll};

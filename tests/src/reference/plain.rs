@@ -87,3 +87,13 @@ impl Plain {
         if may_be_empty { self.optional(list) } else { self.add(vec![list]) }
     }
 }
+
+pub(super) fn fixed_point<T: PartialEq>(mut value: T, step: impl Fn(&T) -> T) -> T {
+    loop {
+        let next = step(&value);
+        if next == value {
+            return value;
+        }
+        value = next;
+    }
+}

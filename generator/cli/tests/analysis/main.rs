@@ -6,7 +6,5 @@ mod grammars;
 mod known_results;
 mod known_sets;
 mod notation;
-mod oracle;
-mod oracle_lr;
 mod output;
 mod properties;

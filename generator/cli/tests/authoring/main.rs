@@ -4,7 +4,6 @@ mod calls;
 mod doc;
 mod fix;
 mod fix_properties;
-mod reference;
 mod sample;
 mod sample_properties;
 
