@@ -102,7 +102,12 @@ fn listing(table: &Table, expected: &[TokenKind]) -> String {
             words.push(word);
         }
     }
-    words.extend(rest.iter().map(|&kind| table.names[kind as usize]));
+    for name in rest.iter().map(|&kind| table.names[kind as usize]) {
+        // Several tokens may go by one name, as in different modes.
+        if !words.iter().take(MOST + 1).any(|&word| word == name) {
+            words.push(name);
+        }
+    }
     match &words[..] {
         _ if words.len() > MOST + 1 => {
             format!("{} or one of {} others", words[..MOST].join(", "), words.len() - MOST)

@@ -135,8 +135,12 @@ fn repair(
 }
 
 fn words(count: usize, word: impl Fn(usize) -> String) -> String {
+    // A name such as `end of line` would run into its neighbours.
+    let has_phrase = || (0..count).map(&word).any(|it| !it.starts_with('"') && it.contains(' '));
     match count {
-        0..=4 => (0..count).map(word).collect::<Vec<_>>().join(" "),
+        0..=4 => {
+            (0..count).map(&word).collect::<Vec<_>>().join(if has_phrase() { ", " } else { " " })
+        }
         _ => format!("{} and {} more tokens", word(0), count - 1),
     }
 }
