@@ -32,7 +32,7 @@ impl EntryPoint {
         let names = workbench.entry_points();
         names.iter().position(|other| other == name).ok_or_else(|| {
             let names = names.join("`, `");
-            Failure::trouble(format_args!("`{name}` is no entry point; the grammar has `{names}`"))
+            Failure::trouble(format_args!("`{name}` is no entry point; the grammar has `{names}`, and `%start` in a .ll1 file adds more"))
         })
     }
 }

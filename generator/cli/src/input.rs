@@ -55,6 +55,11 @@ impl Input {
             return Err(Failure::trouble("the grammar and the input cannot both be `-`"));
         }
         let name = name(&path);
+        if !is_piped(&path) && path.try_exists().is_ok_and(|exists| !exists) {
+            return Err(Failure::trouble(format_args!(
+                "cannot read {name}: there is no such file; the text itself goes after `--text`"
+            )));
+        }
         match ll1::workbench::decode(&bytes(&path)?) {
             Ok(text) => Ok((name, text)),
             Err(cause) => Err(Failure::rejected(format_args!("{name}: {cause}; save it as UTF-8"))),

@@ -27,6 +27,9 @@ pub(super) fn stray(s: &Scanner, expected: &str) -> Fault {
         (Some("prec"), _) => {
             "an operator binds as its level does: `e = NUM > \"-\" e > %left e \"-\" e;`"
         }
+        (_, Some('#')) if before.ends_with('r') && s.offset == s.last_end => {
+            "Rust's keywords are plain names here: leave out the `r#`"
+        }
         (_, Some('#')) if after.trim_start().starts_with(char::is_uppercase) => {
             "an alternative is named with `@Name`"
         }

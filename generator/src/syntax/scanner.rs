@@ -244,7 +244,10 @@ impl<'s> Scanner<'s> {
         let fault = syntax(span, format!("expected {what}, found {shown}"));
         match found.chars().next().and_then(pasted) {
             Some(cause) => fault.help(cause),
-            None if self.at("#") || self.at("(*") || self.at("--") => {
+            None if self.at("#") && !self.text[..self.offset].ends_with(is_name_part)
+                || self.at("(*")
+                || self.at("--") =>
+            {
                 fault.help("a comment starts with `//`")
             }
             None => fault,

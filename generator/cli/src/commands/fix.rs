@@ -22,6 +22,14 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
+        if let Some((from, to)) =
+            notation(&self.file).zip(self.output.as_deref().and_then(notation))
+            && from != to
+        {
+            let message =
+                format!("`fix` keeps the notation, so `-o` needs a .{from} file, not .{to}");
+            return Err(Failure::trouble(message));
+        }
         let fixed = input::workbench(&self.file)?.fix();
         match output::file(self.output.as_deref()) {
             Some(path) if has_crlf(path) => output::write(path, &fixed.text.replace('\n', "\r\n"))?,
@@ -39,6 +47,11 @@ impl Arguments {
             }
         }
     }
+}
+
+fn notation(path: &Path) -> Option<&'static str> {
+    let extension = path.extension()?;
+    ["ll1", "bnf"].into_iter().find(|known| extension.eq_ignore_ascii_case(known))
 }
 
 fn has_crlf(path: &Path) -> bool {

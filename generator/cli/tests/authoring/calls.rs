@@ -67,6 +67,21 @@ fn an_offer_of_fix_can_be_typed_as_it_stands() {
 }
 
 #[test]
+fn a_wrong_call_says_how_to_make_it() {
+    let folder = Scratch::with(&[("g.bnf", MENDED)]);
+    let cases = [
+        ("parse g.bnf x+x", "goes after `--text`"),
+        ("parse g.bnf --text x --start E'", "`%start`"),
+        ("fix g.bnf -o g.ll1", "needs a .bnf file"),
+    ];
+    for (line, advice) in cases {
+        let ran = ll1(&folder, line);
+        assert!(ran.status == 2 && ran.stderr.contains(advice), "{line}: {ran:?}");
+    }
+    assert_eq!(folder.files("."), ["g.bnf"]);
+}
+
+#[test]
 fn a_closed_pipe_changes_no_verdict() {
     let folder = Scratch::with(&[("g.bnf", MENDED), ("bad.bnf", "S -> A a\nA -> a | ε\n")]);
     let cases = [
