@@ -187,6 +187,11 @@ impl Production {
         }
     }
 
+    #[cfg(feature = "workbench")]
+    pub fn asks_rust(&self) -> bool {
+        matches!(self.guard, Some(Test::Rust(_)))
+    }
+
     pub fn is_preferred(&self) -> bool {
         matches!(self.guard, Some(Test::Prefer(_)))
     }

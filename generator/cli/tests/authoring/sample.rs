@@ -135,6 +135,15 @@ fn a_sentence_ends_although_rust_would_decide_on_the_shortest_way() {
 }
 
 #[test]
+fn alternatives_that_need_rust_do_not_use_up_the_search() {
+    let guarded = r#"&{ true } "a" | "#.repeat(500);
+    let grammar = format!(r#"s = "b" "b" "b" t; t = {guarded} "x" | "y" "z";"#);
+    let (sentences, notes) = sentences(&Project::new("g.ll1", &grammar), &[]);
+    assert!(sentences.iter().any(|it| it == "bbbyz"), "{sentences:?}");
+    assert!(notes.contains("a guard written in Rust"), "{notes}");
+}
+
+#[test]
 fn a_small_language_is_repeated_only_on_request() {
     let project = Project::new("g.bnf", "S -> a | b");
     assert_eq!(sentences(&project, &[]).0.len(), 2);

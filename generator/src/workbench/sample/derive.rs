@@ -206,10 +206,12 @@ impl<'d, 's> Derivation<'d, 's> {
 
     fn is_viable(&self, id: ProductionId, barred: Option<Power>) -> bool {
         let production = &self.setting.bnf.productions[id];
+        if production.asks_rust() {
+            return false;
+        }
         let next = self.setting.sets.predict[id].and(self.speller.available(&self.spelled));
         let next = next.without(&self.claimed).without(&self.claimed_before(id));
-        !matches!(production.guard, Some(Test::Rust(_)))
-            && production.operator.is_none_or(|operator| Some(operator.power) != barred)
+        production.operator.is_none_or(|operator| Some(operator.power) != barred)
             && self.promised.front().map_or(!next.is_empty(), |&token| next.contains(token))
     }
 

@@ -14,7 +14,7 @@ use fastrand::Rng;
 
 use super::Workbench;
 use super::interpreter::Interpreter;
-use crate::analysis::{NonterminalId, ProductionId, Sets, Shortest, Symbol, Test};
+use crate::analysis::{NonterminalId, ProductionId, Sets, Shortest, Symbol};
 use crate::checked::Checked;
 use crate::diagnostic::listing;
 use derive::{Aim, Derivation, Setting};
@@ -61,7 +61,9 @@ impl Workbench {
             start,
             steps: 0,
         };
-        let mut chosen = sampler.cover(routes.productions().collect(), READABLE);
+        // No Rust is run, so a search for what needs it would only use up the budget.
+        let goals = routes.productions().filter(|&id| !bnf.productions[id].asks_rust());
+        let mut chosen = sampler.cover(goals.collect(), READABLE);
         let usable = used_by(&chosen);
         let cause = self.obstacle(&routes, sampler.steps);
         if chosen.is_empty() {
@@ -114,10 +116,10 @@ impl Workbench {
 
     /// Why a search of so many `steps` may have missed an alternative.
     fn obstacle(&self, routes: &Routes, steps: usize) -> String {
-        let guard = |id| self.checked.analysis.bnf.productions[id].guard;
+        let bnf = &self.checked.analysis.bnf;
         if steps > SEARCH_STEPS {
             format!("the search stopped at its limit of {SEARCH_STEPS} steps")
-        } else if routes.productions().any(|id| matches!(guard(id), Some(Test::Rust(_)))) {
+        } else if routes.productions().any(|id| bnf.productions[id].asks_rust()) {
             "input that comes to a guard written in Rust is left out, as no Rust is run".to_owned()
         } else {
             "a guard, a lexer mode or tokens that run together may rule it out".to_owned()
