@@ -108,7 +108,6 @@ fn entry<'e>(context: &'e Context, calls: &[(Run, Calls)], index: usize, id: Rul
     let ignores_state = calls.iter().any(|(_, calls)| !calls.takes_state[id]);
     let is_named_oddly = rule.parameters.iter().any(|it| is_odd(&it.variable.name));
     let lints = [
-        (true, "dead_code"),
         (is_named_oddly || !names.entries[index].is_ascii(), "non_snake_case"),
         (ignores_state && grammar.settings.state.is_some(), "unused_variables"),
         (states_lifetime, "clippy::needless_lifetimes"),
