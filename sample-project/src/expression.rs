@@ -470,17 +470,10 @@ mod support {
     }
 
     /// The tokens, and then the end of input.
-    #[inline]
-    fn lexemes<const WITH_TRIVIA: bool>(
-        input: &str,
-    ) -> impl Iterator<Item = table::Lexeme> + '_ {
+    fn lexemes(input: &str) -> impl Iterator<Item = table::Lexeme> + '_ {
         let (mut lexer, mut kind) = (lexer::Lexer::new(input), TokenKind::Error);
         core::iter::from_fn(move || {
-            kind = match kind {
-                TokenKind::Eof => return None,
-                _ if WITH_TRIVIA => lexer.next_lexeme(),
-                _ => lexer.next_token(),
-            };
+            kind = (kind != TokenKind::Eof).then(|| lexer.next_token())?;
             Some(table::Lexeme::new(kind, lexer.start, lexer.end))
         })
     }
@@ -758,9 +751,7 @@ mod support {
                     ahead += usize::from(token.span.start as usize >= self.lexer.start);
                     ahead <= 2
                 };
-                let tokens: Vec<Lexeme> = lexemes::<false>(input)
-                    .take_while(is_needed)
-                    .collect();
+                let tokens: Vec<Lexeme> = lexemes(input).take_while(is_needed).collect();
                 machine.run(&tokens);
                 let culprit = machine.culprit(&tokens);
                 super::explain::unexpected(

@@ -12,7 +12,7 @@ pub struct Branch {
     pub end: u32,
     pub parent: u32,
     pub first_child: u32,
-    /// The outermost node that starts right after it, which is its next sibling.
+    /// Until the node has a parent, this is how many nodes there were at its start.
     pub next: u32,
 }
 
@@ -23,40 +23,16 @@ pub struct Mark {
     pub nodes: u32,
 }
 
-pub struct Nodes {
-    all: Vec<Branch>,
-    /// The outermost node that starts before all others.
-    first: u32,
-}
-
-impl Nodes {
-    pub fn with_capacity(capacity: usize) -> Self {
-        Self { all: Vec::with_capacity(capacity), first: NONE }
+/// Makes a node of all that came after `mark`, up to the token at `end`.
+#[inline]
+pub fn close(nodes: &mut Vec<Branch>, mark: Mark, end: usize, kind: NodeKind) {
+    let parent = nodes.len() as u32;
+    let (mut rest, mut first_child) = (parent, NONE);
+    while rest > mark.nodes {
+        let child = &mut nodes[rest as usize - 1];
+        child.parent = parent;
+        (first_child, rest, child.next) = (rest - 1, child.next, first_child);
     }
-
-    /// For a node that starts at the token with this index.
-    pub fn mark(&self, token: usize) -> Mark {
-        Mark { tokens: token as u32, nodes: self.all.len() as u32 }
-    }
-
-    /// Makes a node of all that came after `mark`, up to the token at `end`.
-    #[inline]
-    pub fn close(&mut self, mark: Mark, end: usize, kind: NodeKind) {
-        let index = self.all.len() as u32;
-        let before = self.all.get_mut((mark.nodes as usize).wrapping_sub(1));
-        let outermost = before.map_or(&mut self.first, |before| &mut before.next);
-        let first_child = core::mem::replace(outermost, index);
-        let (start, end) = (mark.tokens, end as u32);
-        self.all.push(Branch { kind, start, end, parent: NONE, first_child, next: NONE });
-    }
-
-    /// Fills in the parents. A last child comes just before its own.
-    pub fn finish(self) -> Vec<Branch> {
-        let mut all = self.all;
-        for index in (1..all.len()).rev() {
-            let sibling = all.get(all[index - 1].next as usize);
-            all[index - 1].parent = sibling.map_or(index as u32, |sibling| sibling.parent);
-        }
-        all
-    }
+    let (start, end) = (mark.tokens, end as u32);
+    nodes.push(Branch { kind, start, end, parent: NONE, first_child, next: mark.nodes });
 }

@@ -1,6 +1,8 @@
 //! Whatever `check` accepts and holds no Rust compiles without a word from rustc, clippy or rustdoc,
 //! and then parses as the interpreter does.
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 use ll1::workbench::Workbench;
 use ll1::{Options, Source};
@@ -64,4 +66,28 @@ fn grammars_that_mix_all_features_with_awkward_names() {
             assert_eq!(answer, right, "on {input:?} with\n{text}");
         }
     }
+}
+
+/// The rule functions share a type with the support code's methods.
+#[test]
+fn a_rule_may_be_named_like_any_function_of_the_support_code() {
+    let features = r#"%tree; %lookahead 2;
+        s = "a" "b" e | "a" "c" t | &( "x" "y" ) "x" "y" | &{ peek(1).text == "z" } "x" "z" | rules;
+        e = "1" | "(" e ")" > %left e "+" e;
+        t -> u8 = digit:( "2" | "3" ) => { digit.text.parse()? };"#;
+    let report = ll1::generate(
+        &ll1::Source::new("g.ll1", format!("{features} rules = ε;")),
+        &ll1::Options::new(),
+    );
+    let (_, support) = report.code().unwrap().split_once("\nmod support {").unwrap();
+    let names = support.split(" fn ").skip(1).filter_map(|rest| rest.split(['(', '<']).next());
+    let names = Vec::from_iter(BTreeSet::from_iter(names));
+    let rules: String = names.iter().map(|name| format!("{name} = \"r\";")).collect();
+    let driver = format!(
+        "fn main() {{ assert!(parser::tree::parse(&\"r\".repeat({})).errors().is_empty()); }}",
+        names.len()
+    );
+    let mut batch = batch!("support-names");
+    batch.add("names", format!("{features} rules = {}; {rules}", names.join(" ")), &driver);
+    batch.compile().assert_all_pass();
 }

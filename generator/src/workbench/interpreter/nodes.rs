@@ -3,7 +3,7 @@
 use super::Interpreter;
 use super::runtime::NodeKind;
 use super::runtime::machine::Machine;
-use super::runtime::nodes::{Branch, Mark, Nodes};
+use super::runtime::nodes::{Branch, Mark, close};
 use super::runtime::table::{Lexeme, Move, Tokens};
 use crate::analysis::{Kind, Production, ProductionId, Symbol};
 use crate::index::Id;
@@ -40,18 +40,20 @@ pub(super) fn build(
 ) -> Vec<Branch> {
     let bnf = &interpreter.checked.analysis.bnf;
     let mut productions = derivation(interpreter, machine, tokens).into_iter();
-    let mut nodes = Nodes::with_capacity(tokens.len());
-    let (mut taken, mut work) = (0, vec![Work::Production(Mark::default())]);
+    let (mut nodes, mut taken, mut work) = (Vec::new(), 0, vec![Work::Production(Mark::default())]);
     while let Some(next) = work.pop() {
         match next {
             Work::Token => taken = (taken + 1).min(tokens.len() - 1),
-            Work::Close(mark, kind) => nodes.close(mark, taken, kind),
+            Work::Close(mark, kind) => close(&mut nodes, mark, taken, kind),
             Work::Production(outer) => {
                 let Some(id) = productions.next() else {
-                    nodes.close(Mark::default(), taken, root);
+                    close(&mut nodes, Mark::default(), taken, root);
                     break;
                 };
-                let (production, here) = (&bnf.productions[id], nodes.mark(taken));
+                let (production, here) = (
+                    &bnf.productions[id],
+                    Mark { tokens: taken as u32, nodes: nodes.len() as u32 },
+                );
                 let mark = if bnf.owner(id).kind == Kind::Operators { outer } else { here };
                 // The item that goes on with a loop lies outside the alternative's node.
                 let (own, links) = match &production.items[..] {
@@ -67,7 +69,7 @@ pub(super) fn build(
             }
         }
     }
-    nodes.finish()
+    nodes
 }
 
 fn node_kind(interpreter: &Interpreter, production: &Production) -> Option<NodeKind> {
