@@ -13,7 +13,7 @@ use crate::syntax::Declared;
 /// The parsers' own methods, which no rule's function may be called.
 const METHODS: &str = "advance at blame close close_chain condition descend eat error expect \
     expect_token link looking_at looking_at_with make_room mend new note open open_chain peek \
-    peek_at read_to read_token replay run span span_from start take token_at whole";
+    peek_at read_after_trivia read_to read_token replay run span span_from start take token_at whole";
 
 const RESULT: &str = "core::result::Result";
 

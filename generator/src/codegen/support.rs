@@ -6,9 +6,13 @@ use super::op::Op;
 use super::{Bug, Context, docs, lexer, print, vocabulary};
 use crate::grammar::Run;
 use crate::index::Id;
+use crate::lexer::Automaton;
 
 /// The widest line of a table, before it is indented.
 const WIDTH: usize = 88;
+
+/// The states in all copies of an inlined scanner.
+const MOST_INLINED_STATES: usize = 1_000;
 
 /// The parts of the notation that the table's program, and so the code that runs it, has to know.
 #[derive(Clone, Copy)]
@@ -40,6 +44,9 @@ struct Parser<'p> {
     has: Features,
     functions: &'p str,
     is_tree: bool,
+    inlines_lexer: bool,
+    /// Whether the lexer has a quick way to tokens of one byte.
+    has_singles: bool,
 }
 
 #[derive(Template)]
@@ -62,11 +69,19 @@ pub(super) fn render(context: &Context, functions: &[String]) -> Result<String, 
         tree: context.grammar.settings.tree,
     };
     let mut parts = vec![Lexemes { is_external: context.automaton.is_none() }.render()?];
+    let inlines_lexer = context.automaton.is_some_and(|it| is_small(it, &functions[0]));
+    let mut has_singles = false;
     if let Some(automaton) = context.automaton {
-        parts.push(lexer::module(context.grammar, automaton, &context.names.kinds)?);
+        let lexer;
+        (lexer, has_singles) =
+            lexer::module(context.grammar, automaton, &context.names.kinds, inlines_lexer)?;
+        parts.push(lexer);
     }
     for (functions, run) in functions.iter().zip([Run::Value, Run::Tree]) {
-        parts.push(Parser { context, has, functions, is_tree: run == Run::Tree }.render()?);
+        let is_tree = run == Run::Tree;
+        parts.push(
+            Parser { context, has, functions, is_tree, inlines_lexer, has_singles }.render()?,
+        );
     }
     let formatted = parts.iter().map(|part| print::format(part)).collect::<Result<_, _>>()?;
     let text = Support { context, has, functions, formatted }.render()?;
@@ -74,6 +89,14 @@ pub(super) fn render(context: &Context, functions: &[String]) -> Result<String, 
     let lines =
         text.lines().map(str::trim_ascii_end).filter(|line| line.trim_ascii_start() != "//");
     Ok(lines.flat_map(|line| [line, "\n"]).collect())
+}
+
+/// Whether each place that takes a token can have a copy of the scanner, and so branches of its own
+/// for the processor to predict.
+fn is_small(automaton: &Automaton, functions: &str) -> bool {
+    let takers = ["self.advance(", "self.eat(", "self.expect", "self.take("];
+    let places: usize = takers.iter().map(|call| functions.matches(call).count()).sum();
+    places * automaton.dfa.states.len() <= MOST_INLINED_STATES
 }
 
 impl Parser<'_> {

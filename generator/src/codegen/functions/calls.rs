@@ -1,18 +1,24 @@
 //! What follows for each function from the graph of calls.
 
 use crate::codegen::Context;
-use crate::grammar::{Rule, RuleId, Run};
+use crate::grammar::{ElementKind, Grammar, Rule, RuleId, Run};
 use crate::graph::{Graph, reachable, reversed};
 use crate::index::IdVec;
 
 /// The most calls in a row that may go without a check of the stack.
 const UNCHECKED_CALLS: usize = 32;
 
+/// The most calls of a rule that is inlined, and the most elements in it.
+const INLINED_CALLS: usize = 2;
+const INLINED_ELEMENTS: usize = 10;
+
 pub(in crate::codegen) struct Calls {
     /// Whether the function, or one that it calls, has code that uses `state`.
     pub takes_state: IdVec<RuleId, bool>,
     /// True of at least one function on each cycle.
     pub checks_depth: IdVec<RuleId, bool>,
+    /// Whether it is so small that passing its value back would cost more than making it.
+    pub is_inlined: IdVec<RuleId, bool>,
 }
 
 impl Calls {
@@ -29,8 +35,31 @@ impl Calls {
         Self {
             takes_state: reachable(&reversed(&callees), users.map(|(id, _)| id)),
             checks_depth: checks_depth(&callees, &grammar.starts),
+            is_inlined: is_inlined(grammar, &callees, run),
         }
     }
+}
+
+fn is_inlined(grammar: &Grammar, callees: &Graph<RuleId>, run: Run) -> IdVec<RuleId, bool> {
+    let mut calls = callees.map(|_| 0);
+    for (_, rule) in grammar.parsed_rules() {
+        let elements = grammar.elements_within(&rule.alternatives);
+        elements.iter().filter_map(|element| element.rule()).for_each(|callee| calls[callee] += 1);
+    }
+    let is_small = |(id, rule): (RuleId, &Rule)| {
+        let elements = grammar.elements_within(&rule.alternatives);
+        run == Run::Value
+            && rule.ty.as_ref().is_some_and(|ty| !ty.is_unit_type())
+            && (1..=INLINED_CALLS).contains(&calls[id])
+            && elements.len() <= INLINED_ELEMENTS
+            && !elements.iter().any(|element| matches!(element.kind, ElementKind::List(_)))
+    };
+    let small: IdVec<RuleId, bool> = grammar.rules.entries().map(is_small).collect();
+    // Two levels at most, which also rules out a cycle.
+    let is_last = callees.map(|callees| !callees.iter().any(|&callee| small[callee]));
+    let is_shallow =
+        |id| callees[id].iter().all(|&callee: &RuleId| !small[callee] || is_last[callee]);
+    small.entries().map(|(id, &is_small)| is_small && is_shallow(id)).collect()
 }
 
 fn checks_depth(callees: &Graph<RuleId>, starts: &[RuleId]) -> IdVec<RuleId, bool> {

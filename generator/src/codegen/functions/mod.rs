@@ -41,6 +41,7 @@ struct Function<'f> {
     lints: BTreeSet<&'static str>,
     parameters: Vec<Parameter>,
     takes_state: bool,
+    is_inlined: bool,
     ty: String,
     body: Block,
 }
@@ -159,6 +160,7 @@ impl<'c> Writer<'_, 'c> {
             docs: docs::of_function(grammar, analysis, self.id),
             parameters,
             takes_state: self.calls.takes_state[self.id],
+            is_inlined: self.calls.is_inlined[self.id],
             ty: if self.run == Run::Tree { "()".to_owned() } else { self.context.type_of(self.id) },
             body: Block { statements, value: body.value }.returning(),
             lints: self.lints,

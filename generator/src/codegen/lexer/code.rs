@@ -171,6 +171,8 @@ pub(super) enum RunBytes {
     While(Vec<ByteRange>),
     /// Eight at a time, until one is in these ranges.
     Until(Vec<ByteRange>),
+    /// The same for ranges that are one byte or start at zero, which take less arithmetic.
+    UntilFew(Vec<ByteRange>),
     /// For white space, which is mostly one byte repeated: eight of those at a time.
     Repeats(Vec<ByteRange>),
     /// One at a time, while they are in these ranges.

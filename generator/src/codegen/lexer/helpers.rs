@@ -60,7 +60,11 @@ impl Helpers {
     }
 
     pub fn skip_until(&self) -> bool {
-        self.find() || self.runs.iter().any(|run| run.tests(|_| true))
+        self.find() || self.up_to() || self.runs.iter().any(|run| run.tests(|_| true))
+    }
+
+    pub fn up_to(&self) -> bool {
+        self.runs.iter().any(|run| matches!(run.bytes, Some(RunBytes::UntilFew(_))))
     }
 
     pub fn equal(&self) -> bool {
@@ -157,7 +161,14 @@ impl Helpers {
 fn run_bytes(set: CharSet) -> Option<RunBytes> {
     let (inside, outside) = (byte_ranges(set.ascii), byte_ranges(!set.ascii));
     Some(match set.wide {
-        Wide::All if (1..=WORD_RANGES).contains(&outside.len()) => RunBytes::Until(outside),
+        Wide::All if (1..=WORD_RANGES).contains(&outside.len()) => {
+            let is_simple = |range: &ByteRange| range.is_one() || range.0.0 == 0;
+            if outside.iter().all(is_simple) {
+                RunBytes::UntilFew(outside)
+            } else {
+                RunBytes::Until(outside)
+            }
+        }
         Wide::All => RunBytes::Singly(set.first_bytes()),
         _ if inside.is_empty() => return None,
         Wide::None if set.ascii >> b' ' <= 1 => RunBytes::Repeats(inside),

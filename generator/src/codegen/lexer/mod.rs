@@ -37,17 +37,20 @@ struct Module<'m> {
     /// How many states remember where they have been.
     rescanned: usize,
     is_copy: bool,
+    is_inlined: bool,
     ignore_case: bool,
     completions: Vec<Text<'m>>,
     literals: Vec<Text<'m>>,
 }
 
-/// The unformatted item `mod lexer`. `kinds` are the variants of its parent's `TokenKind`.
+/// The unformatted item `mod lexer`, and whether it has `next_single`. `kinds` are the variants of
+/// its parent's `TokenKind`.
 pub(crate) fn module(
     grammar: &Grammar,
     automaton: &Automaton,
     kinds: &IdVec<TokenId, String>,
-) -> askama::Result<String> {
+    is_inlined: bool,
+) -> askama::Result<(String, bool)> {
     let modes = Modes::new(grammar, kinds);
     let flow = Flow::new(grammar, automaton);
     let keywords = KeywordTables::new(automaton, &flow, kinds);
@@ -57,11 +60,12 @@ pub(crate) fn module(
         keywords,
         rescanned: flow::rescanned(grammar, automaton).len(),
         is_copy: is_copy(grammar, automaton),
+        is_inlined,
         ignore_case: grammar.settings.ignore_case,
         completions: automaton.completions.iter().map(Text::from).collect(),
         literals: automaton.literals.iter().map(Text::from).collect(),
     };
-    module.render()
+    Ok((module.render()?, !module.plan.singles.is_empty()))
 }
 
 /// Whether the lexer is `Copy`, and not only `Clone`.
