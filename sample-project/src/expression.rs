@@ -503,18 +503,26 @@ mod support {
             }
 
             /// Moves to the next token that is not trivia.
-            #[inline]
+            #[inline(always)]
             pub(super) fn next_token(&mut self) -> TokenKind {
-                // A token of one byte needs no call.
-                let kind = SINGLES[usize::from(self.byte(self.end))];
-                if kind == TokenKind::Error {
-                    return self.next_after_trivia();
+                match self.next_single() {
+                    Some(kind) => kind,
+                    None => self.next_after_trivia(),
                 }
-                self.start = self.end;
-                self.accept(kind, self.end + 1)
             }
 
-            #[inline(never)]
+            /// The quick way to the next token, if that is one byte and no trivia comes first.
+            #[inline(always)]
+            pub(super) fn next_single(&mut self) -> Option<TokenKind> {
+                let kind = SINGLES[usize::from(self.byte(self.end))];
+                if kind == TokenKind::Error {
+                    return None;
+                }
+                self.start = self.end;
+                Some(self.accept(kind, self.end + 1))
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn next_after_trivia(&mut self) -> TokenKind {
                 loop {
                     let kind = self.next_lexeme();
@@ -780,14 +788,14 @@ mod support {
             }
 
             /// Passes over the lookahead.
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn advance(&mut self) {
                 self.previous_end = self.lexer.end;
                 self.lookahead = self.lexer.next_token();
             }
 
             /// Passes over the lookahead, which must be of this kind.
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn expect(&mut self, kind: TokenKind) -> Result<(), Stop> {
                 if self.lookahead != kind {
                     return Err(Stop::Unexpected);
@@ -797,7 +805,7 @@ mod support {
             }
 
             /// Passes over the lookahead, and gives it.
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn take(&mut self) -> Token<'a> {
                 let (kind, span) = (self.lookahead, self.span());
                 let text = &self.lexer.input[self.lexer.start..self.lexer.end];
