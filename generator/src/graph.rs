@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::index::{Id, IdVec};
+use crate::order::OrderBy;
 
 /// The successors of each node.
 pub(crate) type Graph<I> = IdVec<I, Vec<I>>;
@@ -96,7 +97,7 @@ impl<I: Id + Ord> Components<I> {
                 if low[node] == order[node] {
                     let first = open.iter().rposition(|&other| other == node).unwrap_or(0);
                     let mut component = open.split_off(first);
-                    component.sort();
+                    component.order_by(|&it| it);
                     component.iter().for_each(|&member| of[member] = members.len());
                     members.push(component);
                 }

@@ -29,6 +29,7 @@ mod graph;
 mod index;
 mod lexer;
 mod limits;
+mod order;
 mod source;
 mod syntax;
 #[cfg(feature = "workbench")]

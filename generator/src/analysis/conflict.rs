@@ -7,6 +7,7 @@ use super::token_set::TokenSet;
 use crate::diagnostic::{Code, Fault, listing};
 use crate::grammar::TokenId;
 use crate::limits;
+use crate::order::OrderBy;
 use crate::source::Span;
 
 /// The most alternatives that one message underlines.
@@ -95,7 +96,7 @@ impl<'c> Conflict<'c> {
             Some(witness) if witness.lookahead.len() > 1 => witness.productions.to_vec(),
             _ => rivals.to_vec(),
         };
-        rivals.sort_by_key(|id| !starts(id));
+        rivals.order_by(|id| !starts(id));
         let empty = rivals.get(1).copied().filter(|second| !starts(second));
         let witness = match found {
             Some(witness) if witness.lookahead.len() > 1 => Some(witness),

@@ -12,6 +12,7 @@ use crate::diagnostic::Fault;
 use crate::grammar::{ElementId, RuleId, TokenId};
 use crate::index::IdVec;
 use crate::limits;
+use crate::order::Gather;
 
 type Tokens = Vec<TokenId>;
 
@@ -96,7 +97,7 @@ impl Contexts {
         for (id, asked) in questions.entries() {
             if asked.is_empty() || bnf.nonterminals[id.into()].is_root {
                 let at_end = asked.iter().filter(|question| **question == [grammar.eof]);
-                contexts.answers[id].push(at_end.cloned().collect());
+                contexts.answers[id].push(at_end.cloned().gather());
                 work.push((id, 0));
             }
         }
@@ -107,7 +108,7 @@ impl Contexts {
                     .iter()
                     .filter(|(_, fit)| fit.holds(&contexts.answers[caller][context]));
                 let answers: BTreeSet<Tokens> =
-                    holding.map(|(question, _)| question.clone()).collect();
+                    holding.map(|(question, _)| question.clone()).gather();
                 let known = &mut contexts.answers[call.callee];
                 let number =
                     known.iter().position(|other| *other == answers).unwrap_or(known.len());

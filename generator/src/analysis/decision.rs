@@ -11,6 +11,7 @@ use super::mend;
 use super::token_set::TokenSet;
 use crate::diagnostic::{Fault, Faults};
 use crate::index::IdVec;
+use crate::order::OrderBy;
 
 /// Take the first branch that has a matching clause and whose guard, if any, holds.
 #[derive(Default)]
@@ -124,7 +125,7 @@ fn decision(facts: Facts, id: NonterminalId, trie: &Trie, contexts: &Contexts) -
         bnf.productions_of(id).partition(|(_, production)| production.guard.is_some());
     let mut paths = Vec::new();
     Paths { facts, contexts, found: &mut paths }.collect(trie, &mut Vec::new());
-    paths.sort_by_key(|&(production, _)| production);
+    paths.order_by(|&(production, _)| production);
     let clauses_of = |production: ProductionId| {
         let first = paths.partition_point(|&(other, _)| other < production);
         paths[first..]
@@ -139,7 +140,7 @@ fn decision(facts: Facts, id: NonterminalId, trie: &Trie, contexts: &Contexts) -
     let depth = trie.depth();
     if depth > 1 {
         // The branch that would take the most to describe goes last, where it gets what is left.
-        branches.sort_by_key(|branch| {
+        branches.order_by(|branch| {
             let further = branch.clauses.iter().flat_map(|clause| &clause.lookahead[1..]);
             let may_end = further.clone().any(|tokens| tokens.contains(grammar.eof));
             (sets.nullable[branch.production], may_end, further.map(TokenSet::len).sum::<usize>())

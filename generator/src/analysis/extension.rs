@@ -7,6 +7,7 @@ use super::factoring::{Plan, Planner};
 use super::{Analysis, NonterminalId, TokenSet, offer, preference};
 use crate::diagnostic::{Code, Fault};
 use crate::grammar::{Grammar, RuleId};
+use crate::order::OrderBy;
 use crate::source::{Source, Span};
 
 pub(crate) struct Extension {
@@ -61,7 +62,7 @@ pub(crate) fn extensions(grammar: &Grammar, analysis: &Analysis) -> Vec<Extensio
             }
         }
     }
-    found.sort_by(|a, b| (a.span.start, &a.need).cmp(&(b.span.start, &b.need)));
+    found.order_by(|it| (it.span.start, it.need.clone()));
     found.dedup_by(|a, b| a.span == b.span && a.need == b.need);
     found
 }

@@ -14,6 +14,7 @@ use super::token_set::TokenSet;
 use crate::grammar::{AlternativeId, Element, ElementId, Grammar, RuleId, Run};
 use crate::graph::{Components, reachable};
 use crate::index::IdVec;
+use crate::order::OrderBy;
 use crate::source::Source;
 
 /// The most alternatives that one plan may get from writing out rules, which could go on for ever.
@@ -192,7 +193,7 @@ impl<'p> Planner<'p> {
                     first.add(&tokens);
                     ways.extend(others);
                 }
-                ways.sort_by_key(|way| way.production);
+                ways.order_by(|way| way.production);
             }
             seen.add(&first);
             clusters.push((first, ways));

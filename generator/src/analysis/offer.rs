@@ -6,6 +6,7 @@ use super::knot::knots;
 use super::lower::{LeftRecursion, lower};
 use super::shortest::Shortest;
 use crate::grammar::{Grammar, RuleId};
+use crate::order::Gather;
 use crate::source::Source;
 
 /// A textbook grammar has no directives, so a mend that needs one opens with these words.
@@ -30,5 +31,5 @@ pub(super) fn beyond_fix(grammar: &Grammar) -> BTreeSet<RuleId> {
     let bnf = lower(grammar, LeftRecursion::AsWritten);
     let knots = knots(grammar, &bnf, &Shortest::new(&bnf));
     let blocked = knots.iter().filter(|knot| knot.blocked_by.is_some());
-    blocked.flat_map(|knot| &knot.members).map(|&id| bnf.nonterminals[id].rule).collect()
+    blocked.flat_map(|knot| &knot.members).map(|&id| bnf.nonterminals[id].rule).gather()
 }

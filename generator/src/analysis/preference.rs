@@ -8,6 +8,7 @@ use super::token_set::TokenSet;
 use crate::diagnostic::{Code, Fault, Faults, listing};
 use crate::grammar::AlternativeId;
 use crate::index::IdVec;
+use crate::order::{Gather, OrderBy};
 use crate::source::Span;
 
 pub(super) fn check(facts: Facts, faults: &mut Faults) {
@@ -83,7 +84,7 @@ pub(super) fn settling(bnf: &Bnf, sets: &super::Sets) -> BTreeMap<AlternativeId,
 /// The productions with a guard, then the others.
 fn in_order_tried(bnf: &Bnf, id: NonterminalId) -> Vec<(ProductionId, &Production)> {
     let mut productions: Vec<_> = bnf.productions_of(id).collect();
-    productions.sort_by_key(|(_, production)| production.guard.is_none());
+    productions.order_by(|(_, production)| production.guard.is_none());
     productions
 }
 
@@ -115,7 +116,7 @@ impl<'f> Flow<'f> {
         let mut taken_on = sets.predict.clone();
         for owner in bnf.nonterminals.ids() {
             let mut productions = in_order_tried(bnf, owner);
-            productions.sort_by_key(|&(id, it)| it.guard.is_none() && Some(id) != also_preferred);
+            productions.order_by(|&(id, it)| it.guard.is_none() && Some(id) != also_preferred);
             let mut claimed = TokenSet::default();
             for (id, production) in productions {
                 taken_on[id] = taken_on[id].without(&claimed);
@@ -137,7 +138,7 @@ impl<'f> Flow<'f> {
         };
         // Each entry is a production and the item from which it is to be followed again.
         let reachable = bnf.productions.ids().filter(|&id| bnf.owner(id).is_reachable);
-        let mut work: BTreeSet<_> = reachable.map(|id| (id, 0)).collect();
+        let mut work: BTreeSet<_> = reachable.map(|id| (id, 0)).gather();
         while let Some((id, from)) = work.pop_first() {
             flow.follow(id, from, &mut work);
         }

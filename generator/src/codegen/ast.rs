@@ -7,6 +7,7 @@ use super::names::{camel_lints, is_declared, is_odd};
 use super::types::{Core, Field, Type, TypeId, Variant, Wrapper};
 use super::{Context, docs};
 use crate::index::IdVec;
+use crate::order::OrderBy;
 
 #[derive(Template)]
 #[template(path = "ast.askama", escape = "none")]
@@ -31,7 +32,7 @@ impl<'a> Ast<'a> {
     fn types(&self) -> Vec<(&Type, &str)> {
         let mut types: Vec<_> =
             self.context.types.all.iter().zip(self.stems.iter().map(String::as_str)).collect();
-        types.sort_by_key(|(ty, _)| ty.rule);
+        types.order_by(|(ty, _)| ty.rule);
         types
     }
 

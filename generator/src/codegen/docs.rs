@@ -2,6 +2,7 @@
 
 use crate::analysis::{Analysis, TokenSet};
 use crate::grammar::{AlternativeId, Grammar, RuleId};
+use crate::order::OrderBy;
 
 /// A longer set is cut short, so that the output stays linear in the grammar.
 const MOST_TOKENS: usize = 24;
@@ -116,7 +117,7 @@ pub(super) fn of_function(grammar: &Grammar, analysis: &Analysis, id: RuleId) ->
     let productions = choices.into_iter().flat_map(|choice| bnf.productions_of(choice));
     let mut productions: Vec<_> =
         productions.filter_map(|(id, production)| Some((production.alternative?, id))).collect();
-    productions.sort_by_key(|&(alternative, _)| grammar.alternatives[alternative].span.start);
+    productions.order_by(|&(alternative, _)| grammar.alternatives[alternative].span.start);
     let name = visible(&rule.name.text);
     let mut level = None;
     let rows = productions.iter().map(|&(alternative, production)| {

@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
+use crate::order::Gather;
+
 /// `StatementList'` gives `statement_list_prime`.
 pub(super) fn snake_case(name: &str) -> String {
     let name = words(name).join("_");
@@ -117,7 +119,7 @@ pub(super) struct Namer {
 
 impl Namer {
     pub fn avoiding<'n>(names: impl IntoIterator<Item = &'n str>) -> Self {
-        Self { taken: names.into_iter().map(str::to_owned).collect(), numbers: BTreeMap::new() }
+        Self { taken: names.into_iter().map(str::to_owned).gather(), numbers: BTreeMap::new() }
     }
 
     pub fn is_free(&self, name: &str) -> bool {

@@ -8,6 +8,7 @@ use crate::grammar::{
     Alternative, AlternativeId, Element, ElementId, Grammar, Rule, RuleId, TokenId,
 };
 use crate::index::IdVec;
+use crate::order::Gather;
 use crate::syntax::Declared;
 
 /// The parsers' own methods, which no rule's function may be called.
@@ -156,7 +157,7 @@ fn named_nodes(
             _ => (id, name),
         })
     });
-    named.collect()
+    named.gather()
 }
 
 /// An `@Name` that is a fit name for a variant stays as it is.

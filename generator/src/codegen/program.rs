@@ -9,6 +9,7 @@ use crate::analysis::{
 };
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::index::Id;
+use crate::order::OrderBy;
 
 /// A word for fewer tokens than this would say less than their list.
 const SMALLEST_SUMMARY: usize = 4;
@@ -242,7 +243,7 @@ impl Compiler<'_> {
         }
         let mut words: Vec<_> =
             words.into_iter().filter(|(set, _)| set.len() >= SMALLEST_SUMMARY).collect();
-        words.sort_by_cached_key(|(set, _)| std::cmp::Reverse(set.len()));
+        words.order_by(|(set, _)| std::cmp::Reverse(set.len()));
         self.program.summaries =
             words.into_iter().map(|(set, (_, word))| (self.set(set), word)).collect();
     }

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use crate::grammar::{Grammar, ModeId, TokenId};
 use crate::index::IdVec;
 use crate::lexer::{Accept, Automaton};
+use crate::order::OrderBy;
 
 /// The first texts found for a token may all be keywords.
 const VISITS: usize = 4;
@@ -66,7 +67,7 @@ fn shortest_texts(grammar: &Grammar, automaton: &Automaton) -> IdVec<TokenId, Op
             .iter()
             .map(|&(class, next)| (alphabet.example(class), next))
             .collect();
-        edges.sort_by_key(|&(it, _)| {
+        edges.order_by(|&(it, _)| {
             (!it.is_ascii_lowercase(), !it.is_ascii_digit(), it != '"', !it.is_ascii_graphic())
         });
         for (character, next) in edges {

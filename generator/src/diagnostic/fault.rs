@@ -3,6 +3,7 @@
 use super::Diagnostic;
 use super::code::{Code, Severity};
 use crate::limits;
+use crate::order::OrderBy;
 use crate::source::{Source, Span};
 
 /// A diagnostic as the stages make it: spans, but no text to resolve them against.
@@ -110,7 +111,7 @@ impl Faults {
 
     /// In the order of the text.
     pub fn into_diagnostics(mut self, source: &Source) -> Vec<Diagnostic> {
-        self.list.sort_by_key(|fault| fault.span.start);
+        self.list.order_by(|fault| fault.span.start);
         self.list.into_iter().map(|fault| Diagnostic::new(source, fault)).collect()
     }
 }

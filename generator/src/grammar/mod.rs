@@ -25,6 +25,7 @@ pub(crate) use values::{GroupValue, Run};
 use crate::diagnostic::{Code, Fault, Faults, nearest};
 use crate::index::Id;
 use crate::limits;
+use crate::order::OrderBy;
 use crate::source::Span;
 use crate::syntax::{File, Name};
 
@@ -97,7 +98,7 @@ impl<'f> Names<'f> {
         let tokens = file.tokens.iter().map(|token| (&token.name, Meaning::Token(None)));
         let fragments = file.fragments.iter().map(|fragment| (&fragment.name, Meaning::Fragment));
         let mut definitions: Vec<_> = rules.chain(tokens).chain(fragments).collect();
-        definitions.sort_by_key(|(name, _)| name.span.start);
+        definitions.order_by(|(name, _)| name.span.start);
         let (mut defined, mut rule_count) = (BTreeMap::new(), 0);
         for (name, mut meaning) in definitions {
             if let Some(&(first, first_meaning)) = defined.get(name.text.as_str()) {

@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use super::model::{AlternativeId, Element, ElementKind, Grammar, ModeId, RuleId, Token};
 use crate::diagnostic::{Code, Fault, Faults, listing};
 use crate::index::IdVec;
+use crate::order::Gather;
 use crate::syntax::ModeChange;
 
 type Modes = BTreeSet<ModeId>;
@@ -22,7 +23,7 @@ pub(super) fn check(grammar: &Grammar, faults: &mut Faults) {
     let pushes = |token: &&Token| matches!(token.mode_change, Some(ModeChange::Push(_)));
     let mut flow = Flow {
         grammar,
-        remembered: grammar.tokens.iter().filter(pushes).filter_map(|token| token.mode).collect(),
+        remembered: grammar.tokens.iter().filter(pushes).filter_map(|token| token.mode).gather(),
         skips: grammar.tokens.iter().filter(|it| it.skip && it.mode_change.is_some()).collect(),
         entries: grammar.rules.map(|_| Modes::new()),
         exits: grammar.rules.map(|_| Modes::new()),
@@ -83,7 +84,7 @@ impl<'g> Flow<'g> {
         let each = self.grammar.each(alternatives).flat_map(|alternative| {
             alternative.elements.iter().fold(before.clone(), |modes, it| self.element(it, modes))
         });
-        each.collect()
+        each.gather()
     }
 
     /// The modes that are possible after the element.
@@ -130,8 +131,8 @@ impl<'g> Flow<'g> {
     fn after(&self, token: &Token) -> Modes {
         match token.mode_change {
             Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) => Modes::from([mode]),
-            Some(ModeChange::Pop) => self.remembered.iter().copied().chain(token.mode).collect(),
-            None => token.mode.into_iter().collect(),
+            Some(ModeChange::Pop) => self.remembered.iter().copied().chain(token.mode).gather(),
+            None => token.mode.into_iter().gather(),
         }
     }
 
@@ -139,7 +140,7 @@ impl<'g> Flow<'g> {
         loop {
             let skips =
                 self.skips.iter().filter(|it| it.mode.is_some_and(|it| modes.contains(&it)));
-            let more = skips.flat_map(|skip| self.after(skip)).collect();
+            let more = skips.flat_map(|skip| self.after(skip)).gather();
             if !add(&mut modes, more) {
                 return modes;
             }

@@ -3,6 +3,7 @@
 use super::model::{AlternativeId, Grammar, RuleId};
 use crate::graph::{reachable, reversed};
 use crate::index::IdVec;
+use crate::order::OrderBy;
 
 /// Some alternatives, prepared for the question whether a syntactic guard can come to one.
 pub(crate) struct Targets<'g> {
@@ -53,7 +54,7 @@ impl Grammar {
         }
         let mut found = self.alternatives_within(&inside);
         found.retain(|&id| self.alternatives[id].condition().is_some());
-        found.sort_unstable();
+        found.order_by(|&it| it);
         found.dedup();
         found
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::model::{Grammar, ModeId, Token, TokenId};
 use super::{Meaning, Names, duplicate};
 use crate::diagnostic::{Code, Fault, Faults, nearest};
+use crate::order::OrderBy;
 use crate::source::Span;
 use crate::syntax::{self, ElementKind, File, Guard, ModeChange, Name, Pattern, Settings, Text};
 
@@ -45,7 +46,7 @@ pub(super) fn resolve<'f>(
         }
     }
 
-    tokens.sort_by_key(|token| (token.literal().is_none(), token.span.start));
+    tokens.order_by(|token| (token.literal().is_none(), token.span.start));
     grammar.tokens = tokens.into_iter().collect();
     for (id, token) in grammar.tokens.entries() {
         if let Some(text) = token.literal() {

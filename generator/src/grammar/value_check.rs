@@ -8,6 +8,7 @@ use super::probes::Targets;
 use super::values::{GroupValue, Run};
 use crate::diagnostic::{Code, Fault, Faults};
 use crate::index::Id;
+use crate::order::Gather;
 use crate::syntax::RustCode;
 
 pub(super) fn check(grammar: &Grammar, faults: &mut Faults) {
@@ -198,7 +199,7 @@ fn conditions_behind_probes(grammar: &Grammar, faults: &mut Faults) {
 /// The variables of the rule's function, each with the first offset at which it is bound.
 fn locals<'g>(grammar: &'g Grammar, rule: &'g Rule) -> BTreeMap<&'g str, usize> {
     let parameters = rule.parameters.iter().map(|parameter| parameter.variable.name.as_str());
-    let mut locals: BTreeMap<_, _> = parameters.chain(["span"]).map(|name| (name, 0)).collect();
+    let mut locals: BTreeMap<_, _> = parameters.chain(["span"]).map(|name| (name, 0)).gather();
     for element in grammar.elements_within(&rule.alternatives) {
         let label = element.label.iter().map(|label| label.name.as_str());
         for name in label.chain(element.code().into_iter().flat_map(RustCode::variables)) {

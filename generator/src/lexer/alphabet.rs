@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use crate::index::{Id, IdVec, ids};
+use crate::order::{Gather, OrderBy};
 
 ids! {
     ClassId;
@@ -58,7 +59,7 @@ impl Alphabet {
         };
         sets.extend(singles.into_iter().map(|single| vec![(single.into(), last(single))]));
         let bounds = sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]);
-        let starts: BTreeSet<u32> = bounds.filter(|&bound| bound < PAST_LAST).collect();
+        let starts: BTreeSet<u32> = bounds.filter(|&bound| bound < PAST_LAST).gather();
         let starts: Vec<u32> = starts.into_iter().collect();
 
         // Each set splits every class that it touches.
@@ -104,7 +105,7 @@ impl Alphabet {
     pub fn union(&self, classes: impl IntoIterator<Item = ClassId>) -> Vec<CharRange> {
         let mut ranges: Vec<CharRange> =
             classes.into_iter().flat_map(|class| &self.ranges[class]).copied().collect();
-        ranges.sort_unstable();
+        ranges.order_by(|&it| it);
         ranges.dedup_by(|next, kept| {
             let touches = kept.1 + 1 == next.0;
             kept.1 = if touches { next.1 } else { kept.1 };

@@ -6,6 +6,7 @@ use std::ops::Range;
 use crate::diagnostic::{Code, Fault, Faults, nearest};
 use crate::grammar::Grammar;
 use crate::limits;
+use crate::order::Gather;
 use crate::source::Span;
 use crate::syntax::{Fragment, Pattern, Text};
 
@@ -25,7 +26,7 @@ impl<'f> Fragments<'f> {
             grammar.fragments.iter().rev().map(|fragment| (fragment.name.text.as_str(), fragment));
         let mut fragments = Self {
             grammar,
-            definitions: definitions.collect(),
+            definitions: definitions.gather(),
             expanded: BTreeMap::new(),
             open: Vec::new(),
         };

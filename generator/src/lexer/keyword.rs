@@ -11,6 +11,7 @@ use super::pattern::{Accept, Matcher, MatcherId};
 use crate::grammar::{Grammar, TokenId};
 use crate::graph::Components;
 use crate::index::IdVec;
+use crate::order::{Gather, OrderBy};
 
 /// For a token, the texts that are another token instead; in lower case under `%ignore_case`.
 pub(crate) type Keywords = BTreeMap<TokenId, BTreeMap<String, TokenId>>;
@@ -37,7 +38,7 @@ pub(super) fn find(
         .entries()
         .filter(|&(id, _)| cyclic[id])
         .filter_map(|(_, state)| state.accept)
-        .collect();
+        .gather();
     let host = |matcher: &Matcher, text: &str| {
         let mut states = vec![dfa.starts[matcher.mode]];
         for character in text.chars() {
@@ -50,7 +51,7 @@ pub(super) fn find(
                 [character, other_case].map(|case| dfa.states[state].next(alphabet.class(case)))
             });
             states = moves.collect::<Option<_>>()?;
-            states.sort_unstable();
+            states.order_by(|&it| it);
             states.dedup();
         }
         let accept = dfa.states[states[0]].accept.filter(|accept| endless.contains(accept))?;

@@ -6,6 +6,7 @@ use super::alphabet::ClassId;
 use super::dfa::{Dfa, State, StateId};
 use crate::graph::{reachable, reversed};
 use crate::index::{Id, IdVec};
+use crate::order::OrderBy;
 
 /// States are numbered breadth first. Start states stay apart from all others, and states that
 /// lead to no token are dropped.
@@ -38,7 +39,7 @@ pub(super) fn minimize(dfa: &Dfa) -> Dfa {
         for (old, parts) in parts {
             let mut parts: Vec<Vec<StateId>> = parts.into_values().collect();
             if parts.iter().map(Vec::len).sum::<usize>() == sizes[old] {
-                parts.sort_by_key(Vec::len);
+                parts.order_by(Vec::len);
                 parts.pop();
             }
             for part in parts {

@@ -25,6 +25,7 @@ use std::collections::BTreeSet;
 use crate::diagnostic::{Code, Fault, Faults};
 use crate::grammar::{Grammar, TokenId};
 use crate::index::IdVec;
+use crate::order::Gather;
 use dfa::Outcome;
 use pattern::{Matcher, MatcherId};
 
@@ -80,7 +81,7 @@ pub(crate) fn build(grammar: &Grammar, faults: &mut Faults) -> Option<Automaton>
     let rescanned = rescan::states(&dfa);
     let completions = completion::endings(grammar, &dfa, &alphabet);
     let literals = matchers.iter().filter_map(|matcher| matcher.literal.clone());
-    let literals = literals.filter(|literal| literal.chars().count() > 1).collect();
+    let literals = literals.filter(|literal| literal.chars().count() > 1).gather();
     Some(Automaton { alphabet, dfa, delimited, keywords, rescanned, completions, literals })
 }
 

@@ -8,6 +8,7 @@ use super::regex::translate;
 use crate::diagnostic::{Code, Fault, Faults};
 use crate::grammar::{Grammar, ModeId, TokenId};
 use crate::index::{IdVec, ids};
+use crate::order::OrderBy;
 use crate::source::Span;
 use crate::syntax::{Closer, Pattern, Text};
 
@@ -98,7 +99,7 @@ pub(super) fn compile(
             matchers.extend(matcher.map_err(|fault| faults.push(fault)));
         }
     }
-    matchers.sort_by_key(|matcher| {
+    matchers.order_by(|matcher| {
         (matches!(matcher.accept, Accept::Token(_)), matcher.literal.is_none())
     });
     (matchers.into_iter().collect(), delimited)

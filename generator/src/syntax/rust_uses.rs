@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 
 use super::name::is_name_part;
 use super::rust_tokens::{Kind, Token, tokens};
+use crate::order::Gather;
 
 /// These neither change an argument nor return.
 const PLAIN_MACROS: &str = "assert assert_eq assert_ne cfg concat dbg debug_assert debug_assert_eq \
@@ -73,7 +74,7 @@ pub(crate) fn free_variables(text: &str) -> BTreeSet<&str> {
             && !is_among(PRIMITIVES, token.text)
             && syn::parse_str::<syn::Ident>(token.text).is_ok()
     });
-    start.map(|(_, token)| token.text).collect()
+    start.map(|(_, token)| token.text).gather()
 }
 
 /// The names in `"{name}"` and `"{:width$}"`.

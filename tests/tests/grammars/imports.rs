@@ -7,8 +7,8 @@ use std::path::Path;
 use regex::Regex;
 
 /// Each may import only from those before it.
-const STAGES: &str =
-    "limits index graph source diagnostic syntax grammar lexer analysis checked codegen workbench";
+const STAGES: &str = "limits index order graph source diagnostic syntax grammar lexer analysis checked codegen \
+    workbench";
 
 type Module = Vec<String>;
 type Imports = BTreeSet<(Module, Module)>;

@@ -98,6 +98,8 @@ impl Project {
         let mut cargo = command::cargo(&self.folder);
         cargo.args([subcommand, "--offline"]);
         cargo.env("CARGO_TARGET_DIR", target).env("RUSTC_WRAPPER", "");
+        // Cargo would compile only ours incrementally, since it comes by path, which costs time.
+        cargo.env("CARGO_INCREMENTAL", "0");
         cargo
     }
 }

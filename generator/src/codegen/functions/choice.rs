@@ -7,6 +7,7 @@ use crate::analysis::{Branch, Clause, Kind, NonterminalId, Production, Test, Tok
 use crate::codegen::rust::{Arm, Block, Expr, Statement, call, name, parser};
 use crate::grammar::{AlternativeId, Guard, Run};
 use crate::index::Id;
+use crate::order::OrderBy;
 
 /// One branch of a decision, with the code that it leads to.
 pub(super) struct Way {
@@ -193,7 +194,7 @@ impl<'c> Writer<'_, 'c> {
         let clauses = branch.clauses.iter().map(|clause| self.clause_tests(clause, first));
         let mut clauses: Vec<Vec<Expr>> = clauses.collect();
         if clauses.len() == 1 || clauses.iter().any(Vec::is_empty) {
-            clauses.sort_by_key(Vec::len);
+            clauses.order_by(Vec::len);
             return clauses.swap_remove(0);
         }
         self.lints.insert("clippy::nonminimal_bool");

@@ -9,6 +9,7 @@ use crate::codegen::Context;
 use crate::codegen::identifier::{Namer, snake_case};
 use crate::codegen::program::ranges;
 use crate::grammar::RuleId;
+use crate::order::OrderBy;
 
 /// The most tokens that an arm or a condition lists.
 pub(super) const MOST_LISTED: usize = 12;
@@ -79,7 +80,7 @@ impl<'p> Predicates<'p> {
             }
         });
         let mut predicates: Vec<_> = predicates.collect();
-        predicates.sort_by_key(|predicate| predicate.name);
+        predicates.order_by(|predicate| predicate.name);
         Definitions { is_odd: predicates.iter().any(|it| !it.name.is_ascii()), predicates }
     }
 }

@@ -7,6 +7,7 @@ use crate::grammar::{Grammar, ModeId};
 use crate::graph::{Graph, reachable};
 use crate::index::IdVec;
 use crate::lexer::{Accept, Automaton, CharRange, ClassId, Dfa, StateId};
+use crate::order::OrderBy;
 
 /// Fewer characters of one set read well enough as branches.
 const COUNTED: usize = 3;
@@ -173,7 +174,7 @@ fn node(
         }
     }
     let mut classes = Vec::from_iter(classes);
-    classes.sort_by_key(|(_, classes)| classes[0]);
+    classes.order_by(|(_, classes)| classes[0]);
     let mut node = Node { accept: dfa.states[id].accept, rescan, ..Node::default() };
     let mut wide_edges = Vec::new();
     for (target, classes) in classes {

@@ -12,6 +12,7 @@ use crate::codegen::identifier::Namer;
 use crate::grammar::TokenId;
 use crate::index::IdVec;
 use crate::lexer::{Accept, Automaton};
+use crate::order::Gather;
 
 /// The largest table that is worth having for the sake of no collisions.
 const PERFECT_SLOTS: usize = 512;
@@ -42,7 +43,7 @@ pub(super) struct Factor(u64);
 
 impl KeywordTables {
     pub fn new(automaton: &Automaton, flow: &Flow, kinds: &IdVec<TokenId, String>) -> Self {
-        let used: BTreeSet<Accept> = flow.nodes.iter().filter_map(|node| node.accept).collect();
+        let used: BTreeSet<Accept> = flow.nodes.iter().filter_map(|node| node.accept).gather();
         let mut names = Namer::default();
         let mut all = Self { tables: BTreeMap::new(), collide: false, has_long: false };
         for (&host, keywords) in &automaton.keywords {

@@ -9,6 +9,7 @@ use super::flow::{Edge, Flow};
 use crate::graph::Components;
 use crate::index::IdVec;
 use crate::lexer::StateId;
+use crate::order::OrderBy;
 
 /// Branches inside one another in a function without a loop.
 const DEPTH: usize = 4;
@@ -42,7 +43,7 @@ impl<'f> Layout<'f> {
         };
         let mut groups = BTreeMap::new();
         let mut heads = layout.find_heads(flow);
-        heads.sort_by_key(|&(first_step, _)| first_step);
+        heads.order_by(|&(first_step, _)| first_step);
         for (_, head) in heads {
             let group = *groups.entry(layout.components.of[head]).or_insert_with(|| {
                 let is_loop = layout.components.cyclic[head];

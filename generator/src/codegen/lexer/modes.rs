@@ -6,6 +6,7 @@ use super::names::camel;
 use crate::codegen::identifier::Namer;
 use crate::grammar::{Grammar, ModeId, TokenId};
 use crate::index::IdVec;
+use crate::order::Gather;
 use crate::syntax::ModeChange;
 
 pub(super) struct Modes {
@@ -38,7 +39,7 @@ impl Modes {
             .entered_modes()
             .into_iter()
             .map(|mode| (mode, names.fresh(&camel(&grammar.modes[mode]))))
-            .collect();
+            .gather();
         let has_stack = need_stack(grammar);
         let changes = changes(grammar).into_iter().map(|(token, change)| {
             let change = match change {
