@@ -3,13 +3,13 @@
 use fastrand::Rng;
 use ll1::workbench::Workbench;
 use ll1::{Options, Source};
-use ll1_tests::batch;
+use ll1_tests::{batch, cases};
 
 use crate::reference::Reference;
 use crate::token_set::{Token, TokenSet};
 use crate::{PRINT_LEXEMES, lexemes};
 
-const SETS: u64 = 24;
+const SETS: usize = 24;
 const INPUTS: usize = 60;
 
 /// Leaves out each token that would be an error, as one that can never win is.
@@ -33,13 +33,14 @@ fn line<'l>(lexemes: impl IntoIterator<Item = (String, &'l str)>) -> String {
 
 #[test]
 fn random_tokens_lex_as_a_plain_longest_match() {
-    let sets: Vec<TokenSet> = (0..SETS).map(|seed| token_set(&mut Rng::with_seed(seed))).collect();
+    let sets: Vec<TokenSet> =
+        (0..cases(SETS) as u64).map(|seed| token_set(&mut Rng::with_seed(seed))).collect();
     let mut batch = batch!("random-tokens");
     for (index, set) in sets.iter().enumerate() {
         batch.add(&format!("{index}.ll1"), set.grammar(), PRINT_LEXEMES);
     }
     let program = batch.compile();
-    let mut rng = Rng::with_seed(SETS);
+    let mut rng = Rng::with_seed(SETS as u64);
     for (index, set) in sets.iter().enumerate() {
         let (grammar, reference) = (set.grammar(), Reference::new(set));
         let workbench = Workbench::new(&Source::new("tokens.ll1", &grammar)).unwrap();
