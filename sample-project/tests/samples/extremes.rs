@@ -190,3 +190,26 @@ fn lua_that_is_unclosed_or_random_is_rejected() {
     let words = "if then else end do function local return ( ) { } [ ] = , . + - a 1 's' ?";
     assert_eq!(lua(&random(words)), [Rejected; 2]);
 }
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn an_input_of_4_gib_is_too_large() {
+    const SIZE: usize = 1 << 32;
+    if Vec::<u8>::new().try_reserve_exact(SIZE).is_err() {
+        return eprintln!("skipped: this machine refuses 4 GiB of address space");
+    }
+    // Zeros that are only read take next to no memory. The first line is short for `render`.
+    let mut bytes = vec![0; SIZE];
+    bytes[..2].copy_from_slice(b"1\n");
+    let text = String::from_utf8(bytes).unwrap();
+    let error = json::parse(&text).unwrap_err();
+    assert_eq!(error.kind(), json::ErrorKind::TooLarge);
+    assert!(
+        error.render("big.json", &text).starts_with("big.json:1:1: the input has 4 GiB or more")
+    );
+
+    let tree = json::tree::parse(&text);
+    let kinds: Vec<_> = tree.errors().iter().map(json::Error::kind).collect();
+    assert_eq!(kinds, [json::ErrorKind::TooLarge]);
+    assert_eq!(tree.root().text(), "");
+}
