@@ -20,34 +20,26 @@
 
 #![warn(missing_docs)]
 
-mod analysis;
-mod checked;
 mod codegen;
-mod diagnostic;
-mod grammar;
-mod graph;
-mod index;
-mod lexer;
-mod limits;
-mod order;
-mod source;
-mod syntax;
-#[cfg(feature = "workbench")]
+#[cfg(feature = "interpret")]
 #[doc(hidden)]
-pub mod workbench;
+pub mod interpret;
 
-pub use diagnostic::{Diagnostic, Severity};
-pub use source::Source;
+#[doc(inline)]
+pub use ll1_core::base::diagnostic::{Diagnostic, Severity};
+#[doc(inline)]
+pub use ll1_core::base::source::Source;
 
-use checked::{Checked, with_deep_stack};
-use diagnostic::Faults;
+use ll1_core::analysis;
+use ll1_core::base::diagnostic::Diagnostics;
+use ll1_core::checked::{Checked, with_deep_stack};
 
 /// Checks a grammar and, if it has no error, generates its parser.
 pub fn generate(source: &Source, options: &Options) -> Report {
     run(source, options, true)
 }
 
-/// Finds the same faults as [`generate`], but generates nothing.
+/// Finds the same errors as [`generate`], but generates nothing.
 pub fn check(source: &Source, options: &Options) -> Report {
     run(source, options, false)
 }
@@ -114,23 +106,25 @@ impl Report {
 
 fn run(source: &Source, options: &Options, wants_code: bool) -> Report {
     with_deep_stack(|| {
-        let mut faults = Faults::default();
+        let mut diagnostics = Diagnostics::default();
         let (mut summary, mut code) = (None, None);
-        if let Some(checked) = Checked::new(source, &mut faults) {
+        if let Some(checked) = Checked::new(source, &mut diagnostics) {
             let extensions = analysis::extensions(&checked.grammar, &checked.analysis);
             if options.strict {
                 let Checked { grammar, analysis, .. } = &checked;
                 let refusals = analysis::refusals(source, grammar, analysis, &extensions);
-                refusals.into_iter().for_each(|refusal| faults.push(refusal));
+                refusals.into_iter().for_each(|refusal| diagnostics.push(refusal));
             }
-            codegen::check(&checked.grammar, &mut faults);
-            if !faults.has_errors() {
+            codegen::check(&checked.grammar, &mut diagnostics);
+            if !diagnostics.has_errors() {
                 summary = Some(analysis::summary(source, &checked.grammar, &extensions));
             }
-            if !faults.has_errors() && wants_code {
-                code = codegen::module(&checked).map_err(|fault| faults.push(fault)).ok();
+            if !diagnostics.has_errors() && wants_code {
+                code = codegen::module(&checked)
+                    .map_err(|diagnostic| diagnostics.push(diagnostic))
+                    .ok();
             }
         }
-        Report { diagnostics: faults.into_diagnostics(source), summary, code }
+        Report { diagnostics: diagnostics.into_diagnostics(source), summary, code }
     })
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, ValueEnum};
 use ll1::Severity;
-use ll1::workbench::{Format, MAX_K, Workbench};
+use ll1_tools::{Format, MAX_K, Workbench};
 
 use crate::input;
 use crate::terminal::{self, Failure, Outcome};
@@ -13,8 +13,8 @@ use crate::terminal::{self, Failure, Outcome};
 /// Shows the grammar's warnings, since a mistyped symbol changes every result.
 pub fn workbench(path: &Path) -> Outcome<Workbench> {
     let workbench = input::workbench(path)?;
-    let faults = workbench.diagnostics().iter();
-    let warnings = faults.filter(|fault| fault.severity() == Severity::Warning);
+    let diagnostics = workbench.diagnostics().iter();
+    let warnings = diagnostics.filter(|fault| fault.severity() == Severity::Warning);
     terminal::show(&warnings.cloned().collect::<Vec<_>>());
     Ok(workbench)
 }

@@ -4,8 +4,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use ll1::workbench::Workbench;
 use ll1::{Options, Source};
+use ll1_tools::Workbench;
 
 use crate::terminal::{self, Failure, Outcome};
 
@@ -60,7 +60,7 @@ impl Input {
                 "cannot read {name}: there is no such file; the text itself goes after `--text`"
             )));
         }
-        match ll1::workbench::decode(&bytes(&path)?) {
+        match ll1_tools::decode(&bytes(&path)?) {
             Ok(text) => Ok((name, text)),
             Err(cause) => Err(Failure::rejected(format_args!("{name}: {cause}; save it as UTF-8"))),
         }

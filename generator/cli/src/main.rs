@@ -13,5 +13,5 @@ use clap::Parser;
 use commands::Cli;
 
 fn main() -> ExitCode {
-    ll1::workbench::with_deep_stack(|| terminal::exit_code(Cli::parse().run()))
+    ll1_tools::with_deep_stack(|| terminal::exit_code(Cli::parse().run()))
 }

@@ -7,8 +7,8 @@ use super::functions::Calls;
 use super::identifier::Namer;
 use super::names::{camel_lints, is_complex, is_odd};
 use super::{Context, docs};
-use crate::grammar::{Reach, RuleId, Run};
-use crate::syntax::RustCode;
+use ll1_core::grammar::{Reach, RuleId, Run};
+use ll1_core::syntax::RustCode;
 
 #[derive(Template)]
 #[template(path = "api.askama", escape = "none")]

@@ -6,8 +6,8 @@ use super::identifier::{Namer, escaped, snake_case};
 use super::names::{camel_lints, is_declared, is_odd};
 use super::types::{Core, Field, Type, TypeId, Variant, Wrapper};
 use super::{Context, docs};
-use crate::index::IdVec;
-use crate::order::OrderBy;
+use ll1_core::base::index::IdVec;
+use ll1_core::base::order::OrderBy;
 
 #[derive(Template)]
 #[template(path = "ast.askama", escape = "none")]

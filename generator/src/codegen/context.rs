@@ -5,11 +5,11 @@ use super::names::{Names, is_declared};
 use super::program::Program;
 use super::splice::Splices;
 use super::types::Types;
-use crate::analysis::Analysis;
-use crate::checked::Checked;
-use crate::grammar::{Grammar, RuleId, Run, Targets};
-use crate::lexer::Automaton;
-use crate::syntax::RustCode;
+use ll1_core::analysis::Analysis;
+use ll1_core::checked::Checked;
+use ll1_core::grammar::{Grammar, RuleId, Run, Targets};
+use ll1_core::lexer::Automaton;
+use ll1_core::syntax::RustCode;
 
 /// `Span`, `Token` and `TokenKind` have these whatever `%derive` says, or cannot have them.
 const STANDARD_DERIVES: [&str; 9] =
@@ -56,7 +56,7 @@ impl<'c> Context<'c> {
         self.grammar.parsed_rules().any(|(_, rule)| {
             !rule.parameters.is_empty()
                 || !self.grammar.code_within(&rule.alternatives, Run::Tree).is_empty()
-                || self.conditions.lie_behind_a_probe_in(&rule.alternatives)
+                || self.conditions.lie_behind_a_predicate_in(&rule.alternatives)
         })
     }
 

@@ -1,8 +1,8 @@
 //! The lines of doc comments. What comes from a grammar stays text: no doctest, link or HTML tag.
 
-use crate::analysis::{Analysis, TokenSet};
-use crate::grammar::{AlternativeId, Grammar, RuleId};
-use crate::order::OrderBy;
+use ll1_core::analysis::{Analysis, TokenSet};
+use ll1_core::base::order::OrderBy;
+use ll1_core::grammar::{AlternativeId, Grammar, RuleId};
 
 /// A longer set is cut short, so that the output stays linear in the grammar.
 const MOST_TOKENS: usize = 24;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
-use crate::order::Gather;
+use ll1_core::base::order::Gather;
 
 /// `StatementList'` gives `statement_list_prime`.
 pub(super) fn snake_case(name: &str) -> String {

@@ -23,18 +23,18 @@ pub(crate) mod vocabulary;
 
 use askama::Template;
 
-#[cfg(feature = "workbench")]
+#[cfg(feature = "interpret")]
 pub(crate) use names::Names;
 pub(crate) use names::check;
 
-use crate::checked::Checked;
-use crate::diagnostic::{Code, Fault};
-use crate::grammar::Run;
-use crate::source::Span;
 use context::Context;
 use functions::{Calls, Functions, Predicates};
+use ll1_core::base::diagnostic::{Code, Diag};
+use ll1_core::base::source::Span;
+use ll1_core::checked::Checked;
+use ll1_core::grammar::Run;
 
-/// Why a template's text did not become Rust: a bug here, and not a fault of the grammar.
+/// Why a template's text did not become Rust: a bug here, and not an error of the grammar.
 type Bug = Box<dyn std::error::Error>;
 
 #[derive(Template)]
@@ -49,10 +49,13 @@ struct Module<'m> {
     support: String,
 }
 
-pub(crate) fn module(checked: &Checked) -> Result<String, Fault> {
+pub(crate) fn module(checked: &Checked) -> Result<String, Diag> {
     render(checked).map_err(|bug| {
-        let fault = Fault::new(Code::Internal, Span::default(), "ll1 could not write this parser");
-        fault.note(bug.to_string()).help("this is a bug in ll1; please report it with the grammar")
+        let diagnostic =
+            Diag::new(Code::Internal, Span::default(), "ll1 could not write this parser");
+        diagnostic
+            .note(bug.to_string())
+            .help("this is a bug in ll1; please report it with the grammar")
     })
 }
 

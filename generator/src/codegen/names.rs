@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::identifier::{Namer, camel_case, escaped, literal_name, snake_case};
-use crate::diagnostic::{Code, Fault, Faults};
-use crate::grammar::{
+use ll1_core::base::diagnostic::{Code, Diag, Diagnostics};
+use ll1_core::base::index::IdVec;
+use ll1_core::base::order::Gather;
+use ll1_core::grammar::{
     Alternative, AlternativeId, Element, ElementId, Grammar, Rule, RuleId, TokenId,
 };
-use crate::index::IdVec;
-use crate::order::Gather;
-use crate::syntax::Declared;
+use ll1_core::syntax::Declared;
 
 /// The parsers' own methods, which no rule's function may be called.
 const METHODS: &str = "advance at blame close close_chain condition descend eat error expect \
@@ -82,7 +82,7 @@ pub(super) fn is_declared(grammar: &Grammar, name: &str) -> bool {
 }
 
 /// Reports the names that `%rust` takes from the module's public API.
-pub(crate) fn check(grammar: &Grammar, faults: &mut Faults) {
+pub(crate) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let entries = entries(grammar);
     let has_ast = grammar.parsed_rules().any(|(_, rule)| rule.ty.is_none());
     for Declared { name, span } in declared(grammar) {
@@ -98,7 +98,7 @@ pub(crate) fn check(grammar: &Grammar, faults: &mut Faults) {
         if is_public {
             let message = format!("the generated module has its own `{name}`");
             let help = "give yours another name; an import can be renamed with `as`";
-            faults.push(Fault::new(Code::Duplicate, *span, message).help(help));
+            diagnostics.push(Diag::new(Code::Duplicate, *span, message).help(help));
         }
     }
 }
@@ -230,7 +230,7 @@ pub(super) fn camel_lints<'n>(
     lints.into_iter().filter_map(|(applies, lint)| applies.then_some(lint)).collect()
 }
 
-/// Whether rustc may find fault with this name for a field, a variable or a function.
+/// Whether rustc may find error with this name for a field, a variable or a function.
 pub(super) fn is_odd(name: &str) -> bool {
     !name.is_ascii() || name.contains(char::is_uppercase) || name.trim_matches('_').contains("__")
 }

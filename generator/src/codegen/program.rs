@@ -4,12 +4,12 @@
 use std::collections::BTreeMap;
 
 use super::op::Op;
-use crate::analysis::{
+use ll1_core::analysis::{
     Analysis, Branch, Kind, NonterminalId, ProductionId, Symbol, Test, TokenSet,
 };
-use crate::grammar::{AlternativeId, Grammar, RuleId};
-use crate::index::Id;
-use crate::order::OrderBy;
+use ll1_core::base::index::Id;
+use ll1_core::base::order::OrderBy;
+use ll1_core::grammar::{AlternativeId, Grammar, RuleId};
 
 /// A word for fewer tokens than this would say less than their list.
 const SMALLEST_SUMMARY: usize = 4;
@@ -26,7 +26,7 @@ pub(crate) struct Program {
     /// The address of the inside of the syntactic guard that opens an alternative.
     pub probes: BTreeMap<AlternativeId, u32>,
     /// The production that starts at an address.
-    #[cfg(feature = "workbench")]
+    #[cfg(feature = "interpret")]
     pub productions: BTreeMap<u32, ProductionId>,
     /// The set of the tokens that are skipped.
     pub trivia: u32,
@@ -148,7 +148,7 @@ impl Compiler<'_> {
             Some(Test::Rust(alternative)) => {
                 failures.push(self.push(Op::Guard(alternative.index() as u32, 0)));
             }
-            Some(Test::Probe { alternative, body, negated }) => {
+            Some(Test::Predicate { alternative, body, negated }) => {
                 failures.push(self.program.ops.len());
                 let probe = Op::Probe(alternative.index() as u32, 0, !negated, 0);
                 self.refer(probe, Label::Nonterminal(body, 0));
@@ -191,7 +191,7 @@ impl Compiler<'_> {
     fn production(&mut self, id: ProductionId, context: usize) {
         let Analysis { bnf, contexts, .. } = self.analysis;
         self.addresses.insert(Label::Production(id, context), self.here());
-        #[cfg(feature = "workbench")]
+        #[cfg(feature = "interpret")]
         self.program.productions.insert(self.here(), id);
         let items = &bnf.productions[id].items;
         for (index, item) in items.iter().enumerate() {

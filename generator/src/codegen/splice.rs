@@ -4,7 +4,7 @@
 
 use std::cell::RefCell;
 
-use crate::syntax::RustCode;
+use ll1_core::syntax::RustCode;
 
 pub(super) struct Splices {
     /// Starts every stand-in, and occurs nowhere in the grammar.

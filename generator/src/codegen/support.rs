@@ -4,9 +4,9 @@ use askama::Template;
 
 use super::op::Op;
 use super::{Bug, Context, docs, lexer, print, vocabulary};
-use crate::grammar::Run;
-use crate::index::Id;
-use crate::lexer::Automaton;
+use ll1_core::base::index::Id;
+use ll1_core::grammar::Run;
+use ll1_core::lexer::Automaton;
 
 /// The widest line of a table, before it is indented.
 const WIDTH: usize = 88;

@@ -4,9 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::identifier::{Namer, camel_case};
 use super::names::{rule_names, value_name, variant_names};
-use crate::grammar::{AlternativeId, Element, ElementId, ElementKind, Grammar, GroupValue, RuleId};
-use crate::graph::{Components, Graph, reachable, reversed};
-use crate::index::{IdVec, ids};
+use ll1_core::base::graph::{Components, Graph, reachable, reversed};
+use ll1_core::base::index::{IdVec, ids};
+use ll1_core::grammar::{
+    AlternativeId, Element, ElementId, ElementKind, Grammar, GroupValue, RuleId,
+};
 
 /// In a larger tangle of types, every field on a cycle is boxed without a search for fewer.
 const LARGEST_TANGLE: usize = 2_000;

@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use crate::grammar::{Grammar, ModeId, TokenId};
-use crate::index::IdVec;
-use crate::lexer::{Accept, Automaton};
-use crate::order::OrderBy;
+use ll1_core::base::index::IdVec;
+use ll1_core::base::order::OrderBy;
+use ll1_core::grammar::{Grammar, ModeId, TokenId};
+use ll1_core::lexer::{Accept, Automaton};
 
 /// The first texts found for a token may all be keywords.
 const VISITS: usize = 4;

@@ -6,9 +6,11 @@ use std::path::Path;
 
 use regex::Regex;
 
-/// Each may import only from those before it.
-const STAGES: &str = "limits index order graph source diagnostic syntax grammar lexer analysis checked codegen \
-    workbench";
+/// The crates of the generator. Cargo keeps their order.
+const CRATES: [&str; 3] = ["generator/core/src", "generator/src", "generator/tools/src"];
+
+/// The modules of `ll1-core`. Each may import only from those before it.
+const STAGES: &str = "base syntax grammar lexer analysis ir checked";
 
 type Module = Vec<String>;
 type Imports = BTreeSet<(Module, Module)>;
@@ -19,14 +21,16 @@ fn a_stage_imports_only_from_those_before_it() {
         let rank = STAGES.split(' ').position(|stage| stage == module[0]);
         rank.unwrap_or_else(|| panic!("{} has no place among the stages", module[0]))
     };
-    for (user, used) in imports(&library()).iter().filter(|(user, _)| user.len() == 1) {
+    for (user, used) in imports(&modules(CRATES[0])).iter().filter(|(user, _)| user.len() == 1) {
         assert!(rank(used) < rank(user), "{} imports from {}", user[0], used[0]);
     }
 }
 
 #[test]
 fn no_modules_import_one_another() {
-    assert_eq!(on_cycles(imports(&library())), [""; 0]);
+    for folder in CRATES {
+        assert_eq!(on_cycles(imports(&modules(folder))), [""; 0], "in {folder}");
+    }
 }
 
 #[test]
@@ -43,8 +47,8 @@ fn a_cycle_is_found_out() {
     assert_eq!(on_cycles(imports(&files.into())), ["a::b → a::c", "a::c → a::d", "a::d → a::b"]);
 }
 
-fn library() -> BTreeMap<Module, String> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../generator/src");
+fn modules(folder: &str) -> BTreeMap<Module, String> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder);
     let (mut files, mut folders) = (BTreeMap::new(), vec![(root, Module::new())]);
     while let Some((folder, outer)) = folders.pop() {
         for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {

@@ -1,9 +1,9 @@
 //! Random tokens lex alike in the generated code, in the workbench and in the reference.
 
 use fastrand::Rng;
-use ll1::workbench::Workbench;
 use ll1::{Options, Source};
 use ll1_tests::{batch, cases};
+use ll1_tools::Workbench;
 
 use crate::reference::Reference;
 use crate::token_set::{Token, TokenSet};

@@ -4,9 +4,9 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use ll1::workbench::Workbench;
 use ll1::{Options, Source};
 use ll1_tests::{batch, cases};
+use ll1_tools::Workbench;
 
 use crate::awkward::Writer;
 

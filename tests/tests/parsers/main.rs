@@ -8,9 +8,9 @@ mod recognition;
 mod tangles;
 mod typed;
 
-use ll1::workbench::Workbench;
 use ll1_tests::reference::{END, Verdict};
 use ll1_tests::{Program, batch};
+use ll1_tools::Workbench;
 
 /// For drivers: `answer_each_line` prints what a parsing function makes of each line of the input.
 const ANSWERING: &str = r#"

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use ll1::Source;
-use ll1::workbench::Workbench;
 use ll1_tests::reference::{END, Verdict};
 use ll1_tests::{batch, cases};
+use ll1_tools::Workbench;
 
 use crate::{ANSWERING, assert_answers, interpreted};
 

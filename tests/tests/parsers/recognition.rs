@@ -5,9 +5,9 @@ use std::collections::{BTreeSet, VecDeque};
 
 use fastrand::Rng;
 use ll1::Source;
-use ll1::workbench::Workbench;
 use ll1_tests::reference::{Chart, END, Grammar, Plain, Strength, is_ll};
 use ll1_tests::{Batch, batch, cases};
+use ll1_tools::Workbench;
 
 use crate::typed::{self, Typed};
 use crate::{ANSWERING, assert_answers, interpreted, picking_driver};

@@ -4,10 +4,10 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use ll1::workbench::Workbench;
 use ll1::{Options, Source};
 use ll1_tests::reference::{Element, Grammar, Sequence};
 use ll1_tests::{batch, cases};
+use ll1_tools::Workbench;
 
 use crate::typed::{CHECKED, DECLARATIONS, Typed};
 use crate::{ANSWERING, assert_answers, interpreted, picking_driver};

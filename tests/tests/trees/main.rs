@@ -1,10 +1,10 @@
 //! The parser of `%tree`, compiled and run.
 
 use fastrand::Rng;
-use ll1::workbench::Workbench;
 use ll1::{Options, Source};
 use ll1_tests::reference::Grammar;
 use ll1_tests::{batch, cases};
+use ll1_tools::Workbench;
 
 const PROPERTIES: &str = include_str!("properties.rs");
 

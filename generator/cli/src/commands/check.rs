@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use ll1::workbench::Workbench;
 use ll1::{Diagnostic, Options, Report, Severity, Source};
 use ll1_build::files;
+use ll1_tools::Workbench;
 use serde_json::{Value, json};
 
 use crate::input;

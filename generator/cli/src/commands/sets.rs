@@ -1,5 +1,5 @@
 use clap::Args;
-use ll1::workbench::Workbench;
+use ll1_tools::Workbench;
 
 use crate::analysing::Tabulation;
 use crate::terminal::Outcome;

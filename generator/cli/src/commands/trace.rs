@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use ll1::workbench::Method;
+use ll1_tools::Method;
 
 use crate::analysing::{self, EntryPoint, TextOrJson, token_count};
 use crate::input::Input;

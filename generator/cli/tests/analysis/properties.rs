@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use ll1::workbench::{Format, Method, Workbench};
 use ll1::{Options, Source};
 use ll1_tests::cases;
 use ll1_tests::reference::{
     END, Element, First, Grammar, Plain, Recipe, Strength, Strings, Symbol, is_ll, lr_classes,
     trees,
 };
+use ll1_tools::{Format, Method, Workbench};
 use serde_json::{Value, json};
 
 use crate::command::{each, symbols};

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use ll1::workbench::{Fixed, Workbench};
 use ll1::{Diagnostic, Severity, Source};
 use ll1_tests::reference::{Element, First, Grammar, Plain, Recipe, is_left_recursive, languages};
+use ll1_tools::{Fixed, Workbench};
 
 #[test]
 fn textbook_grammars() {

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use ll1::Source;
-use ll1::workbench::Workbench;
 use ll1_tests::{batch, grammars_in};
+use ll1_tools::Workbench;
 
 use crate::Project;
 

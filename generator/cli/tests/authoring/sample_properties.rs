@@ -1,10 +1,10 @@
 //! `sample` on random grammars, judged by a recogniser that shares no code with the library.
 
 use fastrand::Rng;
-use ll1::workbench::Workbench;
 use ll1::{Severity, Source};
 use ll1_tests::cases;
 use ll1_tests::reference::{Chart, Grammar, Plain, Verdict};
+use ll1_tools::Workbench;
 
 fn accepts_all(grammar: &Plain, sentences: &[String]) -> bool {
     sentences.iter().all(|sentence| Chart::verdict(grammar, sentence) == Verdict::Accepted)
@@ -19,14 +19,14 @@ fn every_sampled_sentence_parses_and_every_alternative_is_needed() {
         let grammar = make(&mut dice, 5);
         let text = grammar.text(dice.usize(1..=3));
         let workbench = Workbench::new(&Source::new("g.ll1", &text)).unwrap();
-        let faults = workbench.diagnostics();
+        let diagnostics = workbench.diagnostics();
         let Ok(samples) = workbench.sample(0, None, seed) else {
-            assert!(faults.iter().any(|fault| fault.code() == "no-sentence"), "{text}");
+            assert!(diagnostics.iter().any(|fault| fault.code() == "no-sentence"), "{text}");
             continue;
         };
         let case = format!("seed {seed}\n{text}{:?}\n{:?}", samples.sentences, samples.notes);
         assert!(accepts_all(&Plain::new(&grammar), &samples.sentences), "{case}");
-        if faults.iter().any(|fault| fault.severity() == Severity::Error) {
+        if diagnostics.iter().any(|fault| fault.severity() == Severity::Error) {
             with_conflicts += 1;
             continue;
         }

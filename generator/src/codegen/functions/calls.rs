@@ -1,9 +1,9 @@
 //! What follows for each function from the graph of calls.
 
 use crate::codegen::Context;
-use crate::grammar::{ElementKind, Grammar, Rule, RuleId, Run};
-use crate::graph::{Graph, reachable, reversed};
-use crate::index::IdVec;
+use ll1_core::base::graph::{Graph, reachable, reversed};
+use ll1_core::base::index::IdVec;
+use ll1_core::grammar::{ElementKind, Grammar, Rule, RuleId, Run};
 
 /// The most calls in a row that may go without a check of the stack.
 const UNCHECKED_CALLS: usize = 32;
@@ -26,7 +26,7 @@ impl Calls {
         let callees = grammar.rules.map(|rule| grammar.callees(&rule.alternatives));
         let uses_state = |rule: &Rule| {
             grammar.code_within(&rule.alternatives, run).iter().any(|code| code.mentions("state"))
-                || conditions.lie_behind_a_probe_in(&rule.alternatives)
+                || conditions.lie_behind_a_predicate_in(&rule.alternatives)
         };
         let users = grammar
             .rules

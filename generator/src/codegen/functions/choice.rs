@@ -3,11 +3,11 @@
 use super::Writer;
 use super::goal::Goal;
 use super::predicates::MOST_LISTED;
-use crate::analysis::{Branch, Clause, Kind, NonterminalId, Production, Test, TokenSet};
 use crate::codegen::rust::{Arm, Block, Expr, Statement, call, name, parser};
-use crate::grammar::{AlternativeId, Guard, Run};
-use crate::index::Id;
-use crate::order::OrderBy;
+use ll1_core::analysis::{Branch, Clause, Kind, NonterminalId, Production, Test, TokenSet};
+use ll1_core::base::index::Id;
+use ll1_core::base::order::OrderBy;
+use ll1_core::grammar::{AlternativeId, Guard, Run};
 
 /// One branch of a decision, with the code that it leads to.
 pub(super) struct Way {

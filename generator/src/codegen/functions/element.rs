@@ -3,11 +3,11 @@
 use super::Writer;
 use super::choice::Way;
 use super::goal::{Goal, Slot, Want};
-use crate::analysis::{Choices, NonterminalId, Power, Production, TokenSet};
 use crate::codegen::identifier::Namer;
 use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, parser};
-use crate::grammar::{AlternativeId, Element, ElementKind, GroupValue, RuleId, TokenId};
-use crate::syntax::{Arguments, List};
+use ll1_core::analysis::{Choices, NonterminalId, Power, Production, TokenSet};
+use ll1_core::grammar::{AlternativeId, Element, ElementKind, GroupValue, RuleId, TokenId};
+use ll1_core::syntax::{Arguments, List};
 
 impl<'c> Writer<'_, 'c> {
     /// `known` is what the lookahead can be, if anything is known.

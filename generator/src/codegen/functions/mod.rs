@@ -20,10 +20,10 @@ use super::identifier::{Namer, escaped};
 use super::names::{is_complex, is_odd};
 use super::rust::{Block, Statement, bind, parser};
 use super::{Context, docs};
-use crate::grammar::{ElementId, Rule, RuleId, Run};
-use crate::index::Id;
-use crate::syntax::RustCode;
 use goal::{Goal, Want};
+use ll1_core::base::index::Id;
+use ll1_core::grammar::{ElementId, Rule, RuleId, Run};
+use ll1_core::syntax::RustCode;
 
 #[derive(Template)]
 #[template(path = "functions.askama", escape = "none")]
@@ -74,7 +74,7 @@ impl<'f> Functions<'f> {
             .function()
         });
         let functions = functions.collect();
-        let conditions = grammar.probed_conditions().into_iter().filter_map(|id| {
+        let conditions = grammar.conditions_in_predicates().into_iter().filter_map(|id| {
             Some((id.index(), context.splices.inline(grammar.alternatives[id].condition()?)))
         });
         let parser = if run == Run::Tree { &names.tree_parser } else { &names.parser };

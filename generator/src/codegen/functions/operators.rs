@@ -5,11 +5,11 @@
 use super::Writer;
 use super::goal::{Goal, Want};
 use super::sequence::Sequence;
-use crate::analysis::{Operator, OperatorLoop, Production, TokenSet};
 use crate::codegen::identifier::Namer;
 use crate::codegen::names::camel_lints;
 use crate::codegen::rust::{Arm, Block, Expr, Statement, assign, bind, call, name, parser};
-use crate::grammar::{ElementKind, Run};
+use ll1_core::analysis::{Operator, OperatorLoop, Production, TokenSet};
+use ll1_core::grammar::{ElementKind, Run};
 
 /// A loop with more operators gets a stack frame of its own. Unoptimised, each has its own
 /// temporaries, which would otherwise be on the stack at every level of a nested operand.

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use askama::Template;
 
-use crate::analysis::TokenSet;
 use crate::codegen::Context;
 use crate::codegen::identifier::{Namer, snake_case};
 use crate::codegen::program::ranges;
-use crate::grammar::RuleId;
-use crate::order::OrderBy;
+use ll1_core::analysis::TokenSet;
+use ll1_core::base::order::OrderBy;
+use ll1_core::grammar::RuleId;
 
 /// The most tokens that an arm or a condition lists.
 pub(super) const MOST_LISTED: usize = 12;

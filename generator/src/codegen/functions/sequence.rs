@@ -2,13 +2,13 @@
 
 use super::Writer;
 use super::goal::{Goal, Slot, Want};
-use crate::analysis::{Production, TokenSet};
 use crate::codegen::identifier::{Namer, escaped, snake_case};
 use crate::codegen::names::{is_odd, value_name};
 use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, parser};
 use crate::codegen::types::{Type, Variant};
-use crate::grammar::{AlternativeId, Element, ElementKind, Run};
-use crate::syntax::{Action, RustCode};
+use ll1_core::analysis::{Production, TokenSet};
+use ll1_core::grammar::{AlternativeId, Element, ElementKind, Run};
+use ll1_core::syntax::{Action, RustCode};
 
 /// An alternative, with a slot for each element whose value is used.
 pub(super) struct Sequence<'c> {

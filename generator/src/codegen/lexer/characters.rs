@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 
-use crate::index::{IdVec, ids};
-use crate::lexer::{Alphabet, CharRange, ClassId};
+use ll1_core::base::index::{IdVec, ids};
+use ll1_core::lexer::{Alphabet, CharRange, ClassId};
 
 ids! {
     /// A set of characters beyond ASCII.

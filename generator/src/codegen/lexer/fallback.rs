@@ -2,8 +2,8 @@
 //! and the code keeps no record of it.
 
 use super::flow::Flow;
-use crate::index::IdVec;
-use crate::lexer::{Accept, StateId};
+use ll1_core::base::index::IdVec;
+use ll1_core::lexer::{Accept, StateId};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Fallback {

@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::characters::{CharSet, Sets, TableId, Wide};
-use crate::grammar::{Grammar, ModeId};
-use crate::graph::{Graph, reachable};
-use crate::index::IdVec;
-use crate::lexer::{Accept, Automaton, CharRange, ClassId, Dfa, StateId};
-use crate::order::OrderBy;
+use ll1_core::base::graph::{Graph, reachable};
+use ll1_core::base::index::IdVec;
+use ll1_core::base::order::OrderBy;
+use ll1_core::grammar::{Grammar, ModeId};
+use ll1_core::lexer::{Accept, Automaton, CharRange, ClassId, Dfa, StateId};
 
 /// Fewer characters of one set read well enough as branches.
 const COUNTED: usize = 3;

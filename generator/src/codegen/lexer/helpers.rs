@@ -6,8 +6,8 @@ use super::characters::{ByteRange, CharSet, TableId, Wide, byte_ranges};
 use super::code::{Call, Piece, Place, Run, RunBytes, Test};
 use super::names::{Subjects, character_name, known_set, snake};
 use crate::codegen::identifier::Namer;
-use crate::index::IdVec;
-use crate::lexer::{CharRange, Ending, StateId};
+use ll1_core::base::index::IdVec;
+use ll1_core::lexer::{CharRange, Ending, StateId};
 
 /// With more ranges than these, testing eight bytes at once no longer pays.
 const WORD_RANGES: usize = 6;

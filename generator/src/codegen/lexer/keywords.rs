@@ -9,10 +9,10 @@ use std::fmt::{self, Display};
 use super::flow::Flow;
 use super::names::snake;
 use crate::codegen::identifier::Namer;
-use crate::grammar::TokenId;
-use crate::index::IdVec;
-use crate::lexer::{Accept, Automaton};
-use crate::order::Gather;
+use ll1_core::base::index::IdVec;
+use ll1_core::base::order::Gather;
+use ll1_core::grammar::TokenId;
+use ll1_core::lexer::{Accept, Automaton};
 
 /// The largest table that is worth having for the sake of no collisions.
 const PERFECT_SLOTS: usize = 512;

@@ -6,10 +6,10 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::flow::{Edge, Flow};
-use crate::graph::Components;
-use crate::index::IdVec;
-use crate::lexer::StateId;
-use crate::order::OrderBy;
+use ll1_core::base::graph::Components;
+use ll1_core::base::index::IdVec;
+use ll1_core::base::order::OrderBy;
+use ll1_core::lexer::StateId;
 
 /// Branches inside one another in a function without a loop.
 const DEPTH: usize = 4;

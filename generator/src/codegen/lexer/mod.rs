@@ -18,13 +18,13 @@ mod plan;
 
 use askama::Template;
 
-use crate::grammar::{Grammar, TokenId};
-use crate::index::IdVec;
-use crate::lexer::Automaton;
-use crate::syntax::ModeChange;
 use code::{RunBytes, Text};
 use flow::Flow;
 use keywords::KeywordTables;
+use ll1_core::base::index::IdVec;
+use ll1_core::grammar::{Grammar, TokenId};
+use ll1_core::lexer::Automaton;
+use ll1_core::syntax::ModeChange;
 use modes::Modes;
 use plan::Plan;
 

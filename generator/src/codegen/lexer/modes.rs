@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use super::names::camel;
 use crate::codegen::identifier::Namer;
-use crate::grammar::{Grammar, ModeId, TokenId};
-use crate::index::IdVec;
-use crate::order::Gather;
-use crate::syntax::ModeChange;
+use ll1_core::base::index::IdVec;
+use ll1_core::base::order::Gather;
+use ll1_core::grammar::{Grammar, ModeId, TokenId};
+use ll1_core::syntax::ModeChange;
 
 pub(super) struct Modes {
     /// The variants of `Mode`, the default first; none if the lexer never leaves that one.

@@ -6,9 +6,9 @@ use super::characters::{CharSet, Wide, bits};
 use super::flow::{Flow, On};
 use super::layout::Layout;
 use crate::codegen::identifier::{Namer, camel_case, literal_name, snake_case};
-use crate::grammar::TokenId;
-use crate::index::IdVec;
-use crate::lexer::{Automaton, StateId};
+use ll1_core::base::index::IdVec;
+use ll1_core::grammar::TokenId;
+use ll1_core::lexer::{Automaton, StateId};
 
 /// The characters that a comment shows of a text.
 const EXAMPLE: usize = 16;

@@ -13,9 +13,9 @@ use super::keywords::KeywordTables;
 use super::layout::Layout;
 use super::names::{Subjects, camel, snake};
 use crate::codegen::identifier::Namer;
-use crate::grammar::{Grammar, TokenId};
-use crate::index::IdVec;
-use crate::lexer::{Accept, Automaton, StateId};
+use ll1_core::base::index::IdVec;
+use ll1_core::grammar::{Grammar, TokenId};
+use ll1_core::lexer::{Accept, Automaton, StateId};
 
 #[derive(Default)]
 pub(super) struct Plan {

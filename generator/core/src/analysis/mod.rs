@@ -1,0 +1,58 @@
+//! Works out how a parser makes each choice of a grammar.
+//!
+//! The rules are lowered to plain productions, in which every group, option and loop is a
+//! nonterminal. Afterwards each nonterminal has one [`Decision`], or an error has been reported.
+
+mod bnf;
+pub mod conflicts;
+mod lower;
+pub mod predict;
+mod sets;
+
+pub use bnf::*;
+pub use conflicts::extension::{extensions, refusals, summary};
+pub use lower::{LeftRecursion, lower};
+pub use predict::context::Contexts;
+pub use predict::decision::{Branch, Clause, Decision};
+pub use sets::Sets;
+pub use sets::shortest::Shortest;
+pub use sets::token_set::TokenSet;
+
+use crate::base::diagnostic::Diagnostics;
+use crate::base::index::IdVec;
+use crate::base::source::Source;
+use crate::grammar::Grammar;
+
+pub struct Analysis {
+    pub bnf: Bnf,
+    pub shortest: Shortest,
+    pub sets: Sets,
+    pub decisions: IdVec<NonterminalId, Decision>,
+    pub contexts: Contexts,
+}
+
+/// What the steps of the analysis know about a grammar.
+#[derive(Clone, Copy)]
+struct Facts<'f> {
+    source: &'f Source,
+    grammar: &'f Grammar,
+    bnf: &'f Bnf,
+    shortest: &'f Shortest,
+    sets: &'f Sets,
+    /// The productions that no error about recursion has accounted for. Only they are searched
+    /// for conflicts, so that one cause gives one message.
+    sound: &'f IdVec<ProductionId, bool>,
+}
+
+/// The result holds only if no error was reported.
+pub fn analyse(source: &Source, grammar: &Grammar, diagnostics: &mut Diagnostics) -> Analysis {
+    let bnf = lower(grammar, LeftRecursion::AsLoops);
+    let shortest = Shortest::new(&bnf);
+    let sound = conflicts::recursion::check(source, grammar, &bnf, &shortest, diagnostics);
+    let sets = Sets::new(grammar, &bnf, &shortest, &sound);
+    let facts =
+        Facts { source, grammar, bnf: &bnf, shortest: &shortest, sets: &sets, sound: &sound };
+    let (decisions, contexts) = predict::decision::decide(facts, diagnostics);
+    conflicts::preference::check(facts, diagnostics);
+    Analysis { bnf, shortest, sets, decisions, contexts }
+}

@@ -1,0 +1,34 @@
+//! Every limit on a grammar. Each is far above real use; `docs/limits.md` lists them for users.
+
+pub const GRAMMAR_BYTES: usize = 2 << 20;
+/// Groups inside one another.
+pub const NESTING: usize = 32;
+/// Brackets and operators open at once in Rust code, which syn reads recursively.
+pub const RUST_NESTING: usize = 500;
+pub const TOKENS: usize = 10_000;
+pub const RULES: usize = 10_000;
+/// Tokens, rule calls, groups, suffixes and alternatives in all rules together.
+pub const ELEMENTS: usize = 100_000;
+/// Elements side by side in one alternative.
+pub const SEQUENCE: usize = 1_000;
+pub const MODES: usize = 250;
+pub const LEVELS: usize = 250;
+pub const LOOKAHEAD: usize = 8;
+/// Steps spent on one decision that needs more than one token.
+pub const LOOKAHEAD_STEPS: usize = 500_000;
+/// Steps spent on all such decisions of a grammar.
+pub const ALL_LOOKAHEAD_STEPS: usize = 5_000_000;
+/// Calling contexts that one rule tells apart.
+pub const CONTEXTS: usize = 200;
+/// The length of one pattern with its fragments written out.
+pub const PATTERN_BYTES: usize = 100_000;
+/// Characters and operators in all patterns, with counted repetitions written out.
+pub const PATTERN_NODES: usize = 200_000;
+/// Lexer states before minimising, not counting one for each character of a literal.
+pub const LEXER_STATES: usize = 10_000;
+/// Steps spent on finding those states.
+pub const LEXER_STEPS: usize = 20_000_000;
+/// Diagnostics of one run; the last one says that there may be more.
+pub const DIAGNOSTICS: usize = 100;
+/// Steps spent on errors after the first three, counted in the items that each one goes through.
+pub const DIAGNOSTIC_STEPS: usize = 200_000;

@@ -1,0 +1,8 @@
+//! What every stage uses: ids, source text, diagnostics, limits and graph searches.
+
+pub mod diagnostic;
+pub mod graph;
+pub mod index;
+pub mod limits;
+pub mod order;
+pub mod source;

@@ -1,0 +1,294 @@
+//! The model of a grammar, which every later stage reads.
+
+use std::collections::BTreeMap;
+
+use crate::base::graph::Graph;
+use crate::base::index::{Id, IdVec, ids};
+use crate::base::source::Span;
+use crate::syntax::{
+    Action, Arguments, Docs, File, Fragment, Level, List, ModeChange, Name, Pattern, RustCode,
+    Settings, Text,
+};
+
+ids! {
+    TokenId;
+    RuleId;
+    /// `ModeId::DEFAULT` comes first.
+    ModeId;
+    AlternativeId;
+    ElementId;
+}
+
+impl ModeId {
+    pub const DEFAULT: Self = Self(0);
+}
+
+pub struct Grammar {
+    /// The literals, then the other tokens, each in the order of the text; then `eof`.
+    pub tokens: IdVec<TokenId, Token>,
+    pub eof: TokenId,
+    pub fragments: Vec<Fragment>,
+    pub modes: IdVec<ModeId, String>,
+    pub rules: IdVec<RuleId, Rule>,
+    /// Those of rules, groups and syntactic guards.
+    pub alternatives: IdVec<AlternativeId, Alternative>,
+    pub element_count: usize,
+    pub starts: Vec<RuleId>,
+    pub settings: Settings,
+}
+
+#[derive(Default)]
+pub struct Token {
+    pub docs: Docs,
+    /// `None` for a literal that only its use declares.
+    pub name: Option<String>,
+    /// The words that messages use for it.
+    pub display: Option<String>,
+    pub span: Span,
+    pub patterns: Vec<Pattern>,
+    pub skip: bool,
+    /// `None` for the end of input and for a name that is undefined, which no lexer matches.
+    pub mode: Option<ModeId>,
+    pub mode_change: Option<ModeChange<ModeId>>,
+}
+
+pub struct Rule {
+    pub docs: Docs,
+    pub name: Name,
+    pub parameters: Vec<Parameter>,
+    /// `None` if the rule has a derived type.
+    pub ty: Option<RustCode>,
+    pub levels: Vec<Level>,
+    pub alternatives: Vec<AlternativeId>,
+    pub reach: Reach,
+    /// From the name through the `;`.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reach {
+    Unreachable,
+    /// Only syntactic guards use it, so it needs no function and no type.
+    Guards,
+    Parsed,
+}
+
+pub struct Parameter {
+    pub variable: Variable,
+    pub mutable: bool,
+    pub ty: RustCode,
+}
+
+/// A label or a parameter as Rust code spells it, but for any `r#`: `x'` is `x_prime`.
+#[derive(Clone)]
+pub struct Variable {
+    pub name: String,
+    pub span: Span,
+}
+
+pub struct Alternative {
+    pub docs: Docs,
+    /// An index into [`Rule::levels`]; 0 in a group.
+    pub level: usize,
+    pub guard: Option<(Guard, Span)>,
+    pub elements: Vec<Element>,
+    pub action: Option<Action>,
+    /// `@Name`
+    pub name: Option<Name>,
+    pub span: Span,
+}
+
+pub enum Guard {
+    /// `%prefer`
+    Prefer,
+    /// `&{ expr }`
+    Rust(RustCode),
+    /// `&( a | b )` or `!( a | b )`
+    Syntactic { negated: bool, alternatives: Vec<AlternativeId> },
+}
+
+pub struct Element {
+    pub id: ElementId,
+    pub label: Option<Variable>,
+    pub kind: ElementKind,
+    pub span: Span,
+}
+
+pub enum ElementKind {
+    /// `NAME` or `"if"`
+    Token(TokenId),
+    /// `rule` or `rule[arguments]`
+    Rule(RuleId, Option<Arguments>),
+    /// `( a | b )`
+    Group(Vec<AlternativeId>),
+    /// `x?`
+    Optional(Box<Element>),
+    /// `x*`, `x+`, `x ** s` and so on.
+    List(List<Element>),
+    /// `{ statements }`
+    Block(RustCode),
+}
+
+impl Grammar {
+    pub(super) fn new(file: &File) -> Self {
+        Self {
+            tokens: IdVec::default(),
+            eof: TokenId::new(0),
+            fragments: file.fragments.clone(),
+            modes: IdVec::default(),
+            rules: IdVec::default(),
+            alternatives: IdVec::default(),
+            element_count: 0,
+            starts: Vec::new(),
+            settings: file.settings.clone(),
+        }
+    }
+
+    /// How many tokens a decision may look at.
+    pub fn lookahead(&self) -> usize {
+        self.settings.lookahead.map_or(1, |(tokens, _)| tokens)
+    }
+
+    /// The rules that have a function.
+    pub fn parsed_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        self.rules.entries().filter(|(_, rule)| rule.reach == Reach::Parsed)
+    }
+
+    pub fn each<'g>(
+        &'g self,
+        alternatives: &'g [AlternativeId],
+    ) -> impl Iterator<Item = &'g Alternative> + Clone {
+        alternatives.iter().map(|&id| &self.alternatives[id])
+    }
+
+    /// Every element of the alternatives, inner ones too, in the order of the text. Those of
+    /// syntactic guards are left out.
+    pub fn elements_within<'g>(&'g self, alternatives: &'g [AlternativeId]) -> Vec<&'g Element> {
+        let outer = self.each(alternatives).flat_map(|alternative| &alternative.elements);
+        outer.flat_map(|element| self.with_inner(element)).collect()
+    }
+
+    /// An element and every element inside it.
+    pub fn with_inner<'g>(&'g self, element: &'g Element) -> Vec<&'g Element> {
+        let mut all = vec![element];
+        match &element.kind {
+            ElementKind::Group(alternatives) => all.extend(self.elements_within(alternatives)),
+            _ => all.extend(element.operands().flat_map(|operand| self.with_inner(operand))),
+        }
+        all
+    }
+
+    /// The alternatives and those of their groups, but not those of syntactic guards.
+    pub fn alternatives_within(&self, alternatives: &[AlternativeId]) -> Vec<AlternativeId> {
+        let groups = self.elements_within(alternatives).into_iter().filter_map(Element::group);
+        alternatives.iter().chain(groups.flatten()).copied().collect()
+    }
+
+    /// The alternatives of the syntactic guards within `alternatives`, however deep.
+    pub fn predicates_within<'g>(
+        &'g self,
+        alternatives: &[AlternativeId],
+    ) -> Vec<&'g [AlternativeId]> {
+        let mut predicates = Vec::new();
+        for id in self.alternatives_within(alternatives) {
+            if let Some((Guard::Syntactic { alternatives, .. }, _)) = &self.alternatives[id].guard {
+                predicates.push(alternatives.as_slice());
+                predicates.extend(self.predicates_within(alternatives));
+            }
+        }
+        predicates
+    }
+
+    /// The alternatives of the syntactic guards within `alternatives`, and then these themselves.
+    pub(super) fn with_predicates(&self, alternatives: &[AlternativeId]) -> Vec<AlternativeId> {
+        [&self.predicates_within(alternatives).concat(), alternatives].concat()
+    }
+
+    /// Every element of the grammar, those of syntactic guards too.
+    pub fn elements_by_id(&self) -> BTreeMap<ElementId, &Element> {
+        let mut work: Vec<_> = self.alternatives.iter().flat_map(|it| &it.elements).collect();
+        let mut elements = BTreeMap::new();
+        while let Some(element) = work.pop() {
+            work.extend(element.operands());
+            elements.insert(element.id, element);
+        }
+        elements
+    }
+
+    /// The rules that `alternatives` name outside syntactic guards.
+    pub fn callees(&self, alternatives: &[AlternativeId]) -> Vec<RuleId> {
+        self.elements_within(alternatives).into_iter().filter_map(Element::rule).collect()
+    }
+
+    /// The rules that each rule names, in syntactic guards too.
+    pub fn mentions(&self) -> Graph<RuleId> {
+        self.rules.map(|rule| self.callees(&self.with_predicates(&rule.alternatives)))
+    }
+}
+
+impl Token {
+    /// The text of a token that is one literal and nothing else, named or not.
+    pub fn literal(&self) -> Option<&str> {
+        match &self.patterns[..] {
+            [Pattern { text: Text::Literal(text), closer: None, .. }] => Some(text),
+            _ => None,
+        }
+    }
+}
+
+impl Variable {
+    pub(super) fn new(name: &Name) -> Self {
+        let mut text = name.text.replace('\'', "_prime");
+        // These cannot be raw identifiers.
+        if matches!(text.as_str(), "self" | "Self" | "super" | "crate" | "_") {
+            text.push('_');
+        }
+        Self { name: text, span: name.span }
+    }
+}
+
+impl Alternative {
+    /// The elements that match input: all but the blocks.
+    pub fn symbols(&self) -> impl DoubleEndedIterator<Item = &Element> + Clone {
+        self.elements.iter().filter(|element| !matches!(element.kind, ElementKind::Block(_)))
+    }
+
+    /// The element, if there is just one.
+    pub fn lone_symbol(&self) -> Option<&Element> {
+        let mut symbols = self.symbols();
+        symbols.next().filter(|_| symbols.next().is_none())
+    }
+}
+
+impl Element {
+    pub fn rule(&self) -> Option<RuleId> {
+        match self.kind {
+            ElementKind::Rule(rule, _) => Some(rule),
+            _ => None,
+        }
+    }
+
+    pub fn token(&self) -> Option<TokenId> {
+        match self.kind {
+            ElementKind::Token(token) => Some(token),
+            _ => None,
+        }
+    }
+
+    pub fn group(&self) -> Option<&[AlternativeId]> {
+        match &self.kind {
+            ElementKind::Group(alternatives) => Some(alternatives),
+            _ => None,
+        }
+    }
+
+    /// What a suffix applies to: the item, then any separator.
+    pub fn operands(&self) -> impl Iterator<Item = &Element> {
+        let (item, separator) = match &self.kind {
+            ElementKind::Optional(item) => (Some(&**item), None),
+            ElementKind::List(list) => (Some(&*list.item), list.separator.as_deref()),
+            _ => (None, None),
+        };
+        item.into_iter().chain(separator)
+    }
+}

@@ -1,0 +1,149 @@
+//! Finds tokens that stand where the lexer is never in their mode.
+//!
+//! The modes that are possible at each place are followed through the rules. A rule's callers are
+//! not told apart, and `pop` may return to any mode that pushes, so no warning is false.
+
+use std::collections::BTreeSet;
+
+use super::model::{AlternativeId, Element, ElementKind, Grammar, ModeId, RuleId, Token};
+use crate::base::diagnostic::{Code, Diag, Diagnostics, listing};
+use crate::base::index::IdVec;
+use crate::base::order::Gather;
+use crate::syntax::ModeChange;
+
+type Modes = BTreeSet<ModeId>;
+
+/// Elements visited, after which the check is given up.
+const STEPS: usize = 200_000;
+
+pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    if grammar.modes.len() == 1 {
+        return;
+    }
+    let pushes = |token: &&Token| matches!(token.mode_change, Some(ModeChange::Push(_)));
+    let mut flow = Flow {
+        grammar,
+        remembered: grammar.tokens.iter().filter(pushes).filter_map(|token| token.mode).gather(),
+        skips: grammar.tokens.iter().filter(|it| it.skip && it.mode_change.is_some()).collect(),
+        entries: grammar.rules.map(|_| Modes::new()),
+        exits: grammar.rules.map(|_| Modes::new()),
+        has_grown: true,
+        steps: 0,
+        misplaced: Vec::new(),
+    };
+    for &start in &grammar.starts {
+        flow.entries[start] = flow.after_skips(Modes::from([ModeId::DEFAULT]));
+    }
+    while std::mem::take(&mut flow.has_grown) {
+        flow.misplaced.clear();
+        for (id, rule) in grammar.parsed_rules() {
+            let exit = flow.alternatives(&rule.alternatives, &flow.entries[id].clone());
+            flow.has_grown |= add(&mut flow.exits[id], exit);
+        }
+        if flow.steps > STEPS {
+            return;
+        }
+    }
+    for (element, possible) in flow.misplaced {
+        let Some(token) = element.token() else { continue };
+        let name = |mode: ModeId| format!("`{}`", grammar.modes[mode]);
+        let own = grammar.tokens[token].mode.map(name).unwrap_or_default();
+        let message = format!("`{}` matches only in the mode {own}", grammar.token_text(token));
+        let here = listing(possible.into_iter().map(name), "or");
+        let diagnostic = Diag::new(Code::WrongMode, element.span, message)
+            .label(format!("here the lexer is in {here}"))
+            .help(
+                "declare a token for it in that mode too, or let an earlier token change the mode",
+            );
+        diagnostics.push(diagnostic);
+    }
+}
+
+/// Whether any of `more` was new.
+fn add(modes: &mut Modes, more: Modes) -> bool {
+    let before = modes.len();
+    modes.extend(more);
+    modes.len() > before
+}
+
+struct Flow<'g> {
+    grammar: &'g Grammar,
+    /// Where a `pop` can return to.
+    remembered: Modes,
+    /// The trivia that changes the mode.
+    skips: Vec<&'g Token>,
+    entries: IdVec<RuleId, Modes>,
+    exits: IdVec<RuleId, Modes>,
+    has_grown: bool,
+    steps: usize,
+    misplaced: Vec<(&'g Element, Modes)>,
+}
+
+impl<'g> Flow<'g> {
+    fn alternatives(&mut self, alternatives: &'g [AlternativeId], before: &Modes) -> Modes {
+        let each = self.grammar.each(alternatives).flat_map(|alternative| {
+            alternative.elements.iter().fold(before.clone(), |modes, it| self.element(it, modes))
+        });
+        each.gather()
+    }
+
+    /// The modes that are possible after the element.
+    fn element(&mut self, element: &'g Element, mut modes: Modes) -> Modes {
+        self.steps += 1 + modes.len() + self.skips.len();
+        if modes.is_empty() || self.steps > STEPS {
+            return modes;
+        }
+        match &element.kind {
+            ElementKind::Token(token) => {
+                let token = &self.grammar.tokens[*token];
+                if token.mode.is_some_and(|mode| !modes.contains(&mode)) {
+                    self.misplaced.push((element, modes));
+                }
+                self.after_skips(self.after(token))
+            }
+            ElementKind::Rule(rule, _) => {
+                self.has_grown |= add(&mut self.entries[*rule], modes);
+                self.exits[*rule].clone()
+            }
+            ElementKind::Group(alternatives) => self.alternatives(alternatives, &modes),
+            ElementKind::Optional(item) => &self.element(item, modes.clone()) | &modes,
+            ElementKind::List(list) => {
+                let mut after = if list.may_be_empty { modes.clone() } else { Modes::new() };
+                let found = self.misplaced.len();
+                loop {
+                    // Only the last round knows all the modes that an item can start in.
+                    self.misplaced.truncate(found);
+                    let mut next = self.element(&list.item, modes.clone());
+                    after.extend(&next);
+                    if let Some(separator) = &list.separator {
+                        next = self.element(separator, next);
+                    }
+                    after.extend(next.iter().filter(|_| list.trailing));
+                    if !add(&mut modes, next) {
+                        return after;
+                    }
+                }
+            }
+            ElementKind::Block(_) => modes,
+        }
+    }
+
+    fn after(&self, token: &Token) -> Modes {
+        match token.mode_change {
+            Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) => Modes::from([mode]),
+            Some(ModeChange::Pop) => self.remembered.iter().copied().chain(token.mode).gather(),
+            None => token.mode.into_iter().gather(),
+        }
+    }
+
+    fn after_skips(&self, mut modes: Modes) -> Modes {
+        loop {
+            let skips =
+                self.skips.iter().filter(|it| it.mode.is_some_and(|it| modes.contains(&it)));
+            let more = skips.flat_map(|skip| self.after(skip)).gather();
+            if !add(&mut modes, more) {
+                return modes;
+            }
+        }
+    }
+}

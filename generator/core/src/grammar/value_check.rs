@@ -1,0 +1,213 @@
+//! Checks that every value that is needed exists.
+
+use std::collections::BTreeMap;
+
+use super::duplicate;
+use super::model::{AlternativeId, Element, ElementKind, Grammar, Rule, RuleId};
+use super::predicates::Targets;
+use super::values::{GroupValue, Run};
+use crate::base::diagnostic::{Code, Diag, Diagnostics};
+use crate::base::index::Id;
+use crate::base::order::Gather;
+use crate::syntax::RustCode;
+
+pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    for rule in grammar.rules.iter() {
+        let mut check = Check { grammar, rule, diagnostics };
+        check.reserved_names();
+        match &rule.ty {
+            None => check.derived_rule(),
+            Some(ty) => check.alternatives(&rule.alternatives, !ty.is_unit_type()),
+        }
+        if grammar.settings.tree {
+            check.tree();
+        }
+    }
+    conditions_behind_predicates(grammar, diagnostics);
+}
+
+struct Check<'c> {
+    grammar: &'c Grammar,
+    rule: &'c Rule,
+    diagnostics: &'c mut Diagnostics,
+}
+
+impl Check<'_> {
+    fn reserved_names(&mut self) {
+        let grammar = self.grammar;
+        if grammar.settings.state.is_none() {
+            return;
+        }
+        let parameters = self.rule.parameters.iter().map(|it| (&it.variable, "parameter"));
+        let all = grammar.alternatives_within(&self.rule.alternatives);
+        // A label that no code uses names only a field.
+        let labels = grammar.each(&all).flat_map(|alternative| {
+            let labels = alternative.elements.iter().enumerate().filter_map(|(index, element)| {
+                element.label.as_ref().filter(|label| {
+                    label.name == "state"
+                        && !grammar.label_users(alternative, index, Run::Value).is_empty()
+                })
+            });
+            labels.map(|label| (label, "label"))
+        });
+        for (variable, what) in parameters.chain(labels).filter(|(it, _)| it.name == "state") {
+            let diagnostic =
+                Diag::new(Code::Duplicate, variable.span, "`state` is the value of `%state`");
+            let help = format!("every rule sees it already; give the {what} another name");
+            self.diagnostics.push(diagnostic.help(help));
+        }
+    }
+
+    fn derived_rule(&mut self) {
+        let (grammar, name) = (self.grammar, &self.rule.name);
+        let all = grammar.alternatives_within(&self.rule.alternatives);
+        match grammar.each(&all).find_map(|alternative| alternative.action.as_ref()) {
+            Some(action) => {
+                let message = format!("`{}` has an action but no type", name.text);
+                let help = format!(
+                    "write `{} -> Type = …`, or drop the actions for a derived type",
+                    name.text
+                );
+                self.diagnostics.push(Diag::new(Code::Value, action.span, message).help(help));
+            }
+            None => self.derived(&self.rule.alternatives),
+        }
+    }
+
+    /// Alternatives that become a struct or an enum.
+    fn derived(&mut self, alternatives: &[AlternativeId]) {
+        let mut variants = BTreeMap::new();
+        for alternative in self.grammar.each(alternatives) {
+            if let Some(name) = &alternative.name
+                && let Some(first) = variants.insert(&name.text, name.span)
+            {
+                self.diagnostics.push(duplicate(name, first));
+            }
+            for element in &alternative.elements {
+                let is_kept = self.grammar.is_kept(element);
+                let core =
+                    self.grammar.core(element).group().map(|group| self.grammar.group_value(group));
+                if is_kept && matches!(core, Some(GroupValue::Actions)) {
+                    let message = "a derived type would hold this value, whose type is not known";
+                    let help = "move the group into a rule with `-> Type`, or give the outer group an action";
+                    self.diagnostics.push(Diag::new(Code::Value, element.span, message).help(help));
+                }
+                self.element(element, is_kept);
+            }
+        }
+    }
+
+    /// Alternatives of a typed rule or of a group whose value is not derived.
+    fn alternatives(&mut self, alternatives: &[AlternativeId], needs_value: bool) {
+        for alternative in self.grammar.each(alternatives) {
+            let passes = needs_value && alternative.action.is_none();
+            let passed = self.grammar.passed_through(alternative).filter(|_| passes);
+            if passes && passed.is_none() {
+                let label = match self.grammar.kept(alternative).len() {
+                    0 => "nothing here has a value".to_owned(),
+                    count => format!("{count} elements here have values"),
+                };
+                let message =
+                    format!("an alternative in `{}` needs an action", self.rule.name.text);
+                let help = match alternative.elements.last().map(|last| &last.kind) {
+                    Some(ElementKind::Block(code)) if code.ends_in_value => {
+                        "write `=>` before its last block, to make that the action"
+                    }
+                    _ => {
+                        "end it with `=> { value }`; only an alternative with one kept element needs none"
+                    }
+                };
+                self.diagnostics.push(
+                    Diag::new(Code::Value, alternative.span, message).label(label).help(help),
+                );
+            }
+            for (index, element) in alternative.elements.iter().enumerate() {
+                self.element(element, self.grammar.uses_value(alternative, index, needs_value));
+            }
+        }
+    }
+
+    fn element(&mut self, element: &Element, needs_value: bool) {
+        if let Some(group) = element.group() {
+            match self.grammar.group_value(group) {
+                GroupValue::Derived if needs_value => self.derived(group),
+                GroupValue::Token => {}
+                _ => self.alternatives(group, needs_value),
+            }
+        }
+        for (index, operand) in element.operands().enumerate() {
+            self.element(operand, needs_value && index == 0);
+        }
+    }
+
+    fn tree(&mut self) {
+        let grammar = self.grammar;
+        for alternative in grammar.each(&grammar.alternatives_within(&self.rule.alternatives)) {
+            for (index, element) in alternative.elements.iter().enumerate() {
+                let core = grammar.core(element);
+                let is_tokens = core.token().is_some()
+                    || matches!(
+                        core.group().map(|group| grammar.group_value(group)),
+                        Some(GroupValue::Token)
+                    );
+                if let Some(label) = element.label.as_ref().filter(|_| !is_tokens)
+                    && let Some(user) = grammar.label_users(alternative, index, Run::Tree).first()
+                {
+                    let message = format!(
+                        "this code uses `{}`, which has no value in the tree parser",
+                        label.name
+                    );
+                    let diagnostic = Diag::new(Code::Value, user.span, message)
+                        .also(label.span, "only tokens have values under `%tree`")
+                        .help("guards, arguments and blocks also run in the tree parser; `=>` actions do not");
+                    self.diagnostics.push(diagnostic);
+                }
+            }
+        }
+    }
+}
+
+/// A syntactic guard runs on the table, where there are no parameters and no labels.
+fn conditions_behind_predicates(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let mut locals_by_rule = BTreeMap::new();
+    for id in grammar.conditions_in_predicates() {
+        let Some(code) = grammar.alternatives[id].condition() else { continue };
+        let rule = RuleId::new(grammar.rules.partition_point(|it| it.name.span < code.span) - 1);
+        let locals =
+            locals_by_rule.entry(rule).or_insert_with(|| locals(grammar, &grammar.rules[rule]));
+        let local =
+            code.mentioned().find(|name| locals.get(name).is_some_and(|&it| it <= code.span.start));
+        let lack = match local {
+            Some(name) => format!("`{name}` has no value"),
+            None if code.is_fallible => "`?` cannot stop the parse".to_owned(),
+            None => continue,
+        };
+        let message = format!("a syntactic guard comes to this guard, where {lack}");
+        let mut diagnostic = Diag::new(Code::Value, code.span, message)
+            .help("behind `&( … )` or `!( … )`, Rust code sees only `state` and `peek(n)`");
+        if diagnostics.can_afford(grammar.alternatives.len()) {
+            let target = Targets::new(grammar, |other| other == id);
+            if let Some(predicate) =
+                grammar.predicates().into_iter().find(|predicate| target.lie_behind(predicate))
+            {
+                diagnostic =
+                    diagnostic.also(grammar.alternatives[predicate[0]].span, "the syntactic guard");
+            }
+        }
+        diagnostics.push(diagnostic);
+    }
+}
+
+/// The variables of the rule's function, each with the first offset at which it is bound.
+fn locals<'g>(grammar: &'g Grammar, rule: &'g Rule) -> BTreeMap<&'g str, usize> {
+    let parameters = rule.parameters.iter().map(|parameter| parameter.variable.name.as_str());
+    let mut locals: BTreeMap<_, _> = parameters.chain(["span"]).map(|name| (name, 0)).gather();
+    for element in grammar.elements_within(&rule.alternatives) {
+        let label = element.label.iter().map(|label| label.name.as_str());
+        for name in label.chain(element.code().into_iter().flat_map(RustCode::variables)) {
+            let bound = locals.entry(name).or_insert(element.span.end);
+            *bound = element.span.end.min(*bound);
+        }
+    }
+    locals
+}

@@ -1,0 +1,70 @@
+//! Merges the states of a DFA that no text tells apart.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::alphabet::ClassId;
+use super::dfa::{Dfa, State, StateId};
+use crate::base::graph::{reachable, reversed};
+use crate::base::index::{Id, IdVec};
+use crate::base::order::OrderBy;
+
+/// States are numbered breadth first. Start states stay apart from all others, and states that
+/// lead to no token are dropped.
+pub(super) fn minimize(dfa: &Dfa) -> Dfa {
+    let sources = reversed(&dfa.graph());
+    let live = reachable(&sources, dfa.states.ids().filter(|&id| dfa.states[id].accept.is_some()));
+    let edges =
+        |id: StateId| dfa.states[id].edges.iter().copied().filter(|&(_, target)| live[target]);
+
+    let mut kinds = BTreeMap::new();
+    let mut block: IdVec<StateId, usize> = IdVec::default();
+    for (id, state) in dfa.states.entries() {
+        let fresh = kinds.len();
+        block.push(
+            *kinds.entry((state.accept, dfa.starts.contains(&id).then_some(id))).or_insert(fresh),
+        );
+    }
+    let mut sizes = vec![0; kinds.len()];
+    block.iter().for_each(|&block| sizes[block] += 1);
+
+    // Only a state with an edge into a new block can have come to differ from its own.
+    let mut dirty: BTreeSet<StateId> = dfa.states.ids().collect();
+    while !dirty.is_empty() {
+        type Signature = Vec<(ClassId, usize)>;
+        let mut parts: BTreeMap<usize, BTreeMap<Signature, Vec<StateId>>> = BTreeMap::new();
+        for id in std::mem::take(&mut dirty) {
+            let signature = edges(id).map(|(class, target)| (class, block[target])).collect();
+            parts.entry(block[id]).or_default().entry(signature).or_default().push(id);
+        }
+        for (old, parts) in parts {
+            let mut parts: Vec<Vec<StateId>> = parts.into_values().collect();
+            if parts.iter().map(Vec::len).sum::<usize>() == sizes[old] {
+                parts.order_by(Vec::len);
+                parts.pop();
+            }
+            for part in parts {
+                sizes[old] -= part.len();
+                part.iter().for_each(|&id| block[id] = sizes.len());
+                sizes.push(part.len());
+                dirty.extend(part.iter().flat_map(|&id| &sources[id]));
+            }
+        }
+    }
+
+    let mut numbers: Vec<Option<StateId>> = vec![None; sizes.len()];
+    let mut members = Vec::new();
+    let mut number = |id: StateId, members: &mut Vec<StateId>| {
+        *numbers[block[id]].get_or_insert_with(|| {
+            members.push(id);
+            StateId::new(members.len() - 1)
+        })
+    };
+    let starts = dfa.starts.map(|&start| number(start, &mut members));
+    let mut states = IdVec::default();
+    while let Some(&member) = members.get(states.len()) {
+        let edges =
+            edges(member).map(|(class, target)| (class, number(target, &mut members))).collect();
+        states.push(State { accept: dfa.states[member].accept, edges });
+    }
+    Dfa { states, starts }
+}

@@ -1,0 +1,195 @@
+//! Makes a matcher of each literal and pattern of each token.
+
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+
+use super::alphabet::{characters, ranges_of};
+use super::fragment::Fragments;
+use super::regex::translate;
+use crate::base::diagnostic::{Code, Diag, Diagnostics};
+use crate::base::index::{IdVec, ids};
+use crate::base::order::OrderBy;
+use crate::base::source::Span;
+use crate::grammar::{Grammar, ModeId, TokenId};
+use crate::syntax::{Closer, Pattern, Text};
+
+ids! {
+    /// Of two matchers that match the same text, the one with the lower id wins.
+    MatcherId;
+    DelimitedId;
+}
+
+/// One alternative of one token.
+pub(super) struct Matcher {
+    pub token: TokenId,
+    pub mode: ModeId,
+    pub span: Span,
+    pub hir: Hir,
+    /// In lower case under `%ignore_case`. `None` for a pattern and for an opener.
+    pub literal: Option<String>,
+    pub accept: Accept,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Accept {
+    Token(TokenId),
+    /// The token goes on through its closer.
+    Opener(DelimitedId),
+}
+
+pub struct Delimited {
+    pub token: TokenId,
+    pub ending: Ending,
+}
+
+pub enum Ending {
+    /// `.. "*/"`
+    Text(String),
+    /// `"(*" .. "*)" %nested`
+    Nested { opener: String, closer: String },
+    /// `.. "]$1]"`: the parts, joined by the opener less so many bytes at its start and its end.
+    /// It `overlaps` unless it starts with a character that the group cannot hold; trying it at each
+    /// place could then take quadratic time.
+    Repeating { parts: Vec<String>, before: usize, after: usize, overlaps: bool },
+}
+
+impl Ending {
+    /// The text that ends a token which `opener` has begun.
+    pub fn closer(&self, opener: &str) -> String {
+        match self {
+            Self::Text(closer) | Self::Nested { closer, .. } => closer.clone(),
+            Self::Repeating { parts, before, after, .. } => {
+                parts.join(&opener[*before..opener.len() - after])
+            }
+        }
+    }
+}
+
+pub(super) fn compile(
+    grammar: &Grammar,
+    diagnostics: &mut Diagnostics,
+) -> (IdVec<MatcherId, Matcher>, IdVec<DelimitedId, Delimited>) {
+    let ignore_case = grammar.settings.ignore_case;
+    let mut fragments = Fragments::new(grammar, diagnostics);
+    let (mut matchers, mut delimited) = (Vec::new(), IdVec::default());
+    for (token, definition) in grammar.tokens.entries() {
+        let Some(mode) = definition.mode else { continue };
+        for pattern in &definition.patterns {
+            let span = pattern.span;
+            let hir = match &pattern.text {
+                Text::Literal(text) => Ok(literal(text, ignore_case)),
+                Text::Regex(regex) => match fragments.expand(regex, span, diagnostics) {
+                    Some(expanded) => translate(&expanded, span),
+                    None => continue,
+                },
+            };
+            let matcher = hir.and_then(|hir| {
+                not_empty(&hir, pattern, &grammar.token_text(token))?;
+                let (literal, accept) = match (&pattern.closer, &pattern.text) {
+                    (Some(closer), _) => {
+                        let ending = ending(&pattern.text, &hir, closer)?;
+                        (None, Accept::Opener(delimited.push(Delimited { token, ending })))
+                    }
+                    (None, Text::Literal(text)) => {
+                        (Some(grammar.settings.folded(text)), Accept::Token(token))
+                    }
+                    (None, Text::Regex(_)) => (None, Accept::Token(token)),
+                };
+                Ok(Matcher { token, mode, span, hir, literal, accept })
+            });
+            matchers.extend(matcher.map_err(|diagnostic| diagnostics.push(diagnostic)));
+        }
+    }
+    matchers.order_by(|matcher| {
+        (matches!(matcher.accept, Accept::Token(_)), matcher.literal.is_none())
+    });
+    (matchers.into_iter().collect(), delimited)
+}
+
+fn literal(text: &str, ignore_case: bool) -> Hir {
+    if !ignore_case {
+        return Hir::literal(text.as_bytes());
+    }
+    let either_case = |character: char| {
+        let cases = [character.to_ascii_lowercase(), character.to_ascii_uppercase()];
+        Hir::class(Class::Unicode(ClassUnicode::new(
+            cases.map(|case| ClassUnicodeRange::new(case, case)),
+        )))
+    };
+    Hir::concat(text.chars().map(either_case).collect())
+}
+
+fn not_empty(hir: &Hir, pattern: &Pattern, name: &str) -> Result<(), Diag> {
+    if hir.properties().minimum_len() != Some(0) {
+        return Ok(());
+    }
+    Err(match pattern.text {
+        Text::Literal(_) => Diag::new(Code::Pattern, pattern.span, "a literal cannot be empty")
+            .help("an empty alternative is `ε`, `%empty` or nothing"),
+        Text::Regex(_) => Diag::new(
+            Code::Pattern,
+            pattern.span,
+            format!("`{name}` matches the empty string"),
+        )
+        .help(
+            "make it take a character, with `+` for `*`; a rule can still make the token optional",
+        ),
+    })
+}
+
+fn ending(opener: &Text, hir: &Hir, closer: &Closer) -> Result<Ending, Diag> {
+    let diagnostic = |message: &str| Diag::new(Code::Pattern, closer.span, message);
+    let text = closer.text.clone();
+    match opener {
+        _ if text.is_empty() => Err(diagnostic("a closer cannot be empty")),
+        Text::Literal(opener) if closer.nested => {
+            Ok(Ending::Nested { opener: opener.clone(), closer: text })
+        }
+        Text::Regex(_) if closer.nested => {
+            Err(diagnostic("`%nested` needs a literal as its opener"))
+        }
+        Text::Regex(_) if text.contains("$1") => {
+            let (before, group, after) = around_group(hir).ok_or_else(|| {
+                diagnostic("`$1` needs an opener with one group, and a fixed length on either side of it")
+                    .help(r"as in `/\[(=*)\[/`; write any other group as `(?:…)`, and each length as an alternative")
+            })?;
+            Ok(Ending::Repeating {
+                parts: text.split("$1").map(str::to_owned).collect(),
+                before,
+                after,
+                overlaps: text.starts_with("$1") || text.starts_with(|it| may_hold(group, it)),
+            })
+        }
+        _ => Ok(Ending::Text(text)),
+    }
+}
+
+fn may_hold(hir: &Hir, character: char) -> bool {
+    match hir.kind() {
+        HirKind::Literal(literal) => characters(&literal.0).any(|other| other == character),
+        HirKind::Class(class) => {
+            ranges_of(class).iter().any(|&(first, last)| (first..=last).contains(&character.into()))
+        }
+        kind => kind.subs().iter().any(|part| may_hold(part, character)),
+    }
+}
+
+/// The one group of an opener, with the number of bytes before it and after it.
+fn around_group(hir: &Hir) -> Option<(usize, &Hir, usize)> {
+    let parts = match hir.kind() {
+        HirKind::Concat(parts) => parts.as_slice(),
+        _ => std::slice::from_ref(hir),
+    };
+    let group = parts.iter().position(|part| matches!(part.kind(), HirKind::Capture(_)))?;
+    let fixed = |part: &Hir| {
+        part.properties()
+            .minimum_len()
+            .filter(|&least| part.properties().maximum_len() == Some(least))
+    };
+    let length =
+        |parts: &[Hir]| parts.iter().try_fold(0_usize, |sum, part| sum.checked_add(fixed(part)?));
+    (hir.properties().explicit_captures_len() == 1).then_some((
+        length(&parts[..group])?,
+        &parts[group],
+        length(&parts[group + 1..])?,
+    ))
+}

@@ -1,0 +1,108 @@
+//! Where one item of a `.ll1` file ends and the next starts, even if the first is broken.
+
+use super::name::name_length;
+use super::rust_tokens::{Kind, tokens};
+use super::scanner::{Read, Scanner, syntax};
+use super::tree::File;
+use crate::base::source::Span;
+
+pub(super) const DIRECTIVES: [&str; 12] = [
+    "token",
+    "skip",
+    "fragment",
+    "mode",
+    "start",
+    "rust",
+    "state",
+    "derive",
+    "lookahead",
+    "ignore_case",
+    "external",
+    "tree",
+];
+
+/// What other notations write where ours has `=`.
+pub(super) const FOREIGN_DEFINERS: [&str; 5] = ["::=", ":=", "<-", "→", ":"];
+
+/// Ends an item. A `;` that is merely missing is reported, and the item is kept.
+pub(super) fn semicolon(s: &mut Scanner) -> Read<()> {
+    if s.eat(";") {
+        return Ok(());
+    }
+    if !at_next_item(s) && !s.at("}") && !s.text[s.last_end..s.offset].ends_with('\n') {
+        return s.expected("`;`");
+    }
+    let diagnostic = syntax(Span::at(s.last_end), "a `;` is missing here");
+    s.diagnostics.push(diagnostic.help("every rule and directive ends with one: `a = b c;`"));
+    Ok(())
+}
+
+pub(super) fn at_next_item(s: &Scanner) -> bool {
+    s.at_end()
+        || s.peek_directive().is_some_and(|word| DIRECTIVES.contains(&word))
+        || starts_rule(s.rest())
+}
+
+/// Reads one item. If that fails, moves on to the next.
+pub(super) fn or_skip(
+    s: &mut Scanner,
+    file: &mut File,
+    item: impl FnOnce(&mut Scanner, &mut File) -> Read<()>,
+) {
+    let start = s.offset;
+    if item(s, file).is_ok() {
+        return;
+    }
+    let end = next_item(s.text, s.offset, start);
+    let mut unread = &s.text[start..end];
+    while let Some(character) = unread.chars().next() {
+        let length = name_length(unread);
+        file.unread_names.insert(unread[..length].to_owned());
+        unread = &unread[length.max(character.len_utf8())..];
+    }
+    file.has_errors = true;
+    s.move_to(end);
+}
+
+/// The start of the first line from `from` on that looks like the start of an item.
+fn next_item(text: &str, from: usize, failed_item: usize) -> usize {
+    let mut offset = text[..from].rfind('\n').map_or(0, |newline| newline + 1);
+    for line in text[offset..].split_inclusive('\n') {
+        let word = offset + line.len() - line.trim_start().len();
+        let is_directive = |name: &&str| line.trim_start().starts_with(&format!("%{name}"));
+        let is_rule = || starts_rule(&text[word..]) || may_start_foreign_rule(&text[word..]);
+        if word >= from
+            && word > failed_item
+            && (DIRECTIVES.iter().any(is_directive) || word == offset && is_rule())
+        {
+            return offset.max(from.min(word));
+        }
+        offset += line.len();
+    }
+    text.len()
+}
+
+/// Whether `text` starts with `name =`, `name ->` or `name[…] =`, which no element does.
+pub(super) fn starts_rule(text: &str) -> bool {
+    let length = name_length(text);
+    let mut rest = text[length..].trim_start();
+    if rest.starts_with('[') {
+        // Few parameter lists are longer, and then only a missing `;` goes unrecognised.
+        const SEARCHED: usize = 100;
+        let mut open = 0;
+        let closer = tokens(rest).take(SEARCHED).find(|token| {
+            open += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+            open == 0
+        });
+        rest = closer.map_or("", |closer| rest[closer.end()..].trim_start());
+    }
+    let defines = ["=", "->", "::=", "→"].iter().any(|definer| rest.starts_with(definer));
+    length > 0 && defines && !rest.starts_with("=>")
+}
+
+/// Whether `text` starts a rule of another notation, or else an element with a label.
+fn may_start_foreign_rule(text: &str) -> bool {
+    let (name, rest) = text.split_at(name_length(text));
+    !name.is_empty()
+        && FOREIGN_DEFINERS.iter().any(|definer| rest.trim_start().starts_with(definer))
+}

@@ -1,0 +1,210 @@
+//! The source tree: a grammar as it was typed.
+
+use std::collections::BTreeSet;
+
+use super::rust_code::{Action, Declared, RustCode};
+use crate::base::source::Span;
+
+#[derive(Default)]
+pub struct File {
+    pub rules: Vec<Rule>,
+    pub tokens: Vec<Token>,
+    pub fragments: Vec<Fragment>,
+    pub modes: Vec<Name>,
+    pub starts: Vec<Name>,
+    pub settings: Settings,
+    /// Whether it is a `.bnf` file, which has no directives.
+    pub is_textbook: bool,
+    pub has_errors: bool,
+    /// The words in items that could not be read. Any of them may have been meant as a definition.
+    pub unread_names: BTreeSet<String>,
+}
+
+/// The directives that need no name resolved.
+#[derive(Clone, Default)]
+pub struct Settings {
+    /// `%rust { … }`, each with the names that it declares.
+    pub rust: Vec<(RustCode, Vec<Declared>)>,
+    /// `%state Type;`
+    pub state: Option<RustCode>,
+    /// `%derive A, b::C;`
+    pub derives: Option<Vec<String>>,
+    /// `%lookahead 2;`
+    pub lookahead: Option<(usize, Span)>,
+    pub ignore_case: bool,
+    pub external: bool,
+    pub tree: bool,
+}
+
+impl Settings {
+    /// The one spelling of all those that a literal matches.
+    pub fn folded(&self, literal: &str) -> String {
+        if self.ignore_case { literal.to_ascii_lowercase() } else { literal.to_owned() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+/// The lines of a `///` comment.
+pub type Docs = Vec<String>;
+
+/// `%token NAME "words" = … -> pop;` or `%skip NAME = …;`
+pub struct Token {
+    pub docs: Docs,
+    pub name: Name,
+    pub display: Option<String>,
+    pub skip: bool,
+    /// None for a token of an external lexer.
+    pub patterns: Vec<Pattern>,
+    /// The `%mode` block that it stands in.
+    pub mode: Option<Name>,
+    pub mode_change: Option<ModeChange<Name>>,
+}
+
+/// `%fragment NAME = …;`
+#[derive(Clone)]
+pub struct Fragment {
+    pub name: Name,
+    pub patterns: Vec<Pattern>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub text: Text,
+    pub span: Span,
+    /// Makes `text` the opener of a delimited token.
+    pub closer: Option<Closer>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Text {
+    /// `"if"`, unescaped.
+    Literal(String),
+    /// `/[0-9]+/`, without the slashes.
+    Regex(String),
+}
+
+/// `.. "*/" %nested`
+#[derive(Clone, Debug)]
+pub struct Closer {
+    pub text: String,
+    pub span: Span,
+    pub nested: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ModeChange<Mode> {
+    Push(Mode),
+    Pop,
+    Switch(Mode),
+}
+
+pub struct Rule {
+    pub docs: Docs,
+    pub name: Name,
+    pub parameters: Vec<Parameter>,
+    pub ty: Option<RustCode>,
+    /// From the tightest to the loosest. A rule without `>` has one.
+    pub levels: Vec<Level>,
+    pub alternatives: Vec<Alternative>,
+    /// From the name through the `;`.
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub struct Parameter {
+    pub name: Name,
+    pub mutable: bool,
+    pub ty: RustCode,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Level {
+    pub associativity: Option<(Associativity, Span)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Associativity {
+    Left,
+    Right,
+    NonAssociative,
+}
+
+impl Level {
+    /// What opens it, if anything does.
+    pub fn directive(&self) -> Option<&'static str> {
+        self.associativity.map(|(associativity, _)| match associativity {
+            Associativity::Left => "%left",
+            Associativity::Right => "%right",
+            Associativity::NonAssociative => "%nonassoc",
+        })
+    }
+}
+
+#[derive(Default)]
+pub struct Alternative {
+    pub docs: Docs,
+    /// An index into [`Rule::levels`].
+    pub level: usize,
+    pub guard: Option<(Guard, Span)>,
+    pub elements: Vec<Element>,
+    pub action: Option<Action>,
+    /// `@Name`
+    pub name: Option<Name>,
+    /// The elements, or the `ε`.
+    pub span: Span,
+}
+
+pub enum Guard {
+    /// `%prefer`
+    Prefer,
+    /// `&{ expr }`
+    Rust(RustCode),
+    /// `&( … )` or `!( … )`
+    Syntactic { negated: bool, alternatives: Vec<Alternative> },
+}
+
+pub struct Element {
+    pub label: Option<Name>,
+    pub kind: ElementKind,
+    /// Without the label.
+    pub span: Span,
+}
+
+pub enum ElementKind {
+    /// `NAME`, `rule` or `rule[arguments]`
+    Name(Name, Option<Arguments>),
+    /// `"if"`, unescaped.
+    Literal(String),
+    /// `( a | b )`
+    Group(Vec<Alternative>),
+    /// `x?`
+    Optional(Box<Element>),
+    /// `x*`, `x+`, `x ** s` and so on.
+    List(List<Element>),
+    /// `{ statements }`
+    Block(RustCode),
+}
+
+#[derive(Clone)]
+pub struct List<E> {
+    pub item: Box<E>,
+    pub may_be_empty: bool,
+    pub separator: Option<Box<E>>,
+    /// Whether a separator may follow the last item.
+    pub trailing: bool,
+    /// The operator: `*`, `++?`, …
+    pub operator: Span,
+}
+
+#[derive(Clone)]
+pub struct Arguments {
+    /// All of them, with their commas.
+    pub code: RustCode,
+    /// `None` if they are not Rust expressions, which has been reported.
+    pub count: Option<usize>,
+}

@@ -1,0 +1,72 @@
+//! The support code of a generated parser, compiled here with numbers for the kinds of tokens and
+//! nodes. So the interpreter has the very errors and repairs that a generated parser has.
+
+extern crate alloc;
+
+#[path = "../../../templates/runtime/error.rs"]
+pub mod error;
+#[path = "../../../templates/runtime/explain.rs"]
+pub mod explain;
+#[path = "../../../templates/runtime/machine.rs"]
+pub mod machine;
+#[path = "../../../templates/runtime/mend.rs"]
+pub mod mend;
+#[path = "../../../templates/runtime/nodes.rs"]
+pub mod nodes;
+#[path = "../../../templates/runtime/probe.rs"]
+mod probe;
+#[path = "../../../templates/runtime/search.rs"]
+mod search;
+#[path = "../../../templates/runtime/table.rs"]
+pub mod table;
+#[path = "../../../templates/runtime/tree.rs"]
+pub mod tree;
+
+use crate::codegen::op::Op;
+
+/// A token's id. Unmatched text comes after the end of input, and what lies between tokens next.
+pub type TokenKind = u16;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum NodeKind {
+    /// By the index of the rule.
+    Rule(usize),
+    /// By the index of the alternative with the `@Name`.
+    Named(usize),
+    Token(TokenKind),
+    Skipped(TokenKind),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+pub fn check_size(input: &str) -> Result<(), error::Error> {
+    error::Error::check_size(input)
+}
+
+/// The tree, and its outline with these names for the kinds.
+pub fn outlined<'a>(
+    input: &'a str,
+    nodes: Vec<nodes::Branch>,
+    (tokens, trivia): (Vec<table::Lexeme>, Vec<table::Lexeme>),
+    mender: mend::Mender,
+    name: &dyn Fn(NodeKind) -> String,
+) -> (tree::Tree<'a>, String) {
+    let trivia = trivia.iter().map(|it| (NodeKind::Token(it.kind), it.span)).collect();
+    // All of the trivia is stored, so no leaf is of this kind.
+    let trivia = (trivia, NodeKind::Token(TokenKind::MAX));
+    let (tree, mut outline) =
+        (tree::Tree::new(input, nodes, tokens, trivia, mender), String::new());
+    // Writing to a string cannot fail.
+    _ = tree.root().outline(&mut outline, name);
+    (tree, outline)
+}

@@ -1,0 +1,72 @@
+//! What the `ll1` command does beyond generating: sets, tables, traces, rewrites and pages.
+//!
+//! None of it is compiled into a user's build, and none of it is a promise to other programs.
+
+mod classify;
+mod doc;
+mod fix;
+mod parse;
+mod sample;
+mod textbook;
+mod trace;
+
+pub use classify::Classification;
+pub use fix::Fixed;
+pub use ll1::interpret::{ParseError, Parsed};
+pub use ll1_core::checked::with_deep_stack;
+pub use sample::Samples;
+pub use textbook::{Format, MAX_K};
+pub use trace::{Method, Trace};
+
+use ll1_core::base::diagnostic::{Diagnostic, Diagnostics, Severity};
+use ll1_core::base::source::Source;
+use ll1_core::checked::Checked;
+
+/// A grammar that could be read and whose names resolve. It may have conflicts or left recursion.
+pub struct Workbench {
+    checked: Checked,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Workbench {
+    /// Fails with the errors that leave it unclear which grammar is meant.
+    pub fn new(source: &Source) -> Result<Self, Vec<Diagnostic>> {
+        let mut diagnostics = Diagnostics::default();
+        let checked = Checked::new(source, &mut diagnostics);
+        let diagnostics = diagnostics.into_diagnostics(source);
+        match checked {
+            Some(checked) if !diagnostics.iter().any(Diagnostic::obscures_grammar) => {
+                Ok(Self { checked, diagnostics })
+            }
+            _ => Err(diagnostics.into_iter().filter(Diagnostic::obscures_grammar).collect()),
+        }
+    }
+
+    /// The warnings, and the errors about recursion and conflicts.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The names of the entry points. The first is the usual one.
+    pub fn entry_points(&self) -> Vec<&str> {
+        let grammar = &self.checked.grammar;
+        grammar.starts.iter().map(|&start| grammar.rules[start].name.text.as_str()).collect()
+    }
+
+    fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.severity() == Severity::Error)
+    }
+
+    /// Whether the grammar settles all its choices, with the help of any extensions.
+    fn has_parser(&self) -> bool {
+        self.errors().next().is_none()
+    }
+}
+
+/// The text of an input file, in the encodings that grammars may have; or why it is none.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    match ll1_core::base::source::decode(bytes) {
+        (text, None) => Ok(text),
+        (text, Some(cause)) => Err(cause.describe(text.matches('\n').count() + 1)),
+    }
+}
