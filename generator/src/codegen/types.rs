@@ -227,7 +227,7 @@ impl Builder<'_> {
         wrappers: &mut Vec<Wrapper>,
     ) -> Core {
         match &element.kind {
-            ElementKind::Token(_) | ElementKind::Block(_) => Core::Token,
+            ElementKind::Token(_) | ElementKind::Block(_) | ElementKind::Position(_) => Core::Token,
             ElementKind::Rule(callee, _) => self
                 .types
                 .of_rule

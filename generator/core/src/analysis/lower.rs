@@ -174,7 +174,7 @@ impl Lowering<'_> {
     fn item(&mut self, element: &Element, tail: Tail) -> Option<Item> {
         let (span, mut choices) = (element.span, Choices::default());
         let symbol = match &element.kind {
-            ElementKind::Block(_) => return None,
+            ElementKind::Block(_) | ElementKind::Position(_) => return None,
             ElementKind::Token(token) => Symbol::Token(*token),
             ElementKind::Rule(rule, _) => {
                 let tail = tail.filter(|_| *rule == self.rule);

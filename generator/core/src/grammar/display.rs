@@ -36,7 +36,8 @@ impl Grammar {
     }
 
     pub fn alternative_text(&self, alternative: &Alternative) -> String {
-        let symbols = self.sequence_text(alternative.symbols());
+        let is_shown = |element: &&Element| !matches!(element.kind, ElementKind::Block(_));
+        let symbols = self.sequence_text(alternative.elements.iter().filter(is_shown));
         match &alternative.guard {
             None => symbols,
             Some((Guard::Prefer, _)) => format!("%prefer {symbols}"),
@@ -71,6 +72,7 @@ impl Grammar {
                     None => format!("{item}{sign}"),
                 }
             }
+            ElementKind::Position(position) => position.directive().to_owned(),
             ElementKind::Block(_) => "{ … }".to_owned(),
         }
     }

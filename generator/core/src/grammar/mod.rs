@@ -4,6 +4,7 @@
 //! resolved has been reported, and stands in the model as a token of its own, so that the later
 //! stages can still find the grammar's other errors.
 
+mod directives;
 mod display;
 mod lints;
 mod model;
@@ -17,6 +18,7 @@ mod values;
 
 use std::collections::BTreeMap;
 
+pub use crate::syntax::Position;
 pub use display::quoted;
 pub use model::*;
 pub use predicates::Targets;
@@ -38,14 +40,12 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Option<Grammar> {
         }
         return None;
     }
-    if let Some(mode) = file.modes.get(limits::MODES) {
-        diagnostics.push(Diag::limit(mode.span, limits::MODES, "modes"));
-        return None;
-    }
     let mut names = Names::declare(file, diagnostics);
     let mut grammar = Grammar::new(file);
+    tokens::declare_modes(file, &mut grammar, diagnostics)?;
     let literals = tokens::resolve(file, &mut names, &mut grammar, diagnostics);
     rules::resolve(file, &names, &literals, &mut grammar, diagnostics);
+    directives::resolve(file, &names, &literals, &mut grammar, diagnostics);
     let sizes = [
         (grammar.tokens.len(), limits::TOKENS, "tokens"),
         (grammar.rules.len(), limits::RULES, "rules"),
@@ -95,7 +95,9 @@ struct Names<'f> {
 impl<'f> Names<'f> {
     fn declare(file: &'f File, diagnostics: &mut Diagnostics) -> Self {
         let rules = file.rules.iter().map(|rule| (&rule.name, Meaning::Rule(RuleId::new(0))));
-        let tokens = file.tokens.iter().map(|token| (&token.name, Meaning::Token(None)));
+        let layout = file.indentation.iter().flat_map(|it| &it.tokens).map(|(name, _)| name);
+        let tokens = file.tokens.iter().map(|token| &token.name).chain(layout);
+        let tokens = tokens.map(|name| (name, Meaning::Token(None)));
         let fragments = file.fragments.iter().map(|fragment| (&fragment.name, Meaning::Fragment));
         let mut definitions: Vec<_> = rules.chain(tokens).chain(fragments).collect();
         definitions.order_by(|(name, _)| name.span.start);

@@ -6,8 +6,8 @@ use crate::base::graph::Graph;
 use crate::base::index::{Id, IdVec, ids};
 use crate::base::source::Span;
 use crate::syntax::{
-    Action, Arguments, Docs, File, Fragment, Level, List, ModeChange, Name, Pattern, RustCode,
-    Settings, Text,
+    Action, Arguments, Docs, File, Fragment, Level, List, ModeChange, Name, Pattern, Position,
+    RustCode, Settings, Text,
 };
 
 ids! {
@@ -29,6 +29,9 @@ pub struct Grammar {
     pub eof: TokenId,
     pub fragments: Vec<Fragment>,
     pub modes: IdVec<ModeId, String>,
+    /// The other modes whose tokens each mode takes in, directly or not. The nearest come first.
+    pub includes: IdVec<ModeId, Vec<ModeId>>,
+    pub indentation: Option<Indentation>,
     pub rules: IdVec<RuleId, Rule>,
     /// Those of rules, groups and syntactic guards.
     pub alternatives: IdVec<AlternativeId, Alternative>,
@@ -47,14 +50,33 @@ pub struct Token {
     pub span: Span,
     pub patterns: Vec<Pattern>,
     pub skip: bool,
-    /// `None` for the end of input and for a name that is undefined, which no lexer matches.
+    /// The first of `modes`.
     pub mode: Option<ModeId>,
+    /// The modes that declare it, in order. Empty if no pattern matches it: for the end of input, the
+    /// tokens of `%indentation` and a name that is undefined.
+    pub modes: Vec<ModeId>,
     pub mode_change: Option<ModeChange<ModeId>>,
+    /// Where `%soft` lists it, or the `%soft;` that covers it.
+    pub soft: Option<Span>,
+    /// Whether the lexer tries it only where the grammar allows it.
+    pub contextual: bool,
+}
+
+/// `%indentation NEWLINE, INDENT, DEDENT except "(" ")";`
+pub struct Indentation {
+    pub newline: TokenId,
+    pub indent: TokenId,
+    pub dedent: TokenId,
+    /// The openers and closers between which line breaks do not count.
+    pub brackets: Vec<(TokenId, TokenId)>,
+    pub span: Span,
 }
 
 pub struct Rule {
     pub docs: Docs,
     pub name: Name,
+    /// The words that messages use for it.
+    pub display: Option<String>,
     pub parameters: Vec<Parameter>,
     /// `None` if the rule has a derived type.
     pub ty: Option<RustCode>,
@@ -95,6 +117,8 @@ pub struct Alternative {
     pub action: Option<Action>,
     /// `@Name`
     pub name: Option<Name>,
+    /// `%error "text"`: the alternative describes a known mistake.
+    pub error: Option<(String, Span)>,
     pub span: Span,
 }
 
@@ -127,6 +151,8 @@ pub enum ElementKind {
     List(List<Element>),
     /// `{ statements }`
     Block(RustCode),
+    /// `%adjacent`, `%same_line` or `%new_line`
+    Position(Position),
 }
 
 impl Grammar {
@@ -136,6 +162,8 @@ impl Grammar {
             eof: TokenId::new(0),
             fragments: file.fragments.clone(),
             modes: IdVec::default(),
+            includes: IdVec::default(),
+            indentation: None,
             rules: IdVec::default(),
             alternatives: IdVec::default(),
             element_count: 0,
@@ -147,6 +175,21 @@ impl Grammar {
     /// How many tokens a decision may look at.
     pub fn lookahead(&self) -> usize {
         self.settings.lookahead.map_or(1, |(tokens, _)| tokens)
+    }
+
+    /// Whether each decision looks as far ahead as it needs.
+    pub fn is_auto(&self) -> bool {
+        self.settings.auto.is_some()
+    }
+
+    /// Whether the lexer tries `token` in `mode`, which declares it or includes a mode that does.
+    pub fn is_in_mode(&self, token: &Token, mode: ModeId) -> bool {
+        token.modes.iter().any(|own| *own == mode || self.includes[mode].contains(own))
+    }
+
+    /// The modes in which the lexer tries `token`.
+    pub fn modes_of<'g>(&'g self, token: &'g Token) -> impl Iterator<Item = ModeId> + 'g {
+        self.modes.ids().filter(|&mode| self.is_in_mode(token, mode))
     }
 
     /// The rules that have a function.
@@ -248,9 +291,11 @@ impl Variable {
 }
 
 impl Alternative {
-    /// The elements that match input: all but the blocks.
+    /// The elements that match input: all but the blocks and the position tests.
     pub fn symbols(&self) -> impl DoubleEndedIterator<Item = &Element> + Clone {
-        self.elements.iter().filter(|element| !matches!(element.kind, ElementKind::Block(_)))
+        self.elements.iter().filter(|element| {
+            !matches!(element.kind, ElementKind::Block(_) | ElementKind::Position(_))
+        })
     }
 
     /// The element, if there is just one.
@@ -271,6 +316,13 @@ impl Element {
     pub fn token(&self) -> Option<TokenId> {
         match self.kind {
             ElementKind::Token(token) => Some(token),
+            _ => None,
+        }
+    }
+
+    pub fn position(&self) -> Option<Position> {
+        match self.kind {
+            ElementKind::Position(position) => Some(position),
             _ => None,
         }
     }

@@ -23,7 +23,12 @@ pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let pushes = |token: &&Token| matches!(token.mode_change, Some(ModeChange::Push(_)));
     let mut flow = Flow {
         grammar,
-        remembered: grammar.tokens.iter().filter(pushes).filter_map(|token| token.mode).gather(),
+        remembered: grammar
+            .tokens
+            .iter()
+            .filter(pushes)
+            .flat_map(|it| grammar.modes_of(it))
+            .gather(),
         skips: grammar.tokens.iter().filter(|it| it.skip && it.mode_change.is_some()).collect(),
         entries: grammar.rules.map(|_| Modes::new()),
         exits: grammar.rules.map(|_| Modes::new()),
@@ -47,7 +52,7 @@ pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     for (element, possible) in flow.misplaced {
         let Some(token) = element.token() else { continue };
         let name = |mode: ModeId| format!("`{}`", grammar.modes[mode]);
-        let own = grammar.tokens[token].mode.map(name).unwrap_or_default();
+        let own = listing(grammar.modes_of(&grammar.tokens[token]).map(name), "or");
         let message = format!("`{}` matches only in the mode {own}", grammar.token_text(token));
         let here = listing(possible.into_iter().map(name), "or");
         let diagnostic = Diag::new(Code::WrongMode, element.span, message)
@@ -96,10 +101,15 @@ impl<'g> Flow<'g> {
         match &element.kind {
             ElementKind::Token(token) => {
                 let token = &self.grammar.tokens[*token];
-                if token.mode.is_some_and(|mode| !modes.contains(&mode)) {
-                    self.misplaced.push((element, modes));
+                if token.modes.is_empty() {
+                    return modes;
                 }
-                self.after_skips(self.after(token))
+                let mut matching = self.matching(token, &modes);
+                if matching.is_empty() {
+                    self.misplaced.push((element, modes));
+                    matching = self.grammar.modes_of(token).gather();
+                }
+                self.after_skips(self.after(token, matching))
             }
             ElementKind::Rule(rule, _) => {
                 self.has_grown |= add(&mut self.entries[*rule], modes);
@@ -124,23 +134,29 @@ impl<'g> Flow<'g> {
                     }
                 }
             }
-            ElementKind::Block(_) => modes,
+            ElementKind::Block(_) | ElementKind::Position(_) => modes,
         }
     }
 
-    fn after(&self, token: &Token) -> Modes {
+    /// Those of `modes` in which the lexer tries `token`.
+    fn matching(&self, token: &Token, modes: &Modes) -> Modes {
+        modes.iter().copied().filter(|&mode| self.grammar.is_in_mode(token, mode)).gather()
+    }
+
+    /// The modes that are possible after `token` has matched in one of `modes`.
+    fn after(&self, token: &Token, modes: Modes) -> Modes {
         match token.mode_change {
+            _ if modes.is_empty() => modes,
             Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) => Modes::from([mode]),
-            Some(ModeChange::Pop) => self.remembered.iter().copied().chain(token.mode).gather(),
-            None => token.mode.into_iter().gather(),
+            Some(ModeChange::Pop) => &self.remembered | &modes,
+            None => modes,
         }
     }
 
     fn after_skips(&self, mut modes: Modes) -> Modes {
         loop {
-            let skips =
-                self.skips.iter().filter(|it| it.mode.is_some_and(|it| modes.contains(&it)));
-            let more = skips.flat_map(|skip| self.after(skip)).gather();
+            let after = |skip: &&Token| self.after(skip, self.matching(skip, &modes));
+            let more = self.skips.iter().flat_map(after).gather();
             if !add(&mut modes, more) {
                 return modes;
             }

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::model::{
-    Alternative, AlternativeId, Element, ElementId, ElementKind, Grammar, Guard, ModeId, Parameter,
-    Reach, Rule, RuleId, Token, TokenId, Variable,
+    Alternative, AlternativeId, Element, ElementId, ElementKind, Grammar, Guard, Parameter, Reach,
+    Rule, RuleId, Token, TokenId, Variable,
 };
 use super::tokens::Literals;
-use super::{Meaning, Names, duplicate, quoted};
-use crate::base::diagnostic::{Code, Diag, Diagnostics, listing};
+use super::{Meaning, Names, duplicate};
+use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::base::index::{Id, IdVec};
 use crate::base::source::Span;
 use crate::syntax::{self, Arguments, File, List, Name};
@@ -69,6 +69,7 @@ impl Resolver<'_> {
         Rule {
             docs: rule.docs.clone(),
             name: rule.name.clone(),
+            display: rule.display.clone(),
             parameters: parameters.collect(),
             ty: rule.ty.clone(),
             levels: rule.levels.clone(),
@@ -96,6 +97,9 @@ impl Resolver<'_> {
         if let Some(action) = &alternative.action {
             self.forbid_in_guard(action.span);
         }
+        if let Some((_, span)) = alternative.error {
+            self.check_error(alternative, span);
+        }
         let resolved = Alternative {
             docs: alternative.docs.clone(),
             level: alternative.level,
@@ -103,9 +107,21 @@ impl Resolver<'_> {
             elements: alternative.elements.iter().map(|element| self.element(element)).collect(),
             action: alternative.action.clone(),
             name: alternative.name.clone(),
+            error: alternative.error.clone(),
             span: alternative.span,
         };
         self.grammar.alternatives.push(resolved)
+    }
+
+    fn check_error(&mut self, alternative: &syntax::Alternative, span: Span) {
+        if self.in_guard {
+            let help =
+                "a syntactic guard only looks; put `%error` at the end of the alternative after it";
+            self.misuse(span, "this error would never be reported".to_owned(), help);
+        } else if let Some(action) = &alternative.action {
+            let help = "an alternative with `%error` gives no value, and needs no action";
+            self.misuse(action.span, "this action would never run".to_owned(), help);
+        }
     }
 
     fn guard(&mut self, guard: &syntax::Guard) -> Guard {
@@ -147,6 +163,7 @@ impl Resolver<'_> {
                 trailing: list.trailing,
                 operator: list.operator,
             }),
+            syntax::ElementKind::Position(position) => ElementKind::Position(*position),
             syntax::ElementKind::Block(code) => {
                 self.forbid_in_guard(span);
                 ElementKind::Block(code.clone())
@@ -216,17 +233,7 @@ impl Resolver<'_> {
     }
 
     fn literal(&mut self, text: &str, span: Span) -> TokenId {
-        let candidates = self.literals.get(text);
-        let tokens = &self.grammar.tokens;
-        let in_default =
-            candidates.iter().find(|&&token| tokens[token].mode == Some(ModeId::DEFAULT));
-        if in_default.is_none() && candidates.len() > 1 {
-            let names =
-                candidates.iter().map(|&token| format!("`{}`", self.grammar.token_text(token)));
-            let help = format!("write {}", listing(names, "or"));
-            self.misuse(span, format!("{} is a token of several modes", quoted(text)), &help);
-        }
-        let token = in_default.or(candidates.first()).copied().unwrap_or(self.grammar.eof);
+        let token = self.literals.choose(text, span, self.grammar, self.diagnostics);
         self.significant(token, span)
     }
 

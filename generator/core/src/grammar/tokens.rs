@@ -1,13 +1,17 @@
 //! Numbers the tokens and the modes, and finds the token that each literal in a rule stands for.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::model::{Grammar, ModeId, Token, TokenId};
-use super::{Meaning, Names, duplicate};
-use crate::base::diagnostic::{Code, Diag, Diagnostics, nearest};
+use super::{Meaning, Names, duplicate, quoted};
+use crate::base::diagnostic::{Code, Diag, Diagnostics, listing, nearest};
+use crate::base::index::IdVec;
+use crate::base::limits;
 use crate::base::order::OrderBy;
 use crate::base::source::Span;
-use crate::syntax::{self, ElementKind, File, Guard, ModeChange, Name, Pattern, Settings, Text};
+use crate::syntax::{
+    self, ElementKind, File, Guard, ModeChange, Name, Pattern, Settings, Text, TokenRef,
+};
 
 /// The tokens that are exactly one literal, by its text.
 pub(super) struct Literals<'f> {
@@ -20,6 +24,26 @@ impl Literals<'_> {
     pub fn get(&self, text: &str) -> &[TokenId] {
         self.tokens.get(&self.settings.folded(text)).map_or(&[], Vec::as_slice)
     }
+
+    /// The token that a rule means by a literal.
+    pub fn choose(
+        &self,
+        text: &str,
+        span: Span,
+        grammar: &Grammar,
+        diagnostics: &mut Diagnostics,
+    ) -> TokenId {
+        let candidates = self.get(text);
+        let in_default =
+            candidates.iter().find(|&&id| grammar.tokens[id].modes.contains(&ModeId::DEFAULT));
+        if in_default.is_none() && candidates.len() > 1 {
+            let names = candidates.iter().map(|&token| format!("`{}`", grammar.token_text(token)));
+            let message = format!("{} is a token of several modes", quoted(text));
+            let help = format!("write {}", listing(names, "or"));
+            diagnostics.push(Diag::new(Code::Misuse, span, message).help(help));
+        }
+        in_default.or(candidates.first()).copied().unwrap_or(grammar.eof)
+    }
 }
 
 pub(super) fn resolve<'f>(
@@ -28,9 +52,10 @@ pub(super) fn resolve<'f>(
     grammar: &mut Grammar,
     diagnostics: &mut Diagnostics,
 ) -> Literals<'f> {
-    declare_modes(file, grammar, diagnostics);
     let declared = file.tokens.iter().filter(|token| names.is_first_definition(&token.name));
-    let mut tokens: Vec<Token> = declared.map(|token| named(token, grammar, diagnostics)).collect();
+    let mut tokens: Vec<Token> =
+        declared.map(|token| named(token, file, grammar, diagnostics)).collect();
+    tokens.extend(layout_tokens(file, names));
 
     let mut literals = Literals { settings: &file.settings, tokens: BTreeMap::new() };
     for text in tokens.iter().filter_map(Token::literal) {
@@ -38,11 +63,25 @@ pub(super) fn resolve<'f>(
     }
     let mut used = Vec::new();
     file.rules.iter().for_each(|rule| literals_in(&rule.alternatives, &mut used));
+    for (opener, closer) in file.indentation.iter().flat_map(|it| &it.brackets) {
+        for bracket in [opener, closer] {
+            if let TokenRef::Literal(text, span) = bracket {
+                used.push((text, *span));
+            }
+        }
+    }
     for (text, span) in used {
         if literals.tokens.insert(file.settings.folded(text), Vec::new()).is_none() {
             let patterns =
                 vec![Pattern { text: Text::Literal(text.to_owned()), span, closer: None }];
-            tokens.push(Token { span, patterns, mode: Some(ModeId::DEFAULT), ..Token::default() });
+            let modes = vec![ModeId::DEFAULT];
+            tokens.push(Token {
+                span,
+                patterns,
+                mode: Some(ModeId::DEFAULT),
+                modes,
+                ..Token::default()
+            });
         }
     }
 
@@ -62,33 +101,99 @@ pub(super) fn resolve<'f>(
     literals
 }
 
-fn declare_modes(file: &File, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
+/// Numbers the modes and works out what each includes. `None` if there are too many.
+pub(super) fn declare_modes(
+    file: &File,
+    grammar: &mut Grammar,
+    diagnostics: &mut Diagnostics,
+) -> Option<()> {
     grammar.modes.push("default".to_owned());
-    let mut defined = BTreeMap::new();
-    for mode in &file.modes {
-        match defined.insert(&mode.text, mode.span) {
-            Some(first) => diagnostics.push(duplicate(mode, first)),
-            None if mode.text == "default" => {}
-            None => _ = grammar.modes.push(mode.text.clone()),
+    let (mut all, mut alone) = (BTreeSet::new(), BTreeMap::new());
+    for block in &file.mode_blocks {
+        // A mode may share any number of blocks with others, but has only one to itself.
+        let mut shared = BTreeMap::new();
+        let seen = if block.modes.len() == 1 { &mut alone } else { &mut shared };
+        for mode in &block.modes {
+            if let Some(first) = seen.insert(&mode.text, mode.span) {
+                diagnostics.push(duplicate(mode, first));
+            }
+            if all.insert(&mode.text) && mode.text != "default" {
+                grammar.modes.push(mode.text.clone());
+            }
+            if all.len() > limits::MODES {
+                diagnostics.push(Diag::limit(mode.span, limits::MODES, "modes"));
+                return None;
+            }
         }
     }
+    let mut direct = grammar.modes.map(|_| Vec::new());
+    for block in &file.mode_blocks {
+        let included = modes(&block.includes, grammar, diagnostics);
+        for mode in modes(&block.modes, grammar, diagnostics) {
+            direct[mode].extend(&included);
+        }
+    }
+    grammar.includes = direct.ids().map(|mode| included_by(mode, &direct)).collect();
+    Some(())
 }
 
-fn named(token: &syntax::Token, grammar: &Grammar, diagnostics: &mut Diagnostics) -> Token {
-    let mut mode = |name: &Name| {
-        let found = grammar.modes.entries().find(|(_, mode)| **mode == name.text);
-        found.map(|(id, _)| id).unwrap_or_else(|| {
-            let diagnostic =
-                Diag::new(Code::Undefined, name.span, format!("there is no mode `{}`", name.text));
-            diagnostics.push(match nearest(&name.text, grammar.modes.iter().map(String::as_str)) {
-                Some(nearest) => diagnostic.help(format!("did you mean `{nearest}`?")),
-                None => {
-                    diagnostic.help(format!("declare it: `%mode {} {{ %token …; }}`", name.text))
-                }
-            });
-            ModeId::DEFAULT
-        })
+/// A breadth-first search, so that nearer modes come first.
+fn included_by(mode: ModeId, direct: &IdVec<ModeId, Vec<ModeId>>) -> Vec<ModeId> {
+    let mut is_found = direct.map(|_| false);
+    is_found[mode] = true;
+    let (mut found, mut next) = (vec![mode], 0);
+    while let Some(&from) = found.get(next) {
+        found
+            .extend(direct[from].iter().filter(|&&to| !std::mem::replace(&mut is_found[to], true)));
+        next += 1;
+    }
+    found.split_off(1)
+}
+
+fn modes(names: &[Name], grammar: &Grammar, diagnostics: &mut Diagnostics) -> Vec<ModeId> {
+    names.iter().map(|name| mode(name, grammar, diagnostics)).collect()
+}
+
+fn mode(name: &Name, grammar: &Grammar, diagnostics: &mut Diagnostics) -> ModeId {
+    if let Some((id, _)) = grammar.modes.entries().find(|(_, mode)| **mode == name.text) {
+        return id;
+    }
+    let diagnostic =
+        Diag::new(Code::Undefined, name.span, format!("there is no mode `{}`", name.text));
+    diagnostics.push(match nearest(&name.text, grammar.modes.iter().map(String::as_str)) {
+        Some(nearest) => diagnostic.help(format!("did you mean `{nearest}`?")),
+        None => diagnostic.help(format!("declare it: `%mode {} {{ %token …; }}`", name.text)),
+    });
+    ModeId::DEFAULT
+}
+
+/// The three tokens of `%indentation`.
+fn layout_tokens(file: &File, names: &Names) -> Vec<Token> {
+    const DESCRIPTIONS: [&str; 3] = ["end of line", "indented block", "end of block"];
+    let declared = file.indentation.iter().flat_map(|it| &it.tokens).zip(DESCRIPTIONS);
+    let declared = declared.filter(|((name, _), _)| names.is_first_definition(name));
+    let tokens = declared.map(|((name, display), default)| Token {
+        name: Some(name.text.clone()),
+        display: Some(display.as_deref().unwrap_or(default).to_owned()),
+        span: name.span,
+        ..Token::default()
+    });
+    tokens.collect()
+}
+
+fn named(
+    token: &syntax::Token,
+    file: &File,
+    grammar: &Grammar,
+    diagnostics: &mut Diagnostics,
+) -> Token {
+    let mut modes = match token.mode {
+        Some(block) => modes(&file.mode_blocks[block].modes, grammar, diagnostics),
+        None => vec![ModeId::DEFAULT],
     };
+    modes.order_by(|&mode| mode);
+    modes.dedup();
+    let mut mode = |name| mode(name, grammar, diagnostics);
     let resolved = Token {
         docs: token.docs.clone(),
         name: Some(token.name.text.clone()),
@@ -96,12 +201,14 @@ fn named(token: &syntax::Token, grammar: &Grammar, diagnostics: &mut Diagnostics
         span: token.name.span,
         patterns: token.patterns.clone(),
         skip: token.skip,
-        mode: Some(token.mode.as_ref().map_or(ModeId::DEFAULT, &mut mode)),
+        mode: modes.first().copied(),
+        modes,
         mode_change: token.mode_change.as_ref().map(|change| match change {
             ModeChange::Push(name) => ModeChange::Push(mode(name)),
             ModeChange::Switch(name) => ModeChange::Switch(mode(name)),
             ModeChange::Pop => ModeChange::Pop,
         }),
+        ..Token::default()
     };
     let name = &token.name.text;
     let needs_lexer = token.mode.is_some()
@@ -137,7 +244,7 @@ fn literals_in<'f>(alternatives: &'f [syntax::Alternative], found: &mut Vec<(&'f
                 ElementKind::List(list) => {
                     elements.extend(list.separator.as_deref().into_iter().chain([&*list.item]));
                 }
-                ElementKind::Name(..) | ElementKind::Block(_) => {}
+                ElementKind::Name(..) | ElementKind::Block(_) | ElementKind::Position(_) => {}
             }
         }
     }

@@ -31,10 +31,8 @@ impl Grammar {
     pub fn entered_modes(&self) -> Vec<ModeId> {
         let mut graph = self.modes.map(|_| Vec::new());
         for token in self.tokens.iter() {
-            if let (Some(from), Some(ModeChange::Push(to) | ModeChange::Switch(to))) =
-                (token.mode, token.mode_change)
-            {
-                graph[from].push(to);
+            if let Some(ModeChange::Push(to) | ModeChange::Switch(to)) = token.mode_change {
+                self.modes_of(token).for_each(|from| graph[from].push(to));
             }
         }
         let entered = reachable(&graph, [ModeId::DEFAULT]);

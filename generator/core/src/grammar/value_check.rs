@@ -102,7 +102,7 @@ impl Check<'_> {
         for alternative in self.grammar.each(alternatives) {
             let passes = needs_value && alternative.action.is_none();
             let passed = self.grammar.passed_through(alternative).filter(|_| passes);
-            if passes && passed.is_none() {
+            if passes && passed.is_none() && alternative.error.is_none() {
                 let label = match self.grammar.kept(alternative).len() {
                     0 => "nothing here has a value".to_owned(),
                     count => format!("{count} elements here have values"),

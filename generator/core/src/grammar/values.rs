@@ -32,7 +32,7 @@ impl Grammar {
                 }
                 ElementKind::Optional(item) => self.is_kept(item),
                 ElementKind::List(list) => self.is_kept(&list.item),
-                ElementKind::Block(_) => false,
+                ElementKind::Block(_) | ElementKind::Position(_) => false,
             }
     }
 

@@ -225,6 +225,7 @@ fn rule(
         ..Alternative::default()
     });
     Rule {
+        display: None,
         docs: Docs::new(),
         name: definition.name,
         parameters: Vec::new(),

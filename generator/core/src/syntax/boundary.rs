@@ -6,7 +6,7 @@ use super::scanner::{Read, Scanner, syntax};
 use super::tree::File;
 use crate::base::source::Span;
 
-pub(super) const DIRECTIVES: [&str; 12] = [
+pub(super) const DIRECTIVES: [&str; 15] = [
     "token",
     "skip",
     "fragment",
@@ -19,6 +19,9 @@ pub(super) const DIRECTIVES: [&str; 12] = [
     "ignore_case",
     "external",
     "tree",
+    "soft",
+    "contextual",
+    "indentation",
 ];
 
 /// What other notations write where ours has `=`.
@@ -41,6 +44,7 @@ pub(super) fn at_next_item(s: &Scanner) -> bool {
     s.at_end()
         || s.peek_directive().is_some_and(|word| DIRECTIVES.contains(&word))
         || starts_rule(s.rest())
+        || s.text[s.last_end..s.offset].ends_with('\n') && starts_described_rule(s.rest())
 }
 
 /// Reads one item. If that fails, moves on to the next.
@@ -70,7 +74,9 @@ fn next_item(text: &str, from: usize, failed_item: usize) -> usize {
     for line in text[offset..].split_inclusive('\n') {
         let word = offset + line.len() - line.trim_start().len();
         let is_directive = |name: &&str| line.trim_start().starts_with(&format!("%{name}"));
-        let is_rule = || starts_rule(&text[word..]) || may_start_foreign_rule(&text[word..]);
+        let rest = &text[word..];
+        let is_rule =
+            || starts_rule(rest) || starts_described_rule(rest) || may_start_foreign_rule(rest);
         if word >= from
             && word > failed_item
             && (DIRECTIVES.iter().any(is_directive) || word == offset && is_rule())
@@ -98,6 +104,15 @@ pub(super) fn starts_rule(text: &str) -> bool {
     }
     let defines = ["=", "->", "::=", "→"].iter().any(|definer| rest.starts_with(definer));
     length > 0 && defines && !rest.starts_with("=>")
+}
+
+/// Whether `text` starts with `name "description" =`, or with `->` in place of the `=`.
+fn starts_described_rule(text: &str) -> bool {
+    let (name, rest) = text.split_at(name_length(text));
+    let description = rest.trim_start().strip_prefix('"').and_then(|it| it.split_once(['"', '\n']));
+    let after = description.map_or("", |(_, after)| after.trim_start());
+    !name.is_empty()
+        && (after.starts_with("->") || after.starts_with('=') && !after.starts_with("=>"))
 }
 
 /// Whether `text` starts a rule of another notation, or else an element with a label.

@@ -24,6 +24,12 @@ pub(super) fn stray(s: &Scanner, expected: &str) -> Diag {
             "this opens a level of a rule: write `>` in place of the `|` before it"
         }
         (Some("left" | "right" | "nonassoc"), _) => "this opens a level: write `>` before it",
+        (Some("adjacent" | "same_line" | "new_line"), _) if before.ends_with(':') => {
+            "a position test has no value, so it takes no label"
+        }
+        (Some("newline" | "sameline"), _) => {
+            "the position tests are `%adjacent`, `%same_line` and `%new_line`"
+        }
         (Some("prec"), _) => {
             "an operator binds as its level does: `e = NUM > \"-\" e > %left e \"-\" e;`"
         }

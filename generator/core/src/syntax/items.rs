@@ -51,7 +51,32 @@ fn item(s: &mut Scanner, file: &mut File) -> Read<()> {
         }
         "state" => settings.state.replace(rust::ty(s)?).is_some(),
         "derive" => settings.derives.replace(derives(s)?).is_some(),
-        "lookahead" => settings.lookahead.replace(lookahead(s)?).is_some(),
+        "lookahead" => {
+            let repeated = settings.lookahead.is_some() || settings.auto.is_some();
+            match s.eat_word("auto") {
+                Some(auto) => settings.auto = Some(auto),
+                None => settings.lookahead = Some(lookahead(s)?),
+            }
+            repeated
+        }
+        "prefer" => {
+            if s.eat_word("first").is_none() {
+                let help = "the directive is `%prefer first;`; a plain `%prefer` opens an alternative of a rule";
+                return s.fail(s.unexpected("`first`").help(help));
+            }
+            settings.prefer_first.replace(s.span_from(span.start)).is_some()
+        }
+        "soft" => {
+            let list = tokens::list(s, span)?;
+            settings.all_soft |= list.tokens.is_empty();
+            file.soft.push(list);
+            false
+        }
+        "contextual" => {
+            file.contextual.push(tokens::list(s, span)?);
+            false
+        }
+        "indentation" => file.indentation.replace(tokens::indentation(s, span)?).is_some(),
         "ignore_case" => std::mem::replace(&mut settings.ignore_case, true),
         "external" => std::mem::replace(&mut settings.external, true),
         "tree" => std::mem::replace(&mut settings.tree, true),
@@ -68,6 +93,13 @@ fn unknown_directive(s: &Scanner, word: &str, span: Span) -> Diag {
     match (word, nearest(word, DIRECTIVES)) {
         ("left" | "right" | "nonassoc", _) => diagnostic
             .help(format!("it opens a level inside a rule: `e = NUM > %{word} e \"+\" e;`")),
+        ("include", _) => {
+            diagnostic.help("it takes one mode's tokens into another: `%mode a { %include b; }`")
+        }
+        ("adjacent" | "same_line" | "new_line", _) => {
+            diagnostic.help(format!("it is an element of a rule: `a = b %{word} c;`"))
+        }
+        ("error", _) => diagnostic.help(r#"it ends an alternative: `a = b | c %error "text";`"#),
         ("", _) if s.at("{") => diagnostic.help("Rust items go into `%rust { … }`"),
         ("type" | "union", _) => diagnostic.help("each rule gives its own type: `sum -> i64 = …;`"),
         ("ignore", _) => diagnostic.help(r"declare what is ignored with `%skip SPACE = /\s+/;`"),
@@ -100,7 +132,7 @@ fn lookahead(s: &mut Scanner) -> Read<(usize, Span)> {
     let length = s.rest().bytes().take_while(u8::is_ascii_digit).count();
     let digits = &s.rest()[..length];
     if digits.bytes().all(|digit| digit == b'0') {
-        return s.expected("a number of tokens, from 1");
+        return s.expected("a number of tokens, from 1, or `auto`");
     }
     let span = s.advance(length);
     match digits.parse() {

@@ -5,7 +5,8 @@ use super::hints::{self, stray};
 use super::rust;
 use super::scanner::{Read, Reported, Scanner, syntax};
 use super::tree::{
-    Alternative, Associativity, Docs, Element, ElementKind, Guard, Level, List, Parameter, Rule,
+    Alternative, Associativity, Docs, Element, ElementKind, Guard, Level, List, Parameter,
+    Position, Rule,
 };
 use crate::base::diagnostic::Diag;
 use crate::base::limits;
@@ -19,7 +20,11 @@ pub(super) fn rule(s: &mut Scanner) -> Read<Rule> {
         return s.fail(s.unexpected("a rule or a directive").help(help));
     }
     let name = s.name("a rule or a directive")?;
+    let mut display = s.description()?;
     let parameters = if s.eat("[") { parameters(s)? } else { Vec::new() };
+    if display.is_none() {
+        display = s.description()?;
+    }
     let arrow = s.offset;
     let ty = match s.eat("->") {
         true if rust::type_precedes_equals(s) => Some(rust::ty(s)?.borrowing_from_input()),
@@ -72,7 +77,7 @@ pub(super) fn rule(s: &mut Scanner) -> Read<Rule> {
         semicolon(s)?;
     }
     let span = s.span_from(name.span.start);
-    Ok(Rule { docs, name, parameters, ty, levels, alternatives, span })
+    Ok(Rule { docs, name, display, parameters, ty, levels, alternatives, span })
 }
 
 fn foreign_definer(s: &mut Scanner, name: &str, definer: &'static str, offset: usize) {
@@ -141,7 +146,7 @@ fn alternative(s: &mut Scanner, mut docs: Docs, depth: usize) -> Read<Alternativ
         return s.fail(diagnostic);
     }
     let span = if s.offset == start { Span::at(before) } else { s.span_from(start) };
-    let (mut action, mut name) = (None, None);
+    let (mut action, mut name, mut error) = (None, None, None);
     loop {
         if action.is_none() && s.eat("=>") {
             if !s.at("{") {
@@ -155,8 +160,16 @@ fn alternative(s: &mut Scanner, mut docs: Docs, depth: usize) -> Read<Alternativ
                 return s.fail(s.unexpected("a name for the alternative").help(help));
             }
             name = Some(s.name("a name for the alternative")?);
+        } else if error.is_none()
+            && let Some(directive) = s.eat_directive("error")
+        {
+            if !s.at_literal() {
+                let help = r#"write `"!=" %error "write ~= for inequality"`"#;
+                return s.fail(s.unexpected("the message, in quotes").help(help));
+            }
+            error = Some((s.literal()?.0, s.span_from(directive.start)));
         } else {
-            return Ok(Alternative { docs, level: 0, guard, elements, action, name, span });
+            return Ok(Alternative { docs, level: 0, guard, elements, action, name, error, span });
         }
     }
 }
@@ -203,6 +216,19 @@ fn element(s: &mut Scanner, depth: usize) -> Read<Option<Element>> {
         let kind = ElementKind::Block(rust::statements(s)?);
         return Ok(Some(Element { label: None, kind, span: s.span_from(start) }));
     }
+    if let Some(position) = peek_position(s) {
+        let span = s.advance(position.directive().len());
+        if s.rest().starts_with(['?', '*', '+']) {
+            let message =
+                format!("`{}` matches nothing, so it takes no suffix", position.directive());
+            let help = format!(
+                "put it into a group with what it tests: `( {} x )?`",
+                position.directive()
+            );
+            return s.fail(syntax(s.next_span(), message).help(help));
+        }
+        return Ok(Some(Element { label: None, kind: ElementKind::Position(position), span }));
+    }
     let is_labelled =
         s.peek_name().is_some_and(|name| s.rest()[name.len()..].trim_start().starts_with(':'));
     let label = if is_labelled { Some(s.name("a label")?) } else { None };
@@ -214,6 +240,11 @@ fn element(s: &mut Scanner, depth: usize) -> Read<Option<Element>> {
         None if is_labelled => s.fail(stray(s, "a token, a rule or a group after the label")),
         None => Ok(None),
     }
+}
+
+fn peek_position(s: &Scanner) -> Option<Position> {
+    let word = s.peek_directive()?;
+    Position::ALL.into_iter().find(|position| position.directive()[1..] == *word)
 }
 
 fn primary(s: &mut Scanner, depth: usize) -> Read<Option<Element>> {

@@ -117,6 +117,11 @@ impl<'s> Scanner<'s> {
         (length > 0).then(|| &self.rest()[..length])
     }
 
+    /// Takes a name that has a meaning only here, such as `auto`.
+    pub fn eat_word(&mut self, word: &str) -> Option<Span> {
+        (self.peek_name() == Some(word)).then(|| self.advance(word.len()))
+    }
+
     pub fn name(&mut self, what: &str) -> Read<Name> {
         match self.peek_name() {
             Some("ε") => self.fail(syntax(self.next_span(), "`ε` is reserved: it means empty")),
@@ -174,6 +179,11 @@ impl<'s> Scanner<'s> {
             }
         }
         Ok((value, self.text_of_token(self.rest().len() - rest.len() + 1)))
+    }
+
+    /// The words for a token or a rule in messages, if they come next.
+    pub fn description(&mut self) -> Read<Option<String>> {
+        Ok(if self.at_literal() { Some(self.literal()?.0) } else { None })
     }
 
     /// Passes over a literal or a pattern, in which a pasted space would quietly match no real one.

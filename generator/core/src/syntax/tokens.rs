@@ -1,27 +1,84 @@
-//! `%token`, `%skip`, `%fragment` and `%mode`.
+//! The directives about tokens: `%token`, `%skip`, `%fragment`, `%mode`, `%soft` and so on.
 
-use super::boundary::{or_skip, semicolon};
+use super::boundary::{at_next_item, or_skip, semicolon};
 use super::scanner::{Read, Scanner, syntax};
-use super::tree::{Closer, File, Fragment, ModeChange, Name, Pattern, Text, Token};
+use super::tree::{
+    Closer, File, Fragment, Indentation, ModeBlock, ModeChange, Name, Pattern, Text, Token,
+    TokenList, TokenRef,
+};
 use crate::base::source::Span;
 
 const BETWEEN_SLASHES: &str = "a pattern stands between slashes: `/[a-z]+/`";
 
 pub(super) fn mode(s: &mut Scanner, file: &mut File) -> Read<()> {
-    let name = s.name("the name of the mode")?;
-    file.modes.push(name.clone());
+    let modes = mode_names(s)?;
+    let block = file.mode_blocks.len();
+    file.mode_blocks.push(ModeBlock { modes, includes: Vec::new() });
     s.expect("{")?;
     let mut intact = true;
-    while matches!(s.peek_directive(), Some("token" | "skip" | "fragment")) {
-        or_skip(s, file, |s, file| {
-            declaration(s, file, Some(&name)).inspect_err(|_| intact = false)
-        });
+    while matches!(s.peek_directive(), Some("token" | "skip" | "fragment" | "include")) {
+        or_skip(s, file, |s, file| mode_item(s, file, block).inspect_err(|_| intact = false));
     }
     // Skipping a broken declaration may have passed the `}`.
-    if s.eat("}") || !intact { Ok(()) } else { s.expected("`%token`, `%skip` or `}`") }
+    if s.eat("}") || !intact { Ok(()) } else { s.expected("`%token`, `%skip`, `%include` or `}`") }
 }
 
-pub(super) fn declaration(s: &mut Scanner, file: &mut File, mode: Option<&Name>) -> Read<()> {
+fn mode_item(s: &mut Scanner, file: &mut File, block: usize) -> Read<()> {
+    if s.eat_directive("include").is_none() {
+        return declaration(s, file, Some(block));
+    }
+    file.mode_blocks[block].includes.extend(mode_names(s)?);
+    semicolon(s)
+}
+
+fn mode_names(s: &mut Scanner) -> Read<Vec<Name>> {
+    let mut names = vec![s.name("the name of the mode")?];
+    while s.eat(",") {
+        names.push(s.name("the name of the mode")?);
+    }
+    Ok(names)
+}
+
+/// What follows `%soft` or `%contextual`, which stands at `span`.
+pub(super) fn list(s: &mut Scanner, span: Span) -> Read<TokenList> {
+    let mut tokens = Vec::new();
+    while !s.at(";") && !at_next_item(s) {
+        tokens.push(reference(s, "a literal, the name of a token or `;`")?);
+        if !s.eat(",") && !s.at(";") && !at_next_item(s) {
+            return s.expected("`,` or `;`");
+        }
+    }
+    Ok(TokenList { tokens, span })
+}
+
+/// What follows `%indentation`, which stands at `span`.
+pub(super) fn indentation(s: &mut Scanner, span: Span) -> Read<Indentation> {
+    let mut token = |follows_comma: bool| {
+        if follows_comma && !s.eat(",") || s.peek_name().is_none() {
+            let help = r#"write `%indentation NEWLINE, INDENT, DEDENT except "(" ")";`"#;
+            return s.fail(s.unexpected("three names with commas between them").help(help));
+        }
+        Ok((s.name("a name")?, s.description()?))
+    };
+    let tokens = [token(false)?, token(true)?, token(true)?];
+    let mut brackets = Vec::new();
+    let mut has_more = s.eat_word("except").is_some();
+    while has_more {
+        brackets.push((reference(s, "an opening bracket")?, reference(s, "its closing bracket")?));
+        has_more = s.eat(",");
+    }
+    Ok(Indentation { tokens, brackets, span })
+}
+
+fn reference(s: &mut Scanner, what: &str) -> Read<TokenRef> {
+    if s.at_literal() {
+        s.literal().map(|(text, span)| TokenRef::Literal(text, span))
+    } else {
+        s.name(what).map(TokenRef::Name)
+    }
+}
+
+pub(super) fn declaration(s: &mut Scanner, file: &mut File, mode: Option<usize>) -> Read<()> {
     let mut docs = s.take_docs();
     if s.eat_directive("fragment").is_some() {
         let name = s.name("the name of the fragment")?;
@@ -38,7 +95,7 @@ pub(super) fn declaration(s: &mut Scanner, file: &mut File, mode: Option<&Name>)
                 .fail(diagnostic.help(r"write `%skip SPACE = /\s+/;` or `%token ID = /\w+/;`"));
         }
         let name = s.name("the name of the token")?;
-        let display = if s.at_literal() { Some(s.literal()?.0) } else { None };
+        let display = s.description()?;
         let patterns = if s.eat("=") {
             patterns(s)?
         } else if s.at("/") || s.at(":") || s.at_literal() {
@@ -48,7 +105,7 @@ pub(super) fn declaration(s: &mut Scanner, file: &mut File, mode: Option<&Name>)
             Vec::new()
         };
         let mode_change = if s.eat("->") { Some(mode_change(s)?) } else { None };
-        let (docs, mode) = (std::mem::take(&mut docs), mode.cloned());
+        let docs = std::mem::take(&mut docs);
         file.tokens.push(Token { docs, name, display, skip, patterns, mode, mode_change });
         if !s.eat(",") {
             return semicolon(s);

@@ -10,8 +10,13 @@ pub struct File {
     pub rules: Vec<Rule>,
     pub tokens: Vec<Token>,
     pub fragments: Vec<Fragment>,
-    pub modes: Vec<Name>,
+    pub mode_blocks: Vec<ModeBlock>,
     pub starts: Vec<Name>,
+    /// `%soft "match", "case";`
+    pub soft: Vec<TokenList>,
+    /// `%contextual REGEX, ">>";`
+    pub contextual: Vec<TokenList>,
+    pub indentation: Option<Indentation>,
     pub settings: Settings,
     /// Whether it is a `.bnf` file, which has no directives.
     pub is_textbook: bool,
@@ -31,6 +36,12 @@ pub struct Settings {
     pub derives: Option<Vec<String>>,
     /// `%lookahead 2;`
     pub lookahead: Option<(usize, Span)>,
+    /// `%lookahead auto;`
+    pub auto: Option<Span>,
+    /// `%prefer first;`
+    pub prefer_first: Option<Span>,
+    /// `%soft;`
+    pub all_soft: bool,
     pub ignore_case: bool,
     pub external: bool,
     pub tree: bool,
@@ -43,7 +54,7 @@ impl Settings {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Name {
     pub text: String,
     pub span: Span,
@@ -52,7 +63,44 @@ pub struct Name {
 /// The lines of a `///` comment.
 pub type Docs = Vec<String>;
 
+/// `%mode a, b { %include c; … }`. Its tokens are in [`File::tokens`].
+pub struct ModeBlock {
+    pub modes: Vec<Name>,
+    pub includes: Vec<Name>,
+}
+
+/// The tokens that a directive lists. It means all tokens if it lists none.
+pub struct TokenList {
+    pub tokens: Vec<TokenRef>,
+    /// The word of the directive.
+    pub span: Span,
+}
+
+/// A token as a directive refers to it.
+pub enum TokenRef {
+    Name(Name),
+    Literal(String, Span),
+}
+
+impl TokenRef {
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Name(Name { span, .. }) | Self::Literal(_, span) => *span,
+        }
+    }
+}
+
+/// `%indentation NEWLINE, INDENT, DEDENT except "(" ")";`
+pub struct Indentation {
+    /// The three names, each with any description.
+    pub tokens: [(Name, Option<String>); 3],
+    pub brackets: Vec<(TokenRef, TokenRef)>,
+    /// The word of the directive.
+    pub span: Span,
+}
+
 /// `%token NAME "words" = … -> pop;` or `%skip NAME = …;`
+#[derive(Default)]
 pub struct Token {
     pub docs: Docs,
     pub name: Name,
@@ -60,8 +108,8 @@ pub struct Token {
     pub skip: bool,
     /// None for a token of an external lexer.
     pub patterns: Vec<Pattern>,
-    /// The `%mode` block that it stands in.
-    pub mode: Option<Name>,
+    /// The index of the `%mode` block that it stands in.
+    pub mode: Option<usize>,
     pub mode_change: Option<ModeChange<Name>>,
 }
 
@@ -103,9 +151,12 @@ pub enum ModeChange<Mode> {
     Switch(Mode),
 }
 
+#[derive(Default)]
 pub struct Rule {
     pub docs: Docs,
     pub name: Name,
+    /// The words that messages use for it.
+    pub display: Option<String>,
     pub parameters: Vec<Parameter>,
     pub ty: Option<RustCode>,
     /// From the tightest to the loosest. A rule without `>` has one.
@@ -155,6 +206,8 @@ pub struct Alternative {
     pub action: Option<Action>,
     /// `@Name`
     pub name: Option<Name>,
+    /// `%error "text"`
+    pub error: Option<(String, Span)>,
     /// The elements, or the `ε`.
     pub span: Span,
 }
@@ -188,6 +241,31 @@ pub enum ElementKind {
     List(List<Element>),
     /// `{ statements }`
     Block(RustCode),
+    /// `%adjacent`, `%same_line` or `%new_line`
+    Position(Position),
+}
+
+/// A test of where the next token stands. It matches no input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Position {
+    /// No trivia precedes the token.
+    Adjacent,
+    /// No line break precedes the token.
+    SameLine,
+    /// A line break precedes the token, or the input ends.
+    NewLine,
+}
+
+impl Position {
+    pub const ALL: [Self; 3] = [Self::Adjacent, Self::SameLine, Self::NewLine];
+
+    pub fn directive(self) -> &'static str {
+        match self {
+            Self::Adjacent => "%adjacent",
+            Self::SameLine => "%same_line",
+            Self::NewLine => "%new_line",
+        }
+    }
 }
 
 #[derive(Clone)]

@@ -95,6 +95,9 @@ impl Painter<'_> {
             ElementKind::Group(alternatives) => self.choice(alternatives),
             ElementKind::Optional(item) => Box::new(Optional::new(self.element(item))),
             ElementKind::List(list) => self.list(list),
+            ElementKind::Position(position) => {
+                Box::new(Comment::new(position.directive().to_owned()))
+            }
             ElementKind::Block(_) => Box::new(Empty),
         }
     }
