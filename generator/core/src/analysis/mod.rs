@@ -18,6 +18,7 @@ pub use sets::Sets;
 pub use sets::shortest::Shortest;
 pub use sets::token_set::TokenSet;
 
+use self::predict::decision::Prediction;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::index::IdVec;
 use crate::base::source::Source;
@@ -52,7 +53,8 @@ pub fn analyse(source: &Source, grammar: &Grammar, diagnostics: &mut Diagnostics
     let sets = Sets::new(grammar, &bnf, &shortest, &sound);
     let facts =
         Facts { source, grammar, bnf: &bnf, shortest: &shortest, sets: &sets, sound: &sound };
-    let (decisions, contexts) = predict::decision::decide(facts, diagnostics);
+    let Prediction { decisions, contexts, unsettled } = predict::decision::decide(facts);
+    conflicts::explain(facts, unsettled, diagnostics);
     conflicts::preference::check(facts, diagnostics);
     Analysis { bnf, shortest, sets, decisions, contexts }
 }

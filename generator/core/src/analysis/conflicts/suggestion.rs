@@ -1,7 +1,7 @@
 //! Works out which changes would settle a conflict.
 
 use super::conflict::Conflict;
-use super::factoring::Plan;
+use super::factoring::{Plan, Planner};
 use super::offer::{fix_command, needs_ll1_file};
 use super::overlap::Overlap;
 use super::preference;
@@ -17,18 +17,22 @@ const MOST_PROPOSED: usize = 4;
 const TOO_FAR: &str = "a few more tokens of lookahead would not settle it";
 
 /// The conflict's message, with its suggestions as help lines.
-pub(in crate::analysis) fn message(conflict: &Conflict, search: &mut Search) -> Diag {
-    propose(conflict, search).into_iter().fold(conflict.describe(), Diag::help)
+pub(in crate::analysis) fn message(
+    conflict: &Conflict,
+    planner: &Planner,
+    search: &mut Search,
+) -> Diag {
+    propose(conflict, planner, search).into_iter().fold(conflict.describe(), Diag::help)
 }
 
 /// There is always one.
-fn propose(conflict: &Conflict, search: &mut Search) -> Vec<String> {
+fn propose(conflict: &Conflict, planner: &Planner, search: &mut Search) -> Vec<String> {
     let (settling, partial) = match factoring(conflict) {
         Some((text, true)) => (Some(text), None),
         other => (None, other.map(|(text, _)| text)),
     };
     let mut command =
-        is_settled_by_fix(conflict, search).then(|| fix_command(conflict.facts.source));
+        is_settled_by_fix(conflict, planner).then(|| fix_command(conflict.facts.source));
     let settling = settling.map(|text| match command.take() {
         Some(command) => format!("{text}; {command} does that"),
         None => text,
@@ -47,9 +51,8 @@ fn propose(conflict: &Conflict, search: &mut Search) -> Vec<String> {
     suggestions
 }
 
-fn is_settled_by_fix(conflict: &Conflict, search: &mut Search) -> bool {
-    let plans =
-        search.planner().plans(conflict.facts.bnf.productions[conflict.conflicting[0]].owner);
+fn is_settled_by_fix(conflict: &Conflict, planner: &Planner) -> bool {
+    let plans = planner.plans(conflict.facts.bnf.productions[conflict.conflicting[0]].owner);
     let covers = |plan: &Plan| {
         conflict.conflicting.iter().all(|candidate| plan.conflicting.contains(candidate))
     };

@@ -3,14 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::context::Contexts;
-use super::lookahead::{Search, Trie, Unsettled, partition};
+use super::lookahead::{Failure, Search, Trie, partition};
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Kind, NonterminalId, ProductionId};
-use crate::analysis::conflicts::conflict::{self, Conflict};
-use crate::analysis::conflicts::suggestion;
 use crate::analysis::sets::token_set::TokenSet;
-use crate::base::diagnostic::{Diag, Diagnostics};
+use crate::base::diagnostic::Diag;
 use crate::base::index::IdVec;
+use crate::base::limits;
 use crate::base::order::OrderBy;
 
 /// Take the first branch that has a matching clause and whose guard, if any, holds.
@@ -46,33 +45,49 @@ impl Decision {
     }
 }
 
-pub(in crate::analysis) fn decide(
-    facts: Facts,
-    diagnostics: &mut Diagnostics,
-) -> (IdVec<NonterminalId, Decision>, Contexts) {
+/// The decisions hold only if no choice is unsettled.
+pub(in crate::analysis) struct Prediction {
+    pub decisions: IdVec<NonterminalId, Decision>,
+    pub contexts: Contexts,
+    pub unsettled: Vec<Unsettled>,
+}
+
+/// A choice that a parser cannot make.
+pub(in crate::analysis) enum Unsettled {
+    /// These productions of one nonterminal can all be empty.
+    Empty(Vec<ProductionId>),
+    /// Each of the tokens fits all these productions, and more lookahead did not tell them apart.
+    Conflict { productions: Vec<ProductionId>, tokens: TokenSet, failure: Failure },
+    /// The grammar is beyond a limit.
+    Limit(Diag),
+}
+
+pub(in crate::analysis) fn decide(facts: Facts) -> Prediction {
     let mut search = Search::new(facts);
+    let mut unsettled = Vec::new();
     let nonterminals = facts.bnf.nonterminals.ids();
     let tries: IdVec<NonterminalId, Trie> =
-        nonterminals.map(|id| trie(facts, id, &mut search, diagnostics)).collect();
+        nonterminals.map(|id| trie(facts, id, &mut search, &mut unsettled)).collect();
     let asks: Vec<_> = tries.iter().flat_map(Trie::asks).collect();
-    let contexts = match asks.is_empty() || diagnostics.has_errors() {
+    let is_unsound = facts.sound.entries().any(|(id, it)| !it && facts.bnf.owner(id).is_reachable);
+    let contexts = match asks.is_empty() || is_unsound || !unsettled.is_empty() {
         true => Contexts::none(facts),
         false => Contexts::new(facts, &asks).unwrap_or_else(|diagnostic| {
-            diagnostics.push(diagnostic);
+            unsettled.push(Unsettled::Limit(diagnostic));
             Contexts::none(facts)
         }),
     };
     let decisions =
         tries.entries().map(|(id, trie)| decision(facts, id, trie, &contexts)).collect();
-    (decisions, contexts)
+    Prediction { decisions, contexts, unsettled }
 }
 
-/// Tells the productions without a guard apart, and reports those that cannot be.
+/// Tells the productions without a guard apart, and lists those that cannot be.
 fn trie(
     facts: Facts,
     id: NonterminalId,
     search: &mut Search,
-    diagnostics: &mut Diagnostics,
+    unsettled: &mut Vec<Unsettled>,
 ) -> Trie {
     let mut edges = Vec::new();
     if !facts.bnf.nonterminals[id].is_reachable {
@@ -85,43 +100,28 @@ fn trie(
     let fits: Vec<_> = unguarded.map(|(id, _)| (id, &facts.sets.predict[id])).collect();
     let empty: Vec<_> =
         fits.iter().map(|&(id, _)| id).filter(|&id| facts.sets.nullable[id]).collect();
-    if empty.len() > 1 && diagnostics.can_afford(facts.bnf.productions.len()) {
-        diagnostics.push(conflict::two_empty(facts, &empty));
-    }
     let fits: Vec<_> =
         fits.into_iter().filter(|(id, _)| !facts.sets.nullable[*id] || *id == empty[0]).collect();
-    let mut reported = BTreeSet::new();
-    for (tokens, conflicting) in partition(&fits) {
-        if let [only] = conflicting[..] {
+    if empty.len() > 1 {
+        unsettled.push(Unsettled::Empty(empty));
+    }
+    let mut listed = BTreeSet::new();
+    for (tokens, productions) in partition(&fits) {
+        if let [only] = productions[..] {
             edges.push((tokens, Trie::Take(only)));
-        } else if diagnostics.can_afford(facts.bnf.productions.len())
-            && !conflicting.iter().all(|candidate| reported.contains(candidate))
+        } else if unsettled.len() <= limits::DIAGNOSTICS
+            && !productions.iter().all(|production| listed.contains(production))
         {
-            match search.settle(&conflicting, &tokens, facts.grammar.lookahead()) {
+            match search.settle(&productions, &tokens, facts.grammar.lookahead()) {
                 Ok(settled) => edges.extend(settled),
-                Err(why) => {
-                    diagnostics.push(unsettled(facts, &conflicting, &tokens, why, search));
-                    reported.extend(conflicting);
+                Err(failure) => {
+                    listed.extend(productions.iter().copied());
+                    unsettled.push(Unsettled::Conflict { productions, tokens, failure });
                 }
             }
         }
     }
     Trie::Look(edges)
-}
-
-fn unsettled(
-    facts: Facts,
-    conflicting: &[ProductionId],
-    tokens: &TokenSet,
-    why: Unsettled,
-    search: &mut Search,
-) -> Diag {
-    let found = match why {
-        Unsettled::Conflict(witness) => Some(witness),
-        _ if facts.grammar.lookahead() > 1 => return conflict::out_of_steps(facts, conflicting),
-        _ => None,
-    };
-    suggestion::message(&Conflict::new(facts, conflicting, tokens, found), search)
 }
 
 fn decision(facts: Facts, id: NonterminalId, trie: &Trie, contexts: &Contexts) -> Decision {

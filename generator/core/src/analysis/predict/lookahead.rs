@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use super::example::{Witness, witness};
 use crate::analysis::Facts;
 use crate::analysis::bnf::ProductionId;
-use crate::analysis::conflicts::factoring::Planner;
 use crate::analysis::sets::matcher::Matcher;
 use crate::analysis::sets::token_set::TokenSet;
 use crate::base::limits;
@@ -21,7 +20,8 @@ pub(in crate::analysis) enum Trie {
     Ask(Vec<TokenId>, Vec<ProductionId>),
 }
 
-pub(in crate::analysis) enum Unsettled {
+/// Why a search gave no decision.
+pub(in crate::analysis) enum Failure {
     Conflict(Witness),
     /// Only without contexts.
     NeedsContext,
@@ -78,18 +78,11 @@ pub(in crate::analysis) struct Search<'s> {
     steps: usize,
     /// The count of steps at which the search for the decision at hand ends.
     deadline: usize,
-    planner: Option<Planner<'s>>,
 }
 
 impl<'s> Search<'s> {
     pub fn new(facts: Facts<'s>) -> Self {
-        Self { facts, steps: 0, deadline: 0, planner: None }
-    }
-
-    /// Only a grammar with a conflict pays for it.
-    pub fn planner(&mut self) -> &Planner<'s> {
-        let Facts { source, grammar, bnf, shortest, sets, .. } = self.facts;
-        self.planner.get_or_insert_with(|| Planner::new(source, grammar, bnf, shortest, sets))
+        Self { facts, steps: 0, deadline: 0 }
     }
 
     /// Tells `conflicting` apart on `tokens` with at most `most` tokens: without the calling context if
@@ -99,11 +92,11 @@ impl<'s> Search<'s> {
         conflicting: &[ProductionId],
         tokens: &TokenSet,
         most: usize,
-    ) -> Result<Vec<(TokenSet, Trie)>, Unsettled> {
+    ) -> Result<Vec<(TokenSet, Trie)>, Failure> {
         self.deadline = (self.steps + limits::LOOKAHEAD_STEPS).min(limits::ALL_LOOKAHEAD_STEPS);
         let mut result = self.edges(conflicting, tokens, &[], most, false);
         for depth in most.min(2)..=most {
-            if matches!(result, Ok(_) | Err(Unsettled::OutOfSteps)) {
+            if matches!(result, Ok(_) | Err(Failure::OutOfSteps)) {
                 break;
             }
             result = self.edges(conflicting, tokens, &[], depth, true);
@@ -118,7 +111,7 @@ impl<'s> Search<'s> {
         seen: &[TokenId],
         most: usize,
         contexts: bool,
-    ) -> Result<Vec<(TokenSet, Trie)>, Unsettled> {
+    ) -> Result<Vec<(TokenSet, Trie)>, Failure> {
         if let [only] = *conflicting {
             return Ok(vec![(tokens.clone(), Trie::Take(only))]);
         }
@@ -140,17 +133,13 @@ impl<'s> Search<'s> {
         seen: &[TokenId],
         most: usize,
         contexts: bool,
-    ) -> Result<Trie, Unsettled> {
+    ) -> Result<Trie, Failure> {
         self.steps += 10;
         if self.steps > self.deadline {
-            return Err(Unsettled::OutOfSteps);
+            return Err(Failure::OutOfSteps);
         }
         if seen.len() == most || seen.last() == Some(&self.facts.grammar.eof) {
-            return if contexts {
-                self.ask(conflicting, seen)
-            } else {
-                Err(Unsettled::NeedsContext)
-            };
+            return if contexts { self.ask(conflicting, seen) } else { Err(Failure::NeedsContext) };
         }
         let mut matcher = Matcher::new(self.facts, seen);
         let productions = conflicting.iter().map(|&id| &self.facts.bnf.productions[id]);
@@ -167,14 +156,14 @@ impl<'s> Search<'s> {
         Ok(Trie::Look(edges))
     }
 
-    fn ask(&mut self, conflicting: &[ProductionId], seen: &[TokenId]) -> Result<Trie, Unsettled> {
+    fn ask(&mut self, conflicting: &[ProductionId], seen: &[TokenId]) -> Result<Trie, Failure> {
         for (index, &first) in conflicting.iter().enumerate() {
             for &second in &conflicting[index + 1..] {
                 if let Some(witness) = witness(self.facts, [first, second], seen, &mut self.steps) {
-                    return Err(Unsettled::Conflict(witness));
+                    return Err(Failure::Conflict(witness));
                 }
                 if self.steps > self.deadline {
-                    return Err(Unsettled::OutOfSteps);
+                    return Err(Failure::OutOfSteps);
                 }
             }
         }
