@@ -29,6 +29,7 @@ impl Checked {
 /// Runs `work` on a stack that holds the deepest Rust code and rule chain within the limits.
 pub fn with_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     const STACK_BYTES: usize = 128 << 20;
+    let _tokens = syntax::OwnTokens::hold();
     std::thread::scope(|scope| {
         match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &work) {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),

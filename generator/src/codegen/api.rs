@@ -133,7 +133,7 @@ fn entry<'e>(context: &'e Context, calls: &[(Run, Calls)], index: usize, id: Rul
             .settings
             .state
             .as_ref()
-            .map(|ty| context.splices.inline(&seen_from_tree(ty))),
+            .map(|ty| context.splices.ty(&seen_from_tree(ty))),
         zeros: usize::from(context.has_precedence(id))
             + usize::from(context.analysis.contexts.count(id) > 1),
         value_takes_state,

@@ -113,7 +113,7 @@ impl<'a> Ast<'a> {
             _ if is_declared(self.context.grammar, name) => Some(["super::", name].concat()),
             _ => Some(self.path(name)),
         });
-        Some(self.context.splices.inline(&ty))
+        Some(self.context.splices.ty(&ty))
     }
 
     fn type_docs(&self, ty: &Type) -> Vec<String> {

@@ -7,7 +7,7 @@ use super::splice::Splices;
 use super::types::Types;
 use ll1_core::analysis::Analysis;
 use ll1_core::checked::Checked;
-use ll1_core::grammar::{Grammar, RuleId, Run, Targets};
+use ll1_core::grammar::{Element, ElementKind, Grammar, RuleId, Run, Targets};
 use ll1_core::lexer::Automaton;
 use ll1_core::syntax::RustCode;
 
@@ -43,7 +43,7 @@ impl<'c> Context<'c> {
             names: Names::new(grammar),
             types: Types::new(grammar),
             program: Program::new(grammar, analysis),
-            splices: Splices::new(source.text()),
+            splices: Splices::new(source),
         }
     }
 
@@ -63,7 +63,7 @@ impl<'c> Context<'c> {
     /// The type of a rule's value, as the generated module spells it.
     pub fn type_of(&self, rule: RuleId) -> String {
         match (&self.grammar.rules[rule].ty, self.types.of_rule.get(&rule)) {
-            (Some(ty), _) => self.splices.inline(ty),
+            (Some(ty), _) => self.splices.ty(ty),
             (None, Some(&id)) => {
                 let ty = &self.types.all[id];
                 ["ast::", &ty.name, if ty.has_lifetime { "<'a>" } else { "" }].concat()
@@ -76,13 +76,13 @@ impl<'c> Context<'c> {
         let parameters = self.grammar.rules[rule].parameters.iter().map(|parameter| Parameter {
             name: escaped(&parameter.variable.name),
             is_mutable: parameter.mutable,
-            ty: self.splices.inline(&spell(&parameter.ty)),
+            ty: self.splices.ty(&spell(&parameter.ty)),
         });
         parameters.collect()
     }
 
     pub fn state(&self) -> Option<String> {
-        self.grammar.settings.state.as_ref().map(|ty| self.splices.inline(ty))
+        self.grammar.settings.state.as_ref().map(|ty| self.splices.ty(ty))
     }
 
     /// Whether clippy would rather see a slice than a reference to the state.
@@ -106,15 +106,23 @@ impl<'c> Context<'c> {
         self.derives().into_iter().filter(is_foreign).collect()
     }
 
-    /// The paths in `alloc` of what the rule functions or the grammar's code name, and `%rust` does
-    /// not declare. A crate without `std` has none of them in its prelude.
-    pub fn imports(&self, functions: &[String]) -> Vec<&'static str> {
+    /// The paths in `alloc` of what the rule functions or the grammar's code may name, and `%rust`
+    /// does not declare. A crate without `std` has none of them in its prelude.
+    pub fn imports(&self) -> Vec<&'static str> {
         let code = self.grammar.all_code();
-        let is_needed = |path: &&str| {
+        let is_list = |element: &Element| matches!(element.kind, ElementKind::List(_));
+        let is_built = |name| match name {
+            "Box" => self.types.has_boxes(),
+            "Vec" => {
+                self.grammar.rules.ids().any(|rule| self.has_precedence(rule))
+                    || self.grammar.elements_by_id().into_values().any(is_list)
+            }
+            _ => false,
+        };
+        let is_needed = |path: &&'static str| {
             let name = path.rsplit("::").next().unwrap_or(path);
-            let is_built = functions.iter().any(|text| text.contains(&[name, "::new"].concat()));
             !is_declared(self.grammar, name)
-                && (is_built || code.iter().any(|code| code.words().any(|word| word == name)))
+                && (is_built(name) || code.iter().any(|code| code.words().any(|word| word == name)))
         };
         ["boxed::Box", "string::String", "vec::Vec"].into_iter().filter(is_needed).collect()
     }

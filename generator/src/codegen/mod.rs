@@ -74,7 +74,7 @@ fn render(checked: &Checked) -> Result<String, Bug> {
     parts.extend(
         (!context.types.all.is_empty()).then(|| ast::Ast::new(context).render()).transpose()?,
     );
-    let imports = context.imports(&functions);
+    let imports = context.imports();
     parts.extend(functions);
     parts.push(predicates.definitions().render()?);
     let formatted =

@@ -108,6 +108,10 @@ impl Types {
         builder.types
     }
 
+    pub fn has_boxes(&self) -> bool {
+        self.all.iter().flat_map(Type::fields).any(|field| field.is_boxed)
+    }
+
     fn graph(&self, counts: impl Fn(&Field) -> bool) -> Graph<TypeId> {
         let target = |field: &Field| match field.core {
             Core::Derived(target) if counts(field) => Some(target),

@@ -10,7 +10,10 @@ mod items;
 mod name;
 mod rules;
 mod rust;
+mod rust_block;
 mod rust_code;
+mod rust_host;
+mod rust_items;
 mod rust_tokens;
 mod rust_uses;
 mod scanner;
@@ -18,6 +21,7 @@ mod tokens;
 mod tree;
 
 pub use rust_code::{Action, Declared, RustCode};
+pub use rust_host::OwnTokens;
 pub use rust_uses::free_variables;
 pub use tree::*;
 

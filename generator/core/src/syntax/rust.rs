@@ -6,9 +6,10 @@ use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 
 use super::hints;
+use super::rust_block::Outline;
 use super::rust_code::{Action, Declared, RustCode};
+use super::rust_items::bindings;
 use super::rust_tokens::{Kind, Token, nesting, tokens};
-use super::rust_uses::diverges;
 use super::scanner::{Read, Scanner, pasted, syntax};
 use super::tree::Arguments;
 use crate::base::diagnostic::{Code, Diag};
@@ -21,6 +22,16 @@ pub(super) fn items(s: &mut Scanner) -> Read<(RustCode, Vec<Declared>)> {
         return s.fail(s.unexpected("`{`").help("write `%rust { use std::fmt; }`"));
     }
     let inside = bracketed(s)?;
+    let mut start = tokens(&s.text[inside.range()]);
+    if let (Some(hash), Some(bang)) = (start.next(), start.next())
+        && (hash.text, bang.text) == ("#", "!")
+    {
+        let span = Span::new(inside.start + hash.start, inside.start + bang.end());
+        let help = "write `#[…]` on one item here, or on the `mod` that holds the parser";
+        let message = "`%rust` cannot hold an inner attribute";
+        s.diagnostics.push(Diag::new(Code::Rust, span, message).help(help));
+        return Ok((RustCode::new(s.text, inside), Vec::new()));
+    }
     let items = checked(s, inside, "`%rust`", |input: ParseStream| {
         let mut items = Vec::new();
         while !input.is_empty() {
@@ -28,43 +39,15 @@ pub(super) fn items(s: &mut Scanner) -> Read<(RustCode, Vec<Declared>)> {
         }
         Ok(items)
     });
-    let mut names = Vec::new();
-    items.iter().flatten().for_each(|item| declared_by(item, &mut names));
-    let declared = names
-        .iter()
-        .map(|ident| Declared { name: ident.to_string(), span: within(inside, ident.span()) });
+    let declared = items.iter().flatten().flat_map(bindings).map(|binding| Declared {
+        name: match binding.owner {
+            Some(owner) => format!("{owner}::{}", binding.ident),
+            None => binding.ident.to_string(),
+        },
+        original: binding.original.map(ToString::to_string),
+        span: within(inside, binding.ident.span()),
+    });
     Ok((RustCode::new(s.text, inside), declared.collect()))
-}
-
-fn declared_by<'i>(item: &'i syn::Item, names: &mut Vec<&'i syn::Ident>) {
-    use syn::{Item, UseTree};
-    match item {
-        Item::Const(item) => names.push(&item.ident),
-        Item::Enum(item) => names.push(&item.ident),
-        Item::ExternCrate(item) => names.push(&item.ident),
-        Item::Fn(item) => names.push(&item.sig.ident),
-        Item::Mod(item) => names.push(&item.ident),
-        Item::Static(item) => names.push(&item.ident),
-        Item::Struct(item) => names.push(&item.ident),
-        Item::Trait(item) => names.push(&item.ident),
-        Item::Type(item) => names.push(&item.ident),
-        Item::Use(item) => {
-            let mut trees = vec![(&item.tree, None)];
-            while let Some((tree, parent)) = trees.pop() {
-                match tree {
-                    UseTree::Path(path) => trees.push((&path.tree, Some(&path.ident))),
-                    UseTree::Name(name) if name.ident == "self" => names.extend(parent),
-                    UseTree::Name(name) => names.push(&name.ident),
-                    UseTree::Rename(rename) => names.push(&rename.rename),
-                    UseTree::Group(group) => {
-                        trees.extend(group.items.iter().map(|tree| (tree, parent)))
-                    }
-                    UseTree::Glob(_) => {}
-                }
-            }
-        }
-        _ => {}
-    }
 }
 
 /// `{ statements }`
@@ -80,8 +63,19 @@ pub(super) fn statements(s: &mut Scanner) -> Read<RustCode> {
             syntax(Span::new(inside.start - 1, inside.end + 1), "braces hold Rust statements");
         return s.fail(diagnostic.help(hints::instead_of_block(s, text)));
     }
-    let statements = checked(s, inside, "this block", syn::Block::parse_within);
+    let statements = checked(s, inside, "this block", |input: ParseStream| {
+        syn::Attribute::parse_inner(input)?;
+        syn::Block::parse_within(input)
+    });
     let mut code = RustCode::new(s.text, inside);
+    if statements.is_some()
+        && code.text.contains('!')
+        && let Ok(outline) = (|it: ParseStream| Outline::parse(it, &code.text)).parse_str(&code.text)
+        && let Some(rewritten) = outline.with_outer_attributes(&code.text)
+    {
+        code.text = rewritten;
+        return Ok(code);
+    }
     if let Some([.., last]) = statements.as_deref()
         && lacks_semicolon(last)
         && let Some(end) = tokens(&code.text).last().map(|token| token.end())
@@ -119,35 +113,22 @@ fn lacks_semicolon(statement: &syn::Stmt) -> bool {
 pub(super) fn action(s: &mut Scanner) -> Read<Action> {
     let inside = bracketed(s)?;
     let text = &s.text[inside.range()];
-    let value = checked(s, inside, "this action", |input: ParseStream| {
-        while !input.is_empty() {
-            let (ahead, start) = (input.fork(), input.span());
-            // As in a block, `for … { … } (a, b)` is a statement and a value, not a call.
-            let is_expression = syn::Expr::parse_with_earlier_boundary_rule(&ahead).is_ok();
-            // `return …;` has any type, with or without its `;`.
-            if diverges(&text[start.byte_range().start..]) {
-                _ = ahead.parse::<Option<syn::Token![;]>>();
-            }
-            if is_expression && ahead.is_empty() {
-                let value = input.parse::<syn::Expr>()?;
-                let end = input.parse::<Option<syn::Token![;]>>()?.map(|semicolon| semicolon.span);
-                return Ok(Some((start, value, end)));
-            }
-            if input.parse::<Option<syn::Token![;]>>()?.is_none() {
-                input.parse::<syn::Stmt>()?;
-            }
-        }
-        Ok(None)
+    let span = Span::new(inside.start - 1, inside.end + 1);
+    let outline = checked(s, inside, "this action", |it: ParseStream| Outline::parse(it, text));
+    if outline.as_ref().is_some_and(|outline| outline.is_indivisible(text)) {
+        let value = Some(RustCode::new(s.text, inside).into_block());
+        return Ok(Action { statements: None, value, has_effect: true, span });
+    }
+    let value = outline.and_then(|outline| outline.value).map(|(range, value)| {
+        (Span::new(inside.start + range.start, inside.start + range.end), value)
     });
-    let value = value.flatten();
-    let split = value.as_ref().map_or(inside.end, |(start, ..)| within(inside, *start).start);
-    let end = value.as_ref().and_then(|it| it.2).map_or(inside.end, |it| within(inside, it).start);
+    let split = value.as_ref().map_or(inside.end, |(span, _)| span.start);
     let statements = RustCode::new(s.text, Span::new(inside.start, split));
     Ok(Action {
         statements: Some(statements).filter(|code| !code.text.is_empty()),
-        value: value.as_ref().map(|_| without_outer_comments(s.text, Span::new(split, end))),
-        has_effect: value.is_some_and(|(_, value, _)| has_effect(&value, &s.text[split..end])),
-        span: Span::new(inside.start - 1, inside.end + 1),
+        value: value.as_ref().map(|&(span, _)| without_outer_comments(s.text, span)),
+        has_effect: value.is_some_and(|(span, value)| has_effect(&value, &s.text[span.range()])),
+        span,
     })
 }
 
@@ -166,15 +147,18 @@ fn has_effect(value: &syn::Expr, text: &str) -> bool {
 /// `{ expression }`
 pub(super) fn condition(s: &mut Scanner) -> Read<RustCode> {
     let inside = bracketed(s)?;
-    let statements =
-        checked(s, inside, "this guard", |input: ParseStream| match input.is_empty() {
-            true => Err(input.error("expected an expression")),
-            false => syn::Block::parse_within(input),
-        });
-    let with_braces = Span::new(inside.start - 1, inside.end + 1);
-    Ok(match statements.as_deref() {
-        Some([syn::Stmt::Expr(_, None)]) => without_outer_comments(s.text, inside),
-        _ => RustCode::new(s.text, with_braces),
+    let text = &s.text[inside.range()];
+    let outline = checked(s, inside, "this guard", |input: ParseStream| match input.is_empty() {
+        true => Err(input.error("expected an expression")),
+        false => Outline::parse(input, text),
+    });
+    let is_terminated = tokens(text).last().is_some_and(|last| last.text == ";");
+    Ok(match outline {
+        Some(outline) if outline.is_indivisible(text) => RustCode::new(s.text, inside).into_block(),
+        Some(outline) if outline.statements.is_empty() && !is_terminated => {
+            without_outer_comments(s.text, inside)
+        }
+        _ => RustCode::new(s.text, Span::new(inside.start - 1, inside.end + 1)),
     })
 }
 
@@ -306,8 +290,8 @@ fn checked<P: Parser>(s: &mut Scanner, span: Span, what: &str, parser: P) -> Opt
             Some((Span::new(span.start + token.start, span.start + token.end()), cause))
         });
         let message = format!("the Rust code in {what} does not parse");
-        let habit = hints::value_without_label(text).map(|help| (place, help));
-        s.diagnostics.push(match stray.or(habit) {
+        let hint = hints::value_without_label(text).map(|help| (place, help));
+        s.diagnostics.push(match stray.or(hint) {
             Some((place, cause)) => Diag::new(Code::Rust, place, message).help(cause),
             None => Diag::new(Code::Rust, place, message).label(error.to_string()),
         });

@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::rust_tokens::{Kind, tokens};
+use super::rust_tokens::{Kind, Token, tokens};
 use super::rust_uses::{
     calls_unknown_macro, diverges, is_used_before_hidden, may_change, mentions,
 };
@@ -38,8 +38,20 @@ pub struct Action {
 /// A name that `%rust` puts into the generated module.
 #[derive(Clone)]
 pub struct Declared {
+    /// A method is `Type::method`.
     pub name: String,
+    /// For `use a::B as C;`, this is `B`.
+    pub original: Option<String>,
     pub span: Span,
+}
+
+/// One line of [`RustCode::text`].
+pub struct Line<'t> {
+    pub text: &'t str,
+    /// False if it starts inside a string.
+    pub may_indent: bool,
+    /// Whether it has more than brackets and comments, and a `//` comment can follow it.
+    pub takes_comment: bool,
 }
 
 impl Action {
@@ -61,6 +73,15 @@ impl RustCode {
             is_fallible,
             ends_in_value: false,
         }
+    }
+
+    /// The same statements as one expression. Rust takes inner attributes on a block only in some
+    /// places, and the end of another block is one. The line break keeps `unused_braces` quiet.
+    pub(super) fn into_block(self) -> Self {
+        let has_inner = tokens(&self.text).map(|token| token.text).take(2).eq(["#", "!"]);
+        let (opener, closer) =
+            if has_inner || self.text.contains("//!") { ("{{", "}}") } else { ("{", "}") };
+        Self { text: format!("{opener} {}\n{closer}", self.text), ..self }
     }
 
     pub fn mentions(&self, name: &str) -> bool {
@@ -134,9 +155,19 @@ impl RustCode {
         tokens(&self.text).map(|token| token.text).eq(["(", ")"])
     }
 
-    /// The lines, each with whether it may be indented: one that goes on inside a string may not.
-    pub fn lines(&self) -> impl Iterator<Item = (&str, bool)> {
-        lines(&self.text)
+    pub fn lines(&self) -> Vec<Line<'_>> {
+        let is_code = |token: &Token| !matches!(token.text, "(" | ")" | "{" | "}" | "]" | ";" | ",");
+        let mut code = tokens(&self.text).filter(is_code).peekable();
+        let (mut all, mut end) = (Vec::<Line>::new(), 0);
+        for (text, may_indent) in lines(&self.text) {
+            end += text.len() + 1;
+            let takes_comment = std::iter::from_fn(|| code.next_if(|it| it.start < end)).count() > 0;
+            if let Some(before) = all.last_mut() {
+                before.takes_comment &= may_indent;
+            }
+            all.push(Line { text, may_indent, takes_comment });
+        }
+        all
     }
 
     /// A rule's type with `'a` wherever a lifetime is left out, as a value can borrow nothing else.
@@ -169,6 +200,16 @@ impl RustCode {
         all.windows(2).any(|pair| matches!(pair, ["::", "*"] | ["*", "," | "}"]))
     }
 
+    /// Whether it may bring names into scope that it does not declare: by a glob or by a macro.
+    pub fn has_hidden_items(&self) -> bool {
+        let mut depth = 0;
+        let calls_macro = tokens(&self.text).any(|token| {
+            depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+            depth == 0 && token.text == "!"
+        });
+        calls_macro || self.has_glob()
+    }
+
     /// A copy in which the first name of each path is replaced, if `replacement` gives one.
     pub fn with_paths(&self, replacement: impl Fn(&str) -> Option<String>) -> Self {
         let (mut text, mut copied, mut before) = (String::new(), 0, "");
@@ -184,6 +225,7 @@ impl RustCode {
     }
 }
 
+/// The lines, each with whether it starts outside any string.
 fn lines(text: &str) -> impl Iterator<Item = (&str, bool)> {
     let strings =
         tokens(text).filter(|token| token.kind == Kind::String && token.text.contains('\n'));

@@ -33,22 +33,28 @@ pub(super) fn mentions(text: &str) -> BTreeSet<String> {
     let mut mentions = BTreeSet::new();
     // For each open bracket, whether a macro may take `key: value` in it, with a variable as the key.
     let mut has_keys = Vec::new();
+    // How many brackets were open outside the outermost macro call that is still open.
+    let mut macro_depth = None;
     for (index, token) in all.iter().enumerate() {
         let before = index.checked_sub(1).map_or("", |before| all[before].text);
         let after = |count| all.get(index + count).map_or("", |token: &Token| token.text);
         let is_macro = after(1) == "!" && after(2) != "=";
         let is_key = has_keys.last() == Some(&true) && matches!(before, "{" | "(" | "[" | ",");
         match token.kind {
-            Kind::Open => has_keys.push(matches!(before, "!" | "(" | "[" | "," | ":")),
-            Kind::Close => _ = has_keys.pop(),
+            Kind::Open => {
+                macro_depth = macro_depth.or((before == "!").then_some(has_keys.len()));
+                has_keys.push(matches!(before, "!" | "(" | "[" | "," | ":"));
+            }
+            Kind::Close => {
+                has_keys.pop();
+                macro_depth = macro_depth.filter(|&depth| depth < has_keys.len());
+            }
             Kind::Word if matches!(before, "." | "::") || after(1) == "::" => {}
             Kind::Word if after(1) == ":" && !is_key => {}
             Kind::Word | Kind::Lifetime if !is_macro => {
                 mentions.insert(token.text.trim_start_matches("r#").to_owned());
             }
-            Kind::String if matches!(before, "(" | ",") => {
-                mentions.extend(interpolated(token.text))
-            }
+            Kind::String if macro_depth.is_some() => mentions.extend(interpolated(token.text)),
             _ => {}
         }
     }
@@ -80,9 +86,21 @@ pub fn free_variables(text: &str) -> BTreeSet<&str> {
 /// The names in `"{name}"` and `"{:width$}"`.
 fn interpolated(string: &str) -> Vec<String> {
     let string = string.replace("{{", "");
+    let string = if string.starts_with('"') { without_escapes(&string) } else { string };
     let fields = string.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
-    let words = fields.flat_map(|field| field.split(|c| !is_name_part(c)));
-    words.map(str::to_owned).collect()
+    let names = fields.flat_map(|field| {
+        let (name, format) = field.split_once(':').unwrap_or((field, ""));
+        let counts = format.split_inclusive('$').filter_map(|part| part.strip_suffix('$'));
+        let counts = counts.filter_map(|part| part.rsplit(|c| !is_name_part(c)).next());
+        // A `0` before a width asks for padding with zeros.
+        counts.map(|count| count.trim_start_matches('0')).chain([name.trim()])
+    });
+    names.map(str::to_owned).collect()
+}
+
+/// The braces of `\u{41}` are no field.
+fn without_escapes(string: &str) -> String {
+    string.replace("\\\\", "").replace("\\u{", "")
 }
 
 /// If a `let` among the statements of `text` hides the variable, whether it was used by then.
