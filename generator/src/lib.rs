@@ -25,10 +25,37 @@ mod codegen;
 #[doc(hidden)]
 pub mod interpret;
 
+/// What [`check`] and [`generate`] find.
+///
+/// ```
+/// use ll1::{Options, Severity, Source};
+///
+/// let mut text = r#"pair = "(" itme item ")"; item = "x";"#.to_owned();
+/// let report = ll1::check(&Source::new("pair.ll1", &text), &Options::new());
+/// let error = &report.diagnostics()[0];
+/// assert_eq!((error.severity(), error.code()), (Severity::Error, "undefined"));
+/// assert_eq!((error.file(), error.line(), error.column()), ("pair.ll1", 1, 12));
+/// assert_eq!(&text[error.location().range], "itme");
+///
+/// for edit in error.suggestions()[0].edits.iter().rev() {
+///     text.replace_range(edit.location.range.clone(), &edit.replacement);
+/// }
+/// assert_eq!(text, r#"pair = "(" item item ")"; item = "x";"#);
+/// ```
+///
 #[doc(inline)]
-pub use ll1_core::base::diagnostic::{Diagnostic, Severity};
+pub use ll1_core::base::diagnostic::Diagnostic;
 #[doc(inline)]
-pub use ll1_core::base::source::Source;
+pub use ll1_core::base::diagnostic::{Edit, Label, Location, Severity, Suggestion};
+/// What [`check`] and [`generate`] read.
+///
+/// ```
+/// let source = ll1::Source::new("brackets.bnf", "S -> ( S ) S | ε");
+/// assert_eq!(ll1::check(&source, &ll1::Options::new()).summary(), Some("LL(1)"));
+/// ```
+///
+#[doc(inline)]
+pub use ll1_core::base::source::public::Source;
 
 use ll1_core::analysis;
 use ll1_core::base::diagnostic::Diagnostics;
@@ -105,6 +132,7 @@ impl Report {
 }
 
 fn run(source: &Source, options: &Options, wants_code: bool) -> Report {
+    let source = &ll1_core::base::source::Source::from(source);
     with_deep_stack(|| {
         let mut diagnostics = Diagnostics::default();
         let (mut summary, mut code) = (None, None);

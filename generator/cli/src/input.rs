@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use ll1::{Options, Source};
+use ll1_build::files;
 use ll1_tools::Workbench;
 
 use crate::terminal::{self, Failure, Outcome};
@@ -21,6 +22,11 @@ pub fn source(path: &Path) -> Outcome<Source> {
         }
     }
     Ok(source)
+}
+
+/// The path itself, or the files below it that have one of the extensions.
+pub fn grammars(path: &Path, extensions: &[&str]) -> Outcome<Vec<PathBuf>> {
+    Ok(if path.is_dir() { files::grammars(path, extensions)? } else { vec![path.to_owned()] })
 }
 
 fn is_readable(source: &Source) -> bool {

@@ -12,6 +12,8 @@ pub enum Failure {
     Rejected,
     /// A wrong call or an I/O error, still to be printed.
     Trouble(String),
+    /// The same, already printed.
+    PrintedTrouble,
     /// Whoever read the output has stopped.
     PipeClosed,
 }
@@ -36,10 +38,42 @@ impl From<ll1_build::Error> for Failure {
     }
 }
 
+/// The worst outcome of a command that works on several files, and goes on after one has failed.
+#[derive(Default)]
+pub struct Verdict {
+    is_rejected: bool,
+    had_trouble: bool,
+}
+
+impl Verdict {
+    pub fn note<T>(&mut self, outcome: Outcome<T>) -> Option<T> {
+        match outcome {
+            Ok(value) => return Some(value),
+            Err(Failure::Rejected) => self.is_rejected = true,
+            Err(Failure::Trouble(message)) => {
+                note(message);
+                self.had_trouble = true;
+            }
+            Err(Failure::PrintedTrouble) => self.had_trouble = true,
+            Err(Failure::PipeClosed) => {}
+        }
+        None
+    }
+
+    pub fn outcome(self) -> Outcome {
+        match self {
+            Self { had_trouble: true, .. } => Err(Failure::PrintedTrouble),
+            Self { is_rejected: true, .. } => Err(Failure::Rejected),
+            _ => Ok(()),
+        }
+    }
+}
+
 pub fn exit_code(outcome: Outcome) -> ExitCode {
     match outcome {
         Ok(()) | Err(Failure::PipeClosed) => ExitCode::SUCCESS,
         Err(Failure::Rejected) => ExitCode::from(1),
+        Err(Failure::PrintedTrouble) => ExitCode::from(2),
         Err(Failure::Trouble(message)) => {
             note(message);
             ExitCode::from(2)

@@ -129,9 +129,48 @@ fn check_prints_json_on_standard_output_alone() {
         {"severity": "warning", "code": "unreachable-rule", "file": "b.ll1", "line": 1, "column": 10,
          "message": "no entry point leads to `spare`"},
     ]);
-    assert_eq!(serde_json::from_str::<Value>(&stdout).unwrap(), entries);
+    let found: Vec<Value> = serde_json::from_str(&stdout).unwrap();
+    assert_eq!(found.len(), 2);
+    for (found, expected) in found.iter().zip(entries.as_array().unwrap()) {
+        expected
+            .as_object()
+            .unwrap()
+            .iter()
+            .for_each(|(key, value)| assert_eq!(found[key], *value));
+    }
     assert_eq!(ll1(&folder, "check --format json b.ll1").status, 0);
     assert_eq!(ll1(&folder, "check --format json c.ll1"), printed("[]\n"));
+}
+
+#[test]
+fn json_has_ranges_labels_and_edits_in_the_bytes_of_the_file() {
+    let text = "\u{feff}é = \"a\";\r\né = \"b\";\r\nitem = itme;\r\n";
+    let folder = Scratch::with(&[("g.ll1", text)]);
+    let found: Value =
+        serde_json::from_str(&ll1(&folder, "check --format json g.ll1").stdout).unwrap();
+    let first = json!([{"message": "first defined here", "file": "g.ll1", "line": 1, "column": 1,
+        "end_line": 1, "end_column": 2, "range": {"start": 3, "end": 5}}]);
+    assert_eq!(found[0]["range"], json!({"start": 14, "end": 16}));
+    assert_eq!(found[0]["label"], "defined again here");
+    assert_eq!(found[0]["secondary_labels"], first);
+    let (edit, start) = (&found[1]["suggestions"][0]["edits"][0], text.find("itme").unwrap());
+    assert_eq!(edit["range"], json!({"start": start, "end": start + 4}));
+    assert_eq!(edit["replacement"], "item");
+    assert_eq!(found[1]["notes"], json!(["help: did you mean `item`?"]));
+}
+
+#[test]
+fn check_goes_on_after_a_file_that_it_cannot_read() {
+    let folder =
+        Scratch::with(&[("a.ll1", SOUND), ("b.ll1", SOUND), ("c.ll1", CONFLICT), ("none/x", "")]);
+    let Ran { status, stdout, stderr } = ll1(&folder, "check a.ll1 missing.ll1 none c.ll1 b.ll1");
+    assert_eq!((status, stdout.as_str()), (2, "a.ll1: LL(1)\nb.ll1: LL(1)\n"));
+    for cause in ["cannot read missing.ll1", "there is no .ll1 or .bnf file", "c.ll1:2:5"] {
+        assert!(stderr.contains(cause), "{stderr}");
+    }
+    let ran = ll1(&folder, "check --format json missing.ll1 c.ll1");
+    let found: Value = serde_json::from_str(&ran.stdout).unwrap();
+    assert_eq!((ran.status, &found[0]["file"]), (2, &json!("c.ll1")));
 }
 
 #[test]

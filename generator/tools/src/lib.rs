@@ -18,7 +18,7 @@ pub use sample::Samples;
 pub use textbook::{Format, MAX_K};
 pub use trace::{Method, Trace};
 
-use ll1_core::base::diagnostic::{Diagnostic, Diagnostics, Severity};
+use ll1_core::base::diagnostic::{Diagnostic, Diagnostics, Severity, obscures_grammar};
 use ll1_core::base::source::Source;
 use ll1_core::checked::Checked;
 
@@ -30,15 +30,16 @@ pub struct Workbench {
 
 impl Workbench {
     /// Fails with the errors that leave it unclear which grammar is meant.
-    pub fn new(source: &Source) -> Result<Self, Vec<Diagnostic>> {
+    pub fn new(source: impl Into<Source>) -> Result<Self, Vec<Diagnostic>> {
+        let source = &source.into();
         let mut diagnostics = Diagnostics::default();
         let checked = Checked::new(source, &mut diagnostics);
         let diagnostics = diagnostics.into_diagnostics(source);
         match checked {
-            Some(checked) if !diagnostics.iter().any(Diagnostic::obscures_grammar) => {
+            Some(checked) if !diagnostics.iter().any(obscures_grammar) => {
                 Ok(Self { checked, diagnostics })
             }
-            _ => Err(diagnostics.into_iter().filter(Diagnostic::obscures_grammar).collect()),
+            _ => Err(diagnostics.into_iter().filter(obscures_grammar).collect()),
         }
     }
 

@@ -20,7 +20,7 @@ impl Workbench {
             return Err(self.errors().cloned().collect());
         }
         let parsed = Interpreter::new(&self.checked).parse(name, text, entry, recovers);
-        parsed.map_err(|diagnostic| vec![Diagnostic::new(&self.checked.source, diagnostic)])
+        parsed.map_err(|diagnostic| vec![diagnostic.into_diagnostic(&self.checked.source)])
     }
 
     /// The name and the text of each lexeme; `Bom` and `Error` for those that are no token.

@@ -1,15 +1,14 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use ll1::{Diagnostic, Options, Report, Severity, Source};
-use ll1_build::files;
+use ll1::{Diagnostic, Edit, Label, Location, Options, Report, Severity, Source, Suggestion};
 use ll1_tools::Workbench;
 use serde_json::{Value, json};
 
 use crate::input;
-use crate::terminal::{self, Failure, Outcome};
+use crate::terminal::{self, Failure, Outcome, Verdict};
 
-/// Report a grammar's faults, and say what kind of grammar it is
+/// Report a grammar's errors, and say what kind of grammar it is
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  ll1 check grammars\n  ll1 check --strict --format json expr.bnf"
@@ -35,37 +34,34 @@ enum Format {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
-        let mut grammars = Vec::new();
-        for path in self.paths {
-            grammars.extend(if path.is_dir() {
-                files::grammars(&path, &["ll1", "bnf"])?
-            } else {
-                vec![path]
-            });
-        }
-        let (mut entries, mut outcome) = (Vec::new(), Ok(()));
-        for grammar in grammars {
-            let (source, options) = (input::source(&grammar)?, Options::new().strict(self.strict));
-            let report = ll1::check(&source, &options);
-            if report.has_errors() {
-                outcome = Err(Failure::Rejected);
-            }
-            if self.format == Format::Json {
-                entries.extend(report.diagnostics().iter().map(entry));
-                continue;
-            }
-            terminal::show(report.diagnostics());
-            if lacks_offer_of_fix(&report) && is_mended_by_fix(source) {
-                terminal::note("help: `ll1 fix` rewrites the grammar so that no conflict is left");
-            }
-            if let Some(summary) = report.summary() {
-                terminal::print_aside(format_args!("{}: {summary}\n", input::name(&grammar)))?;
+        let (mut entries, mut verdict) = (Vec::new(), Verdict::default());
+        for path in &self.paths {
+            let grammars = input::grammars(path, &["ll1", "bnf"]);
+            for grammar in verdict.note(grammars).unwrap_or_default() {
+                verdict.note(self.check(&grammar, &mut entries));
             }
         }
         if self.format == Format::Json {
-            terminal::print_aside(format_args!("{:#}\n", Value::Array(entries)))?;
+            verdict.note(terminal::print_aside(format_args!("{:#}\n", Value::Array(entries))));
         }
-        outcome
+        verdict.outcome()
+    }
+
+    fn check(&self, grammar: &Path, entries: &mut Vec<Value>) -> Outcome {
+        let source = input::source(grammar)?;
+        let report = ll1::check(&source, &Options::new().strict(self.strict));
+        if self.format == Format::Json {
+            entries.extend(report.diagnostics().iter().map(entry));
+        } else {
+            terminal::show(report.diagnostics());
+            if lacks_offer_of_fix(&report) && is_fixable(&source) {
+                terminal::note("help: `ll1 fix` rewrites the grammar so that no conflict is left");
+            }
+            if let Some(summary) = report.summary() {
+                terminal::print_aside(format_args!("{}: {summary}\n", input::name(grammar)))?;
+            }
+        }
+        if report.has_errors() { Err(Failure::Rejected) } else { Ok(()) }
     }
 }
 
@@ -75,17 +71,34 @@ fn lacks_offer_of_fix(report: &Report) -> bool {
     conflicts.map(Diagnostic::to_string).any(|message| !message.contains("`ll1 fix"))
 }
 
-fn is_mended_by_fix(source: Source) -> bool {
-    Workbench::new(&source).is_ok_and(|workbench| workbench.fix().errors.is_empty())
+fn is_fixable(source: &Source) -> bool {
+    Workbench::new(source).is_ok_and(|workbench| workbench.fix().errors.is_empty())
 }
 
 fn entry(diagnostic: &Diagnostic) -> Value {
-    json!({
+    let label = |label: Label| at(label.location, json!({ "message": label.message }));
+    let edit = |edit: Edit| at(edit.location, json!({ "replacement": edit.replacement }));
+    let suggestion = |Suggestion { message, edits, .. }| json!({ "message": message, "edits": Value::from_iter(edits.into_iter().map(edit)) });
+    let head = json!({
         "severity": if diagnostic.severity() == Severity::Error { "error" } else { "warning" },
         "code": diagnostic.code(),
         "message": diagnostic.message(),
-        "file": diagnostic.file(),
-        "line": diagnostic.line(),
-        "column": diagnostic.column(),
-    })
+    });
+    let mut entry = at(diagnostic.location(), head);
+    entry["label"] = diagnostic.label().into();
+    entry["secondary_labels"] = diagnostic.secondary_labels().into_iter().map(label).collect();
+    entry["notes"] = diagnostic.notes().into();
+    entry["suggestions"] = diagnostic.suggestions().into_iter().map(suggestion).collect();
+    entry
+}
+
+/// Adds the fields of a location to an object.
+fn at(location: Location, mut object: Value) -> Value {
+    object["file"] = location.file.into();
+    object["line"] = location.line.into();
+    object["column"] = location.column.into();
+    object["end_line"] = location.end_line.into();
+    object["end_column"] = location.end_column.into();
+    object["range"] = json!({ "start": location.range.start, "end": location.range.end });
+    object
 }

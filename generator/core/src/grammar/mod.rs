@@ -137,22 +137,23 @@ impl<'f> Names<'f> {
         }
         let candidates =
             diagnostics.can_afford(8 * self.defined.len()).then(|| self.defined.keys().copied());
-        let help = match (text, candidates.and_then(|candidates| nearest(text, candidates))) {
+        let diagnostic = Diag::new(Code::Undefined, name.span, format!("`{text}` is not defined"));
+        diagnostics
+            .push(match (text, candidates.and_then(|candidates| nearest(text, candidates))) {
             ("EOF" | "EOI", _) => {
-                "an entry point always runs to the end of input: leave it out".into()
+                diagnostic.help("an entry point always runs to the end of input: leave it out")
             }
-            ("SOI", _) => "an entry point always starts where the input does: leave it out".into(),
+            ("SOI", _) => {
+                diagnostic.help("an entry point always starts where the input does: leave it out")
+            }
             ("eps" | "epsilon" | "empty" | "λ" | "ϵ", _) => {
-                "empty is `ε`, `%empty` or nothing".into()
+                diagnostic.help("empty is `ε`, `%empty` or nothing").fix_with("ε")
             }
-            (_, Some(nearest)) => format!("did you mean `{nearest}`?"),
-            _ => format!(
+            (_, Some(nearest)) => diagnostic.did_you_mean(nearest),
+            _ => diagnostic.help(format!(
                 "define `{text} = …;` or `%token {text} = /…/;`, or write the literal \"{text}\""
-            ),
-        };
-        diagnostics.push(
-            Diag::new(Code::Undefined, name.span, format!("`{text}` is not defined")).help(help),
-        );
+            )),
+        });
     }
 }
 

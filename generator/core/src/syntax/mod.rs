@@ -30,7 +30,7 @@ use crate::base::limits;
 use crate::base::source::{Source, Span, Undecodable};
 
 pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> File {
-    if let Some(cause) = source.undecodable() {
+    if let Some(cause) = source.root().undecodable {
         diagnostics.push(encoding_diagnostic(source, cause));
         return File { has_errors: true, ..File::default() };
     }

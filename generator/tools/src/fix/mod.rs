@@ -64,7 +64,7 @@ impl Workbench {
         let mut errors = match text == original.text() {
             true => self.diagnostics.clone(),
             // These messages point into the result, not into the user's file.
-            false => Self::new(&Source::new(&format!("rewritten {}", original.name()), &text))
+            false => Self::new(Source::new(&format!("rewritten {}", original.name()), &text))
                 .map_or_else(|errors| errors, |result| result.diagnostics),
         };
         errors.retain(|diagnostic| diagnostic.severity() == Severity::Error);

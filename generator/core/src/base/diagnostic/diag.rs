@@ -8,19 +8,46 @@ use crate::base::source::{Source, Span};
 
 /// A diagnostic as the stages make it: spans, but no text to resolve them against.
 #[derive(Clone, Debug)]
-pub struct Diag {
+pub struct Diag(Box<Details>);
+
+#[derive(Clone, Debug)]
+pub(super) struct Details {
     pub(super) code: Code,
     pub(super) message: String,
     pub(super) span: Span,
     pub(super) label: Option<String>,
     pub(super) context: Vec<(Span, String)>,
     pub(super) notes: Vec<(&'static str, String)>,
+    /// Each has a title, and edits that are applied together.
+    pub(super) fixes: Vec<(String, Vec<TextEdit>)>,
+}
+
+/// A change to the text of a grammar. `\n` stands for the line ending of its file.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TextEdit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl TextEdit {
+    pub fn replace(span: Span, text: impl Into<String>) -> Self {
+        Self { span, text: text.into() }
+    }
+
+    pub fn insert(offset: usize, text: impl Into<String>) -> Self {
+        Self::replace(Span::at(offset), text)
+    }
+
+    pub fn delete(span: Span) -> Self {
+        Self::replace(span, "")
+    }
 }
 
 impl Diag {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         let message = abridged(message.into());
-        Self { code, message, span, label: None, context: Vec::new(), notes: Vec::new() }
+        let (context, notes, fixes) = Default::default();
+        Self(Box::new(Details { code, message, span, label: None, context, notes, fixes }))
     }
 
     pub fn limit(span: Span, limit: usize, what: &str) -> Self {
@@ -29,13 +56,13 @@ impl Diag {
 
     /// Words under the error's own span.
     pub fn label(mut self, label: impl Into<String>) -> Self {
-        self.label = Some(label.into());
+        self.0.label = Some(label.into());
         self
     }
 
     /// Another place that takes part.
     pub fn also(mut self, span: Span, label: impl Into<String>) -> Self {
-        self.context.push((span, label.into()));
+        self.0.context.push((span, label.into()));
         self
     }
 
@@ -51,8 +78,44 @@ impl Diag {
         self.footer("help", text.into())
     }
 
+    /// Offers edits that make this diagnostic go away. They must not overlap.
+    ///
+    /// The title is for an editor's menu, as in "insert `;`". The rendered message shows neither it
+    /// nor the edits, so say in a [`Self::help`] what to do.
+    pub fn fix(
+        mut self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = TextEdit>,
+    ) -> Self {
+        let mut edits: Vec<TextEdit> = edits.into_iter().collect();
+        edits.order_by(|edit| edit.span);
+        debug_assert!(edits.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start));
+        self.0.fixes.push((abridged(title.into()), edits));
+        self
+    }
+
+    /// The [`Self::fix`] that puts `text` in place of the diagnostic's own span.
+    pub fn fix_with(self, text: &str) -> Self {
+        let title = match (self.0.span.range().is_empty(), text.is_empty()) {
+            (true, _) => format!("insert `{}`", text.trim()),
+            (false, true) => "remove it".to_owned(),
+            (false, false) => format!("write `{}`", text.trim()),
+        };
+        let edit = TextEdit::replace(self.0.span, text);
+        self.fix(title, [edit])
+    }
+
+    /// The help and the fix for a misspelling at the diagnostic's own span.
+    pub fn did_you_mean(self, text: &str) -> Self {
+        self.help(format!("did you mean `{text}`?")).fix_with(text)
+    }
+
+    pub fn into_diagnostic(self, source: &Source) -> Diagnostic {
+        Diagnostic { source: source.clone(), diagnostic: self.0 }
+    }
+
     fn footer(mut self, name: &'static str, text: String) -> Self {
-        self.notes.push((name, abridged(text)));
+        self.0.notes.push((name, abridged(text)));
         self
     }
 }
@@ -76,11 +139,12 @@ pub struct Diagnostics {
 
 impl Diagnostics {
     pub fn push(&mut self, diagnostic: Diag) {
-        let is_error = diagnostic.code.severity() == Severity::Error;
+        let is_error = diagnostic.0.code.severity() == Severity::Error;
         // Warnings have a share of their own, so that they never crowd an error out.
         let full = if is_error { self.is_full() } else { self.warnings() >= limits::DIAGNOSTICS };
-        let same =
-            |other: &Diag| other.span == diagnostic.span && other.message == diagnostic.message;
+        let same = |other: &Diag| {
+            other.0.span == diagnostic.0.span && other.0.message == diagnostic.0.message
+        };
         if full || self.list.iter().any(same) {
             return;
         }
@@ -112,7 +176,7 @@ impl Diagnostics {
 
     /// In the order of the text.
     pub fn into_diagnostics(mut self, source: &Source) -> Vec<Diagnostic> {
-        self.list.order_by(|diagnostic| diagnostic.span.start);
-        self.list.into_iter().map(|diagnostic| Diagnostic::new(source, diagnostic)).collect()
+        self.list.order_by(|diagnostic| diagnostic.0.span.start);
+        self.list.into_iter().map(|diagnostic| diagnostic.into_diagnostic(source)).collect()
     }
 }

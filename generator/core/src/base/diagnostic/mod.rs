@@ -2,41 +2,31 @@
 
 mod code;
 mod diag;
+mod parts;
 mod wording;
 
 use std::fmt;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 pub use code::Code;
 pub use code::Severity;
-pub use diag::{Diag, Diagnostics};
+pub use diag::{Diag, Diagnostics, TextEdit};
+pub use parts::{Edit, Label, Location, Suggestion};
 pub use wording::{listing, nearest};
 
-use crate::base::source::Source;
+use diag::Details;
 
-/// One error of a grammar. `Display` shows it in full, with the grammar's text underlined.
-///
-/// ```
-/// use ll1::{Options, Severity, Source};
-///
-/// let source = Source::new("pair.ll1", r#"pair = "(" itme item ")"; item = "x";"#);
-/// let report = ll1::check(&source, &Options::new());
-/// let error = &report.diagnostics()[0];
-/// assert_eq!((error.severity(), error.code()), (Severity::Error, "undefined"));
-/// assert_eq!((error.file(), error.line(), error.column()), ("pair.ll1", 1, 12));
-/// ```
+use crate::base::source::{Source, Span};
+
+/// One error or warning about a grammar. `Display` shows it in full, with the text underlined.
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     source: Source,
-    diagnostic: Diag,
+    diagnostic: Box<Details>,
 }
 
 impl Diagnostic {
-    pub fn new(source: &Source, diagnostic: Diag) -> Self {
-        Self { source: source.clone(), diagnostic }
-    }
-
     /// Whether this is an error or a warning.
     pub fn severity(&self) -> Severity {
         self.diagnostic.code.severity()
@@ -52,9 +42,9 @@ impl Diagnostic {
         &self.diagnostic.message
     }
 
-    /// The name that the [`Source`] was given.
+    /// The name of the file that it is in.
     pub fn file(&self) -> &str {
-        self.source.name()
+        &self.source.file_at(self.diagnostic.span.start).name
     }
 
     /// The line, from 1.
@@ -67,35 +57,81 @@ impl Diagnostic {
         self.source.position(self.diagnostic.span.start).1
     }
 
+    /// The text that is wrong: its file, its bytes, its lines and its columns.
+    pub fn location(&self) -> Location {
+        Location::new(&self.source, self.diagnostic.span)
+    }
+
+    /// The words under that text, if there are any.
+    pub fn label(&self) -> Option<&str> {
+        self.diagnostic.label.as_deref()
+    }
+
+    /// The other places that take part.
+    pub fn secondary_labels(&self) -> Vec<Label> {
+        let labels = self.diagnostic.context.iter().map(|(span, message)| Label {
+            location: Location::new(&self.source, *span),
+            message: message.clone(),
+        });
+        labels.collect()
+    }
+
+    /// The lines below the text, each of which starts with its kind: `help: …`, `note: …`.
+    pub fn notes(&self) -> Vec<String> {
+        self.diagnostic.notes.iter().map(|(kind, text)| format!("{kind}: {text}")).collect()
+    }
+
+    /// Changes that a program can make, any one of which removes the diagnostic.
+    pub fn suggestions(&self) -> Vec<Suggestion> {
+        let edit = |TextEdit { span, text }: &TextEdit| Edit {
+            location: Location::new(&self.source, *span),
+            replacement: text.replace('\n', self.source.file_at(span.start).line_ending()),
+        };
+        let suggestions = self.diagnostic.fixes.iter().map(|(title, edits)| Suggestion {
+            message: title.clone(),
+            edits: edits.iter().map(edit).collect(),
+        });
+        suggestions.collect()
+    }
+
     /// The same text as `Display`, with ANSI colours.
     pub fn colored(&self) -> String {
         self.render(Renderer::styled())
     }
 
-    /// Whether it is an error that leaves it unclear which grammar is meant.
-    pub fn obscures_grammar(&self) -> bool {
-        self.severity() == Severity::Error && !self.diagnostic.code.is_about_parsing()
-    }
-
     fn render(&self, renderer: Renderer) -> String {
-        let Diag { span, label, context, notes, .. } = &self.diagnostic;
+        let Details { span, label, context, notes, .. } = &*self.diagnostic;
         let level = match self.severity() {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
         };
-        let primary = AnnotationKind::Primary.span(span.range()).label(label.as_deref());
-        let context = context
-            .iter()
-            .map(|(span, label)| (span, Some(label).filter(|label| !label.is_empty())))
-            .map(|(span, label)| AnnotationKind::Context.span(span.range()).label(label));
-        let snippet = Snippet::source(self.source.text())
-            .path(self.file())
-            .annotation(primary)
-            .annotations(context);
+        let context = context.iter().map(|(span, label)| {
+            (AnnotationKind::Context, *span, Some(label.as_str()).filter(|label| !label.is_empty()))
+        });
+        let mut places = vec![(AnnotationKind::Primary, *span, label.as_deref())];
+        places.extend(context);
+        let mut group = Group::with_title(level.primary_title(self.message()).id(self.code()));
+        // One snippet for each file, the primary one first.
+        while let Some(&(_, first, _)) = places.first() {
+            let file = self.source.file_at(first.start);
+            let Span { start, end } = file.span;
+            let mut snippet = Snippet::source(self.source.slice(file.span)).path(&file.name);
+            for (kind, span, label) in
+                places.extract_if(.., |it| (start..=end).contains(&it.1.start))
+            {
+                let range = span.start - start..span.end.min(end) - start;
+                snippet = snippet.annotation(kind.span(range).label(label));
+            }
+            group = group.element(snippet);
+        }
         let notes = notes.iter().map(|(name, text)| Level::NOTE.with_name(*name).message(text));
-        let title = level.primary_title(self.message()).id(self.code());
-        renderer.render(&[title.element(snippet).elements(notes)])
+        renderer.render(&[group.elements(notes)])
     }
+}
+
+/// Whether it is an error that leaves it unclear which grammar is meant.
+pub fn obscures_grammar(diagnostic: &Diagnostic) -> bool {
+    diagnostic.severity() == Severity::Error && !diagnostic.diagnostic.code.is_about_parsing()
 }
 
 impl fmt::Display for Diagnostic {
