@@ -6,7 +6,7 @@ use super::scanner::{Read, Scanner, syntax};
 use super::tree::File;
 use crate::base::source::Span;
 
-pub(super) const DIRECTIVES: [&str; 15] = [
+pub(super) const DIRECTIVES: [&str; 18] = [
     "token",
     "skip",
     "fragment",
@@ -22,6 +22,9 @@ pub(super) const DIRECTIVES: [&str; 15] = [
     "soft",
     "contextual",
     "indentation",
+    "owned",
+    "flatten",
+    "box",
 ];
 
 /// What other notations write where ours has `=`.

@@ -66,6 +66,21 @@ fn item(s: &mut Scanner, file: &mut File) -> Read<()> {
             }
             settings.prefer_first.replace(s.span_from(span.start)).is_some()
         }
+        "owned" => settings.owned.replace(span).is_some(),
+        "flatten" => loop {
+            settings.flattened.push(s.name("the name of a rule")?);
+            if !s.eat(",") {
+                break false;
+            }
+        },
+        "box" if s.at(";") => std::mem::replace(&mut settings.box_all, true),
+        "box" => loop {
+            let names = if s.eat("@") { &mut settings.boxed_variants } else { &mut settings.boxed_rules };
+            names.push(s.name("the name of a rule, or `@Variant`")?);
+            if !s.eat(",") {
+                break false;
+            }
+        },
         "soft" => {
             let list = tokens::list(s, span)?;
             settings.all_soft |= list.tokens.is_empty();

@@ -45,6 +45,16 @@ pub struct Settings {
     pub ignore_case: bool,
     pub external: bool,
     pub tree: bool,
+    /// `%owned;`
+    pub owned: Option<Span>,
+    /// `%flatten a, b;`
+    pub flattened: Vec<Name>,
+    /// `%box;`
+    pub box_all: bool,
+    /// `%box a;`
+    pub boxed_rules: Vec<Name>,
+    /// `%box @B;`
+    pub boxed_variants: Vec<Name>,
 }
 
 impl Settings {
