@@ -85,7 +85,7 @@ pub(super) fn is_declared(grammar: &Grammar, name: &str) -> bool {
 pub(crate) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let entries = entries(grammar);
     let has_ast = grammar.parsed_rules().any(|(_, rule)| rule.ty.is_none());
-    for Declared { name, span } in declared(grammar) {
+    for Declared { name, span, .. } in declared(grammar) {
         let is_public = match name.as_str() {
             "parse" | "Span" | "Token" | "TokenKind" | "Error" | "ErrorKind" | "Limits" => true,
             "tokens" => !grammar.settings.external,

@@ -82,7 +82,8 @@ impl Splices {
         result.extend(parts.next());
         for part in parts {
             let (number, rest) = part.split_once('_').unwrap_or_default();
-            let Some((code, role)) = number.parse().ok().and_then(|it: usize| pieces.get(it)) else {
+            let Some((code, role)) = number.parse().ok().and_then(|it: usize| pieces.get(it))
+            else {
                 result.extend([&self.marker, part]);
                 continue;
             };

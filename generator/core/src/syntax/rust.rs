@@ -70,7 +70,8 @@ pub(super) fn statements(s: &mut Scanner) -> Read<RustCode> {
     let mut code = RustCode::new(s.text, inside);
     if statements.is_some()
         && code.text.contains('!')
-        && let Ok(outline) = (|it: ParseStream| Outline::parse(it, &code.text)).parse_str(&code.text)
+        && let Ok(outline) =
+            (|it: ParseStream| Outline::parse(it, &code.text)).parse_str(&code.text)
         && let Some(rewritten) = outline.with_outer_attributes(&code.text)
     {
         code.text = rewritten;

@@ -156,12 +156,14 @@ impl RustCode {
     }
 
     pub fn lines(&self) -> Vec<Line<'_>> {
-        let is_code = |token: &Token| !matches!(token.text, "(" | ")" | "{" | "}" | "]" | ";" | ",");
+        let is_code =
+            |token: &Token| !matches!(token.text, "(" | ")" | "{" | "}" | "]" | ";" | ",");
         let mut code = tokens(&self.text).filter(is_code).peekable();
         let (mut all, mut end) = (Vec::<Line>::new(), 0);
         for (text, may_indent) in lines(&self.text) {
             end += text.len() + 1;
-            let takes_comment = std::iter::from_fn(|| code.next_if(|it| it.start < end)).count() > 0;
+            let takes_comment =
+                std::iter::from_fn(|| code.next_if(|it| it.start < end)).count() > 0;
             if let Some(before) = all.last_mut() {
                 before.takes_comment &= may_indent;
             }
