@@ -75,7 +75,8 @@ fn item(s: &mut Scanner, file: &mut File) -> Read<()> {
         },
         "box" if s.at(";") => std::mem::replace(&mut settings.box_all, true),
         "box" => loop {
-            let names = if s.eat("@") { &mut settings.boxed_variants } else { &mut settings.boxed_rules };
+            let names =
+                if s.eat("@") { &mut settings.boxed_variants } else { &mut settings.boxed_rules };
             names.push(s.name("the name of a rule, or `@Variant`")?);
             if !s.eat(",") {
                 break false;
