@@ -2,13 +2,12 @@
 //!
 //! A case is a grammar and a driver: Rust items with a `fn main()`, beside which the generated
 //! module stands as `parser`. The driver asserts, or prints for the test to compare. To add a case,
-//! put `NAME.ll1` and `NAME.rs` into a folder below `tests/cases/` that a test names:
+//! put `NAME.ll1` and `NAME.rs` into a folder below `tests/cases/`; the test target `fixtures` finds
+//! it there. A test that makes its own grammars builds a batch:
 //!
 //! ```no_run
 //! # use ll1_tests::Batch;
 //! # macro_rules! batch { ($name:expr) => { Batch::new($name) } }
-//! batch!("faults").folder("cases/faults").compile().assert_all_pass();
-//!
 //! let mut batch = batch!("lists");
 //! batch.add("nested", r#"list = "[" list* "]";"#, r#"
 //!     fn main() {

@@ -66,3 +66,11 @@ fn other_encodings_are_named_with_the_line() {
     ];
     insta::assert_snapshot!(files.map(|contents| messages(&check(contents))).concat());
 }
+
+#[test]
+fn a_diagnostic_gives_its_place_in_characters() {
+    let report = crate::check("größe = \"ä\";\n\tgröße' = \"𝄞\" fehlt;");
+    let [undefined] = report.diagnostics() else { panic!("{}", ll1_tests::messages(&report)) };
+    assert_eq!((undefined.file(), undefined.line(), undefined.column()), ("g.ll1", 2, 15));
+    assert_eq!(undefined.message(), "`fehlt` is not defined");
+}

@@ -3,7 +3,6 @@
 mod build_helper;
 mod conflicts;
 mod damage;
-mod diagnostics;
 mod encodings;
 mod imports;
 mod limits;

@@ -8,8 +8,8 @@ mod recognition;
 mod tangles;
 mod typed;
 
+use ll1_tests::Program;
 use ll1_tests::reference::{END, Verdict};
-use ll1_tests::{Program, batch};
 use ll1_tools::Workbench;
 
 /// For drivers: `answer_each_line` prints what a parsing function makes of each line of the input.
@@ -66,19 +66,4 @@ fn assert_answers(program: &Program, name: &str, grammar: &str, right: &[(String
     for (answer, (input, right)) in answers.lines().zip(right) {
         assert_eq!(answer, right, "on {input:?} with\n{grammar}");
     }
-}
-
-#[test]
-fn faults_of_other_generators_are_ruled_out() {
-    batch!("faults").with_rustdoc().folder("cases/faults").compile().assert_all_pass();
-}
-
-#[test]
-fn every_construct_of_the_notation_means_what_it_says() {
-    batch!("notation").edition("2021").folder("cases/notation").compile().assert_all_pass();
-}
-
-#[test]
-fn grammars_of_familiar_languages_work() {
-    batch!("languages").folder("cases/languages").compile().assert_all_pass();
 }

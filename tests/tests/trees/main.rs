@@ -29,12 +29,6 @@ const GUARDS: [&str; 6] = [
 ];
 
 #[test]
-fn mistakes_are_repaired_as_a_person_would() {
-    let batch = batch!("tree-cases").shared(PROPERTIES).with_rustdoc();
-    batch.folder("cases/trees").compile().assert_all_pass();
-}
-
-#[test]
 fn any_text_gives_a_sound_tree_and_the_interpreter_the_same_one() {
     let mut rng = Rng::with_seed(5);
     let grammars: Vec<String> = (0..cases(12)).map(|index| grammar(&mut rng, index)).collect();
