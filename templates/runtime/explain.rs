@@ -23,6 +23,10 @@ pub fn unexpected(
     expected.retain(|&kind| kind != found.kind && machine.can_start(&tokens[..index], &[kind]));
     let span = found.span.range();
     let is_at_end = table.kinds.last() == Some(&found.kind);
+    // {% if has.indentation %}
+    // The end of input also ends the last line and the open blocks.
+    let is_at_end = is_at_end || span.start == input.len();
+    // {% endif %}
     let may_fit = |&begun: &(usize, TokenKind)| fits(machine, &tokens[..index], begun);
     let is_incomplete = is_at_end || unfinished(input, span.start).iter().any(may_fit);
     let mut message = format!("expected {}, found ", listing(table, &expected));
@@ -38,6 +42,13 @@ pub fn unexpected(
         }
         (None, _) => {}
     }
+    // {% if has.indentation %}
+    if found.span.start == found.span.end && found.kind as usize == table.kinds.len() {
+        let empty = tokens[..index].iter().rev().filter(|it| it.span.start == it.span.end);
+        let earlier = empty.map(|it| it.span.start as usize);
+        message = super::indentation::message(input, found.span.start as usize, earlier);
+    }
+    // {% endif %}
     let mut error = Error::new(ErrorKind::Unexpected, input, found.span, message);
     (error.0.expected, error.0.is_incomplete) = (expected, is_incomplete);
     error

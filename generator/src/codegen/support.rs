@@ -23,6 +23,7 @@ struct Features {
     probes: bool,
     /// Whether there is a guard of either kind.
     answers: bool,
+    indentation: bool,
     tree: bool,
 }
 
@@ -66,6 +67,7 @@ pub(super) fn render(context: &Context, functions: &[String]) -> Result<String, 
         conditions,
         probes,
         answers: conditions || probes,
+        indentation: context.grammar.indentation.is_some(),
         tree: context.grammar.settings.tree,
     };
     let mut parts = vec![Lexemes { is_external: context.automaton.is_none() }.render()?];

@@ -43,24 +43,30 @@ pub(super) fn blank(grammar: &Grammar, automaton: &Automaton) -> Option<TokenId>
 }
 
 fn shortest_texts(grammar: &Grammar, automaton: &Automaton) -> IdVec<TokenId, Option<String>> {
-    let Automaton { dfa, alphabet, delimited, keywords, .. } = automaton;
-    let mut texts = grammar.tokens.map(|_| None);
+    let Automaton { alphabet, delimited, keywords, .. } = automaton;
+    let (dfa, mut texts) = (automaton.winners(grammar), grammar.tokens.map(|_| None));
+    if let Some(it) = &grammar.indentation {
+        for (token, text) in [(it.newline, "\n"), (it.indent, ""), (it.dedent, "")] {
+            texts[token] = Some(text.to_owned());
+        }
+    }
     let mut visits = dfa.states.map(|_| 0);
     let mut queue: VecDeque<_> = dfa.starts.iter().map(|&start| (start, String::new())).collect();
     while let Some((state, text)) = queue.pop_front() {
-        match dfa.states[state].accept {
-            Some(Accept::Token(token)) => {
-                let is_keyword =
-                    |text: &str| keywords.get(&token).is_some_and(|it| it.contains_key(text));
-                if !is_keyword(&text) && !is_keyword(&text.to_ascii_lowercase()) {
-                    texts[token].get_or_insert(text.clone());
+        for &accept in &dfa.states[state].accept {
+            match accept {
+                Accept::Token(token) => {
+                    let is_keyword =
+                        |text: &str| keywords.get(&token).is_some_and(|it| it.contains_key(text));
+                    if !is_keyword(&text) && !is_keyword(&text.to_ascii_lowercase()) {
+                        texts[token].get_or_insert(text.clone());
+                    }
+                }
+                Accept::Opener(id) => {
+                    let closer = delimited[id].ending.closer(&text);
+                    texts[delimited[id].token].get_or_insert(text.clone() + &closer);
                 }
             }
-            Some(Accept::Opener(id)) => {
-                let closer = delimited[id].ending.closer(&text);
-                texts[delimited[id].token].get_or_insert(text.clone() + &closer);
-            }
-            None => {}
         }
         let mut edges: Vec<_> = dfa.states[state]
             .edges

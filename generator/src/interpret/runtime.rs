@@ -22,6 +22,7 @@ pub mod table;
 #[path = "../../../templates/runtime/tree.rs"]
 pub mod tree;
 
+use super::lexer::indentation;
 use crate::codegen::op::Op;
 
 /// A token's id. Unmatched text comes after the end of input, and what lies between tokens next.

@@ -68,6 +68,82 @@ const CASES: &[Case] = &[
         ],
     },
     Case {
+        name: "ignore_case_beyond_ascii",
+        tokens: r#"%ignore_case; %token NAME = /\pL+/; %token BEGIN = "début"; %token SUM = "σκ";
+            %token KILO = "k"; %skip NOTE = "<é" .. "é>" %nested; %skip GAP = " ";"#,
+        choices: "NAME | BEGIN | SUM | KILO",
+        examples: &[
+            ("DÉBUT débuts", r#"Begin"DÉBUT" Gap" " Name"débuts""#),
+            ("ΣΚ ςϰ", r#"Sum"ΣΚ" Gap" " Sum"ςϰ""#),
+            ("K \u{212a}", "Kilo\"K\" Gap\" \" Name\"\u{212a}\""),
+            ("<É<é É>é>k<é", r#"Note"<É<é É>é>" Kilo"k" Error"<é""#),
+        ],
+    },
+    Case {
+        name: "free_spacing",
+        tokens: r#"%fragment F = /(?x) a # letter/; %fragment G = /(?x) c # in [0, 1)/ | /d/;
+            %token A = /(?&F)b(?&G)/;
+            %token B = /(?ix) x # not (?&H), in [0, 1) or [/]
+                [y # or [
+                 z] # ends in \
+                (?-x: #)/;
+            %token C = /-(?x: 1 # one (
+                2 )#/;"#,
+        choices: "A | B | C",
+        examples: &[("abcabdXz #-12#", r#"A"abc" A"abd" B"Xz #" C"-12#""#)],
+    },
+    Case {
+        name: "lazy",
+        tokens: r#"%skip NOTE = /(?s)<!--.*?-->/; %token TEXT = /'(\\'|.)*?'/; %token X = /x+?y??/;
+            %token LONGER = /<!--[a-z]*-->!/; %token FEW = /(?U)z{2,3}/;"#,
+        choices: "TEXT | X | LONGER | FEW",
+        examples: &[
+            ("<!--\n--><!-- -- --->", r#"Note"<!--\n-->" Note"<!-- -- --->""#),
+            (r"'a''\'b'", r#"Text"'a'" Text"'\\'b'""#),
+            ("<!--a-->!xxy", r#"Longer"<!--a-->!" X"x" X"x" Error"y""#),
+            ("zzzz", r#"Few"zz" Few"zz""#),
+        ],
+    },
+    Case {
+        name: "shared_modes",
+        tokens: r#"%token NAME = /[a-z]+/; %token IF = "if"; %token COLON = ":"; %token OPEN = "{" -> push(field);
+            %mode field { %include default; %token SPEC = /[:!]/ -> switch(spec); %token END = "end"; }
+            %mode spec { %token WIDTH = /[0-9]+/; }
+            %mode field, spec { %token CLOSE = "}" -> pop; %skip GAP = " "; }"#,
+        choices: "NAME | IF | COLON | OPEN | SPEC | END | WIDTH | CLOSE",
+        examples: &[(
+            "end:{end if:1 }if }",
+            r#"Name"end" Colon":" Open"{" End"end" Gap" " If"if" Spec":" Width"1" Gap" " Close"}" If"if" Error" " Error"}""#,
+        )],
+    },
+    Case {
+        name: "indentation",
+        tokens: r#"%indentation NL, IN, OUT except OPEN CLOSE; %token A = /[a-z]+/; %token OPEN = "(";
+            %token CLOSE = ")"; %skip S = /\s+/; %skip NOTE = /#.*/ | "/*" .. "*/" | /\\\n/;"#,
+        choices: "NL | IN | OUT | A | OPEN | CLOSE",
+        examples: &[
+            ("", ""),
+            ("\n #\n", r##"S"\n " Note"#" S"\n""##),
+            ("a \r\n\n b", r#"A"a" S" " Nl"\r\n" S"\n " In"" A"b" Nl"" Out"""#),
+            (" a\r\x0cb\n", r#"S" " In"" A"a" Nl"\r" S"\u{c}" Out"" A"b" Nl"\n""#),
+            ("(\n a)\n", r#"Open"(" S"\n " A"a" Close")" Nl"\n""#),
+            (")\n(\n", r#"Close")" Nl"\n" Open"(" S"\n" Nl"""#),
+            ("a\\\n /*\n*/b", r#"A"a" Note"\\\n" S" " Note"/*\n*/" A"b" Nl"""#),
+            (
+                "  a\n b\n  c",
+                r#"S"  " In"" A"a" Nl"\n" S" " Error"" A"b" Nl"\n" S"  " A"c" Nl"" Out"""#,
+            ),
+            ("\ta\n        b\n", r#"S"\t" In"" A"a" Nl"\n" S"        " Error"" A"b" Nl"\n" Out"""#),
+        ],
+    },
+    Case {
+        name: "contextual_without_context",
+        tokens: r#"%contextual SHIFT, RAW, KEY; %token SHIFT = ">>"; %token MORE = ">"; %token RAW = ">'" .. "'";
+            %token KEY = /\w+/; %token NUMBER = /[0-9]+/;"#,
+        choices: "SHIFT | MORE | RAW | KEY | NUMBER",
+        examples: &[(">>>'a'1", r#"Shift">>" Raw">'a'" Key"1""#)],
+    },
+    Case {
         name: "delimited",
         tokens: r#"%token OP = /[\/*(]+/; %skip FLAT = "/*" .. "*/"; %skip DEEP = "(*" .. "*)" %nested;
             %token LONG = /\[(=*)\[/ .. "]$1]"; %token OPEN = "[";"#,

@@ -50,8 +50,6 @@ pub struct Token {
     pub span: Span,
     pub patterns: Vec<Pattern>,
     pub skip: bool,
-    /// The first of `modes`.
-    pub mode: Option<ModeId>,
     /// The modes that declare it, in order. Empty if no pattern matches it: for the end of input, the
     /// tokens of `%indentation` and a name that is undefined.
     pub modes: Vec<ModeId>,

@@ -75,13 +75,7 @@ pub(super) fn resolve<'f>(
             let patterns =
                 vec![Pattern { text: Text::Literal(text.to_owned()), span, closer: None }];
             let modes = vec![ModeId::DEFAULT];
-            tokens.push(Token {
-                span,
-                patterns,
-                mode: Some(ModeId::DEFAULT),
-                modes,
-                ..Token::default()
-            });
+            tokens.push(Token { span, patterns, modes, ..Token::default() });
         }
     }
 
@@ -201,7 +195,6 @@ fn named(
         span: token.name.span,
         patterns: token.patterns.clone(),
         skip: token.skip,
-        mode: modes.first().copied(),
         modes,
         mode_change: token.mode_change.as_ref().map(|change| match change {
             ModeChange::Push(name) => ModeChange::Push(mode(name)),

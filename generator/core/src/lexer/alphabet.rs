@@ -18,7 +18,6 @@ const SURROGATES: CharRange = (0xd800, 0xdfff);
 const PAST_LAST: u32 = char::MAX as u32 + 1;
 
 pub struct Alphabet {
-    /// The first character of each run of one class, in order, with that class.
     runs: Vec<(u32, ClassId)>,
     /// No class mixes ASCII with other characters.
     pub ranges: IdVec<ClassId, Vec<CharRange>>,
@@ -87,6 +86,11 @@ impl Alphabet {
 
     pub fn class(&self, character: char) -> ClassId {
         self.runs[self.runs.partition_point(|&(start, _)| start <= character.into()) - 1].1
+    }
+
+    /// The first character of each run of one class, in order, with that class.
+    pub fn runs(&self) -> &[(u32, ClassId)] {
+        &self.runs
     }
 
     /// The classes that make up a set of one of the patterns.

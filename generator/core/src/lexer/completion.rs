@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::alphabet::{Alphabet, ClassId};
 use super::dfa::{Dfa, StateId};
-use super::pattern::Accept;
+use super::pattern::{Accept, has_unicode_cases};
 use crate::base::index::IdVec;
 use crate::grammar::Grammar;
 
@@ -21,7 +21,9 @@ pub(super) fn endings(grammar: &Grammar, dfa: &Dfa, alphabet: &Alphabet) -> Vec<
     let mut sources = dfa.states.map(|_| Vec::new());
     let mut goals: BTreeMap<Accept, Vec<StateId>> = BTreeMap::new();
     let is_literal = |accept: &Accept| match *accept {
-        Accept::Token(token) => grammar.tokens[token].literal().is_some(),
+        Accept::Token(token) => {
+            grammar.tokens[token].literal().is_some_and(|text| !has_unicode_cases(grammar, text))
+        }
         Accept::Opener(_) => false,
     };
     for (id, state) in dfa.states.entries() {

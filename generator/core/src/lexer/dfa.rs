@@ -1,4 +1,9 @@
 //! The subset construction, which also decides each tie between tokens.
+//!
+//! A state is the list of NFA nodes that the text so far leads to. For a pattern with a lazy
+//! repetition the list is in the order of preference, and a match drops the nodes after it, as in
+//! ANTLR. So `/<.*?>/` has the nodes [`>`, `.`] after `<a`. The next `>` gives [match, `>`, `.`],
+//! which is cut to [match]: the token ends there. Between tokens, the longest match still wins.
 
 use std::collections::BTreeMap;
 
@@ -15,20 +20,20 @@ ids! {
     StateId;
 }
 
-pub struct Dfa {
-    pub states: IdVec<StateId, State>,
+/// `A` says what a state accepts.
+pub struct Dfa<A = Option<Accept>> {
+    pub states: IdVec<StateId, State<A>>,
     /// No edge leads to one of these.
     pub starts: IdVec<ModeId, StateId>,
 }
 
-#[derive(Default)]
-pub struct State {
-    pub accept: Option<Accept>,
+pub struct State<A = Option<Accept>> {
+    pub accept: A,
     /// In the order of the classes.
     pub edges: Vec<(ClassId, StateId)>,
 }
 
-impl State {
+impl<A> State<A> {
     pub fn next(&self, class: ClassId) -> Option<StateId> {
         self.edges
             .binary_search_by_key(&class, |&(class, _)| class)
@@ -37,7 +42,13 @@ impl State {
     }
 }
 
-impl Dfa {
+impl<A> Dfa<A> {
+    /// The same states and edges, with something else for what each accepts.
+    pub fn relabelled<B>(&self, label: impl Fn(&A) -> B) -> Dfa<B> {
+        let state = |it: &State<A>| State { accept: label(&it.accept), edges: it.edges.clone() };
+        Dfa { states: self.states.map(state), starts: self.starts.clone() }
+    }
+
     pub fn graph(&self) -> Graph<StateId> {
         self.states.map(|state| {
             let mut targets: Vec<StateId> = state.edges.iter().map(|&(_, target)| target).collect();
@@ -55,12 +66,17 @@ pub(super) enum Outcome {
     NeverMatches,
 }
 
+type Outcomes = IdVec<MatcherId, Outcome>;
+
+/// Each state lists its matches, the winner first. A matcher that `is_optional` may be ruled out
+/// when the lexer runs, so it hides no other.
 pub(super) fn build(
     grammar: &Grammar,
     matchers: &IdVec<MatcherId, Matcher>,
     left_out: &IdVec<MatcherId, bool>,
+    is_optional: &IdVec<MatcherId, bool>,
     alphabet: &Alphabet,
-) -> Result<(Dfa, IdVec<MatcherId, Outcome>), Diag> {
+) -> Result<(Dfa<Vec<MatcherId>>, Outcomes), Diag> {
     let too_large = |matcher: &Matcher, limit: usize, what: &str| {
         let name = grammar.token_text(matcher.token);
         Diag::new(Code::Limit, matcher.span, format!("`{name}` takes the lexer past the limit of {limit} {what}"))
@@ -76,9 +92,15 @@ pub(super) fn build(
         entries[matcher.mode].push(entry);
         allowed += matcher.literal.as_ref().map_or(0, String::len);
     }
+    let after_lazy = nfa.after_lazy();
+    let mut is_lazy = matchers.map(|_| false);
+    nfa.nodes.entries().for_each(|(node, &(_, owner))| is_lazy[owner] |= after_lazy[node]);
     let mut subsets = Subsets {
         nfa: &nfa,
         matchers,
+        is_optional,
+        is_lazy,
+        after_lazy,
         outcomes: matchers.map(|_| Outcome::NeverMatches),
         states: IdVec::default(),
         known: BTreeMap::new(),
@@ -105,8 +127,11 @@ pub(super) fn build(
 struct Subsets<'s> {
     nfa: &'s Nfa<'s>,
     matchers: &'s IdVec<MatcherId, Matcher>,
-    outcomes: IdVec<MatcherId, Outcome>,
-    states: IdVec<StateId, State>,
+    is_optional: &'s IdVec<MatcherId, bool>,
+    is_lazy: IdVec<MatcherId, bool>,
+    after_lazy: IdVec<NodeId, bool>,
+    outcomes: Outcomes,
+    states: IdVec<StateId, State<Vec<MatcherId>>>,
     known: BTreeMap<Vec<NodeId>, StateId>,
     unexplored: Vec<(StateId, Vec<NodeId>)>,
     /// The step at which the last closure that came to each node began.
@@ -115,44 +140,55 @@ struct Subsets<'s> {
 }
 
 impl Subsets<'_> {
-    /// The nodes that take a character or have matched, in order.
+    /// The nodes that take a character or have matched. Like `work`, they are grouped by matcher.
     fn closure(&mut self, mut work: Vec<NodeId>) -> Vec<NodeId> {
         self.steps += 1;
-        let (now, mut nodes) = (self.steps, Vec::new());
+        let (now, mut nodes, mut matched) = (self.steps, Vec::new(), None);
+        work.reverse();
         while let Some(node) = work.pop() {
             self.steps += 4;
-            if std::mem::replace(&mut self.visited_at[node], now) != now {
-                match &self.nfa.nodes[node].0 {
-                    Node::Fork(ways) => work.extend(ways),
-                    _ => nodes.push(node),
+            let (kind, owner) = &self.nfa.nodes[node];
+            match kind {
+                _ if std::mem::replace(&mut self.visited_at[node], now) == now => {}
+                _ if matched == Some(owner) && self.after_lazy[node] => {}
+                Node::Fork(branches) => work.extend(branches.iter().rev()),
+                Node::Take(..) => nodes.push(node),
+                Node::Matched => {
+                    nodes.push(node);
+                    matched = Some(owner);
                 }
             }
         }
-        nodes.sort_unstable();
+        let owner = |node: &NodeId| self.nfa.nodes[*node].1;
+        for group in nodes.chunk_by_mut(|one, other| owner(one) == owner(other)) {
+            if !self.is_lazy[owner(&group[0])] {
+                group.sort_unstable();
+            }
+        }
         nodes
     }
 
     fn add(&mut self, mut nodes: Vec<NodeId>) -> StateId {
         let owner = |node: &NodeId| self.nfa.nodes[*node].1;
-        let matched = |node: &&NodeId| matches!(self.nfa.nodes[**node].0, Node::Matched);
-        let winner = nodes.iter().filter(matched).map(owner).min();
-        if let Some(winner) = winner {
-            let is_opener =
-                |matcher: MatcherId| matches!(self.matchers[matcher].accept, Accept::Opener(_));
+        let has_matched = |node: &&NodeId| matches!(self.nfa.nodes[**node].0, Node::Matched);
+        let is_opener = |id: MatcherId| matches!(self.matchers[id].accept, Accept::Opener(_));
+        let mut matched: Vec<MatcherId> = nodes.iter().filter(has_matched).map(owner).collect();
+        let certain = matched.iter().position(|&id| !self.is_optional[id]);
+        let winners = certain.map_or(matched.len(), |index| index + 1);
+        matched[..winners].iter().for_each(|&id| self.outcomes[id] = Outcome::Wins);
+        if let Some(winner) = certain.map(|index| matched[index]) {
             // An opener ends the attempts of all ordinary tokens.
-            let is_cut_off = |node: &NodeId| is_opener(winner) && !is_opener(owner(node));
-            for loser in nodes.iter().filter(|node| matched(node) || is_cut_off(node)).map(owner) {
+            let is_cut_off = |id: MatcherId| is_opener(winner) && !is_opener(id);
+            let cut_off = nodes.iter().map(owner).filter(|&id| is_cut_off(id));
+            for loser in cut_off.chain(matched[winners..].iter().copied()) {
                 if self.outcomes[loser] == Outcome::NeverMatches {
                     self.outcomes[loser] = Outcome::LosesTo(winner);
                 }
             }
-            self.outcomes[winner] = Outcome::Wins;
-            nodes.retain(|node| !is_cut_off(node));
+            nodes.retain(|node| !is_cut_off(owner(node)));
+            matched.retain(|&id| !is_cut_off(id));
         }
-        let state = self.states.push(State {
-            accept: winner.map(|winner| self.matchers[winner].accept),
-            edges: Vec::new(),
-        });
+        let state = self.states.push(State { accept: matched, edges: Vec::new() });
         self.unexplored.push((state, nodes));
         state
     }

@@ -8,7 +8,7 @@ use crate::base::limits;
 use crate::base::order::Gather;
 use crate::base::source::Span;
 use crate::grammar::Grammar;
-use crate::syntax::{Fragment, Pattern, Text};
+use crate::syntax::{Fragment, Pattern, PatternBytes, Text};
 
 pub(super) struct Fragments<'f> {
     grammar: &'f Grammar,
@@ -135,29 +135,22 @@ impl<'f> Fragments<'f> {
                 None
             }
             (Text::Literal(text), None) => Some(regex_syntax::escape(text)),
-            (Text::Regex(regex), None) => self.expand(regex, pattern.span, diagnostics),
+            (Text::Regex(regex), None) => {
+                // A comment would swallow the `)` that is put after the fragment.
+                let end = if PatternBytes::new(regex).ends_in_comment() { "\n" } else { "" };
+                Some(self.expand(regex, pattern.span, diagnostics)? + end)
+            }
         }
     }
 }
 
-/// Where `(?&NAME)` stands, outside classes and escapes.
+/// Where `(?&NAME)` stands, outside classes, escapes and comments.
 fn references(regex: &str) -> Vec<Range<usize>> {
-    let (mut found, mut classes) = (Vec::new(), 0_usize);
-    let mut characters = regex.char_indices().peekable();
-    while let Some((index, character)) = characters.next() {
-        match character {
-            '\\' => _ = characters.next(),
-            '[' => {
-                classes += 1;
-                characters.next_if(|&(_, next)| next == '^');
-                characters.next_if(|&(_, next)| next == ']');
-            }
-            ']' => classes = classes.saturating_sub(1),
-            '(' if classes == 0 && regex[index..].starts_with("(?&") => {
-                let close = characters.find(|&(_, next)| next == ')');
-                found.extend(close.map(|(close, _)| index..close + 1));
-            }
-            _ => {}
+    let (mut found, mut bytes) = (Vec::new(), PatternBytes::new(regex));
+    while let Some((index, byte)) = bytes.next() {
+        if byte == b'(' && regex[index..].starts_with("(?&") {
+            let close = bytes.find(|&(_, next)| next == b')');
+            found.extend(close.map(|(close, _)| index..close + 1));
         }
     }
     found

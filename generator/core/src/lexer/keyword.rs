@@ -1,25 +1,25 @@
 //! Finds the literals that an identifier token matches too.
 //!
 //! The longest match is the same without them, so the lexer scans the word once and then looks it
-//! up. That keeps the DFA small however many keywords there are.
+//! up. That keeps the DFA small however many keywords there are. There is one table for each
+//! identifier token, so a keyword that holds in only some of that token's modes stays in the DFA.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, Outcome};
-use super::pattern::{Accept, Matcher, MatcherId};
+use super::pattern::{Accept, Matcher, MatcherId, has_unicode_cases, is_word_character};
 use crate::base::graph::Components;
 use crate::base::index::IdVec;
 use crate::base::order::{Gather, OrderBy};
-use crate::grammar::{Grammar, TokenId};
+use crate::grammar::{Grammar, ModeId, TokenId};
 
 /// For a token, the texts that are another token instead; in lower case under `%ignore_case`.
 pub type Keywords = BTreeMap<TokenId, BTreeMap<String, TokenId>>;
 
 pub(super) fn is_word(grammar: &Grammar, matcher: &Matcher) -> bool {
-    let is_word = |text: &String| {
-        text.chars().all(|character| character.is_alphanumeric() || character == '_')
-    };
+    let is_word =
+        |text: &String| text.chars().all(is_word_character) && !has_unicode_cases(grammar, text);
     !grammar.tokens[matcher.token].skip && matcher.literal.as_ref().is_some_and(is_word)
 }
 
@@ -31,7 +31,7 @@ pub(super) fn find(
     dfa: &Dfa,
     alphabet: &Alphabet,
 ) -> (Keywords, IdVec<MatcherId, Option<Outcome>>) {
-    // A token with endlessly many texts still wins somewhere when the keywords are taken from it.
+    // A token with infinitely many texts cannot be hidden by its keywords.
     let cyclic = Components::new(&dfa.graph()).cyclic;
     let endless: BTreeSet<Accept> = dfa
         .states
@@ -64,19 +64,29 @@ pub(super) fn find(
             _ => None,
         }
     };
-    let (mut keywords, mut first) = (Keywords::new(), BTreeMap::new());
-    let mut outcomes = IdVec::default();
-    for (id, matcher) in matchers.entries() {
-        let text = matcher.literal.as_deref().filter(|_| words[id]);
-        outcomes.push(text.and_then(|text| Some((text, host(matcher, text)?))).map(
-            |(text, host)| match *first.entry((host, text)).or_insert(id) {
-                winner if winner != id => Outcome::LosesTo(winner),
-                _ => {
-                    keywords.entry(host).or_default().insert(text.to_owned(), matcher.token);
-                    Outcome::Wins
-                }
-            },
-        ));
+    // By text and mode, the words in their order, and the host that the first of them beats.
+    let mut spelled: BTreeMap<_, (Vec<MatcherId>, Option<TokenId>)> = BTreeMap::new();
+    for (id, matcher) in matchers.entries().filter(|&(id, _)| words[id]) {
+        let text = matcher.literal.as_deref().unwrap_or_default();
+        let beats = |&host: &TokenId| {
+            matcher.distance == 0 || !grammar.tokens[host].modes.contains(&matcher.mode)
+        };
+        let entry = spelled.entry((text, matcher.mode));
+        entry.or_insert_with(|| (Vec::new(), host(matcher, text).filter(beats))).0.push(id);
+    }
+    let (mut keywords, mut outcomes) = (Keywords::new(), matchers.map(|_| None));
+    for (&(text, _), (ids, host)) in &spelled {
+        let (Some(host), winner) = (*host, ids[0]) else { continue };
+        let keyword = matchers[winner].token;
+        let agrees = |mode: ModeId| {
+            let other = spelled.get(&(text, mode));
+            other.is_some_and(|(ids, it)| *it == Some(host) && matchers[ids[0]].token == keyword)
+        };
+        if grammar.modes_of(&grammar.tokens[host]).all(agrees) {
+            keywords.entry(host).or_default().insert(text.to_owned(), keyword);
+            ids.iter().for_each(|&id| outcomes[id] = Some(Outcome::LosesTo(winner)));
+            outcomes[winner] = Some(Outcome::Wins);
+        }
     }
     (keywords, outcomes)
 }

@@ -5,7 +5,7 @@ use super::dfa::Dfa;
 use super::pattern::Accept;
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::base::source::Span;
-use crate::grammar::{Grammar, ModeId};
+use crate::grammar::{Grammar, ModeId, Token, TokenId};
 use crate::syntax::{Pattern, Text};
 
 /// `"[0-9]+"` and `'0'..'9'` are patterns in other notations, and something else in ours.
@@ -46,22 +46,14 @@ fn has_class(text: &str) -> bool {
     })
 }
 
-/// Tokens that win somewhere, but lose text that they are plainly meant for.
+/// Tokens that are not hidden, but lose text that they are plainly meant for.
 pub(super) fn overlaps(
     grammar: &Grammar,
     dfa: &Dfa,
     alphabet: &Alphabet,
     diagnostics: &mut Diagnostics,
 ) {
-    let winner = |mode: ModeId, text: &str| {
-        let mut classes = text.chars().map(|character| alphabet.class(character));
-        let end =
-            classes.try_fold(dfa.starts[mode], |state, class| dfa.states[state].next(class))?;
-        match dfa.states[end].accept? {
-            Accept::Token(token) => Some(token),
-            Accept::Opener(_) => None,
-        }
-    };
+    let winner = |mode, text: &str| winner(dfa, alphabet, mode, text);
     for mode in grammar.modes.ids() {
         if let (Some(line_break), Some(space)) = (winner(mode, "\n"), winner(mode, " \n"))
             && !grammar.tokens[line_break].skip
@@ -81,8 +73,10 @@ pub(super) fn overlaps(
         let words = token.patterns.iter().filter_map(word_in_any_case);
         let mut spellings = words.flat_map(|word| [word.to_lowercase(), word.to_uppercase()]);
         let lost = spellings.find_map(|text| {
-            let other = winner(token.mode?, &text)?;
-            (other != id && grammar.tokens[other].literal().is_none()).then_some((text, other))
+            let other = winner(*token.modes.first()?, &text)?;
+            let Token { contextual, .. } = grammar.tokens[other];
+            let is_pattern = grammar.tokens[other].literal().is_none();
+            (other != id && is_pattern && !contextual).then_some((text, other))
         });
         if let Some((text, other)) = lost {
             let (name, other_name) = (grammar.token_text(id), grammar.token_text(other));
@@ -92,6 +86,39 @@ pub(super) fn overlaps(
                 .help(format!("declare `{name}` first, or use a literal and `%ignore_case;`"));
             diagnostics.push(diagnostic);
         }
+    }
+}
+
+/// `%indentation` makes its tokens from skipped line breaks, so there must be some.
+pub(super) fn line_breaks(
+    grammar: &Grammar,
+    dfa: &Dfa,
+    alphabet: &Alphabet,
+    diagnostics: &mut Diagnostics,
+) {
+    let Some(indentation) = &grammar.indentation else { return };
+    let winner = |mode, text| winner(dfa, alphabet, mode, text);
+    let is_skipped = |token: Option<TokenId>| token.is_some_and(|it| grammar.tokens[it].skip);
+    let skips = |mode| ["\n", "\r\n"].into_iter().any(|text| is_skipped(winner(mode, text)));
+    if grammar.entered_modes().into_iter().any(skips) {
+        return;
+    }
+    let message = "`%indentation` needs trivia that matches a line break";
+    let mut diagnostic = Diag::new(Code::Misuse, indentation.span, message)
+        .help(r"its tokens are made from the line breaks in white space: `%skip SPACE = /\s+/;`");
+    if let Some(token) = winner(ModeId::DEFAULT, "\n") {
+        diagnostic = diagnostic.also(grammar.tokens[token].span, "this token takes them");
+    }
+    diagnostics.push(diagnostic);
+}
+
+/// The ordinary token that matches all of `text`.
+fn winner(dfa: &Dfa, alphabet: &Alphabet, mode: ModeId, text: &str) -> Option<TokenId> {
+    let mut classes = text.chars().map(|character| alphabet.class(character));
+    let end = classes.try_fold(dfa.starts[mode], |state, class| dfa.states[state].next(class))?;
+    match dfa.states[end].accept? {
+        Accept::Token(token) => Some(token),
+        Accept::Opener(_) => None,
     }
 }
 

@@ -1,4 +1,8 @@
-//! Merges the states of a DFA that no text tells apart.
+//! Merges the states of a DFA that no text tells apart, by partition refinement.
+//!
+//! States start in one block if they accept the same. A block is split when its states have edges
+//! on one class into different blocks. For `/ab|cb/`, the states after `a` and after `c` both lead
+//! to the accepting block on `b` and nowhere else, so they stay together and become one.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,9 +14,10 @@ use crate::base::order::OrderBy;
 
 /// States are numbered breadth first. Start states stay apart from all others, and states that
 /// lead to no token are dropped.
-pub(super) fn minimize(dfa: &Dfa) -> Dfa {
+pub(super) fn minimize<A: Clone + Default + Ord>(dfa: &Dfa<A>) -> Dfa<A> {
     let sources = reversed(&dfa.graph());
-    let live = reachable(&sources, dfa.states.ids().filter(|&id| dfa.states[id].accept.is_some()));
+    let accepting = dfa.states.ids().filter(|&id| dfa.states[id].accept != A::default());
+    let live = reachable(&sources, accepting);
     let edges =
         |id: StateId| dfa.states[id].edges.iter().copied().filter(|&(_, target)| live[target]);
 
@@ -21,7 +26,7 @@ pub(super) fn minimize(dfa: &Dfa) -> Dfa {
     for (id, state) in dfa.states.entries() {
         let fresh = kinds.len();
         block.push(
-            *kinds.entry((state.accept, dfa.starts.contains(&id).then_some(id))).or_insert(fresh),
+            *kinds.entry((&state.accept, dfa.starts.contains(&id).then_some(id))).or_insert(fresh),
         );
     }
     let mut sizes = vec![0; kinds.len()];
@@ -64,7 +69,7 @@ pub(super) fn minimize(dfa: &Dfa) -> Dfa {
     while let Some(&member) = members.get(states.len()) {
         let edges =
             edges(member).map(|(class, target)| (class, number(target, &mut members))).collect();
-        states.push(State { accept: dfa.states[member].accept, edges });
+        states.push(State { accept: dfa.states[member].accept.clone(), edges });
     }
     Dfa { states, starts }
 }

@@ -1,10 +1,11 @@
 //! Turns the tokens' patterns into one minimal DFA, with a start state for each mode.
 //!
-//! The DFA runs over classes of characters, so that `\p{XID_Start}` is one edge. Afterwards every
-//! token can win somewhere, or an error has been reported.
+//! The DFA runs over classes of characters, so that `\p{XID_Start}` is one edge. Afterwards no token
+//! is completely hidden by another, or an error has been reported.
 
 mod alphabet;
 mod completion;
+mod contextual;
 mod dfa;
 mod fragment;
 mod keyword;
@@ -14,20 +15,22 @@ mod nfa;
 mod pattern;
 mod regex;
 mod rescan;
+mod shadowed;
+mod soft;
 
 pub use alphabet::{Alphabet, CharRange, ClassId};
+pub use contextual::{Candidate, Contextual};
 pub use dfa::{Dfa, StateId};
 pub use keyword::Keywords;
-pub use pattern::{Accept, Delimited, DelimitedId, Ending};
+pub use pattern::{Accept, Delimited, DelimitedId, Ending, is_word_character};
 
 use std::collections::BTreeSet;
 
-use crate::base::diagnostic::{Code, Diag, Diagnostics};
+use crate::base::diagnostic::Diagnostics;
 use crate::base::index::IdVec;
 use crate::base::order::Gather;
 use crate::grammar::{Grammar, TokenId};
-use dfa::Outcome;
-use pattern::{Matcher, MatcherId};
+use pattern::MatcherId;
 
 pub struct Automaton {
     pub alphabet: Alphabet,
@@ -40,8 +43,12 @@ pub struct Automaton {
     pub rescanned: Vec<StateId>,
     /// Endings that turn the start of a token into a whole one; literals are left out.
     pub completions: Vec<String>,
-    /// The literals that the input can break off in; in lower case under `%ignore_case`.
+    /// The literals that the input can break off in; case-folded under `%ignore_case`.
     pub literals: BTreeSet<String>,
+    /// Each `%soft` keyword with each pattern token that it can also stand for, in order.
+    pub soft: Vec<(TokenId, TokenId)>,
+    /// `None` if no token is `%contextual`.
+    pub contextual: Option<Contextual>,
 }
 
 impl Automaton {
@@ -51,6 +58,17 @@ impl Automaton {
             Accept::Opener(id) => self.delimited[id].token,
         }
     }
+
+    /// A DFA whose states list all that can win there in some context. Keywords may be missing.
+    pub fn winners(&self, grammar: &Grammar) -> Dfa<Vec<Accept>> {
+        let Some(contextual) = &self.contextual else {
+            return self.dfa.relabelled(|&accept| Vec::from_iter(accept));
+        };
+        contextual.dfa.relabelled(|all| {
+            let optional = all.iter().take_while(|it| grammar.tokens[it.token].contextual);
+            all.iter().take(optional.count() + 1).map(|it| it.accept).collect()
+        })
+    }
 }
 
 /// `None` if the grammar has an external lexer, or if a limit was passed.
@@ -59,87 +77,48 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Automat
         return None;
     }
     let (matchers, delimited) = pattern::compile(grammar, diagnostics);
-    let alphabet = Alphabet::new(matchers.iter().map(|matcher| &matcher.hir));
-    let mut determinize = |left_out: &IdVec<MatcherId, bool>| {
-        let (dfa, outcomes) = dfa::build(grammar, &matchers, left_out, &alphabet)
+    let alphabet = Alphabet::new(matchers.iter().map(|matcher| &*matcher.hir));
+    let none = matchers.map(|_| false);
+    let mut determinize = |left_out: &IdVec<MatcherId, bool>, is_optional| {
+        dfa::build(grammar, &matchers, left_out, is_optional, &alphabet)
             .map_err(|diagnostic| diagnostics.push(diagnostic))
-            .ok()?;
+            .ok()
+    };
+    let mut without = |left_out: &IdVec<MatcherId, bool>| {
+        let (dfa, outcomes) = determinize(left_out, &none)?;
+        let dfa = dfa.relabelled(|matched| matched.first().map(|&winner| matchers[winner].accept));
         Some((minimize::minimize(&dfa), outcomes))
     };
     let words = matchers.map(|matcher| keyword::is_word(grammar, matcher));
-    let (mut dfa, mut outcomes) = determinize(&words)?;
+    let (mut dfa, mut outcomes) = without(&words)?;
     let (keywords, found) = keyword::find(grammar, &matchers, &words, &dfa, &alphabet);
     if found.map(Option::is_some) != words {
-        (dfa, outcomes) = determinize(&found.map(Option::is_some))?;
+        (dfa, outcomes) = without(&found.map(Option::is_some))?;
     }
     for (id, outcome) in found.entries() {
         outcomes[id] = outcome.unwrap_or(outcomes[id]);
     }
-    report_losers(grammar, &matchers, &outcomes, diagnostics);
+    let is_contextual = matchers.map(|matcher| grammar.tokens[matcher.token].contextual);
+    let mut contextual = None;
+    if is_contextual != none {
+        let all;
+        (all, outcomes) = determinize(&none, &is_contextual)?;
+        contextual = Some(Contextual::new(grammar, &matchers, &all));
+    }
+    shadowed::report(grammar, &matchers, &outcomes, diagnostics);
     lints::patterns_in_quotes(grammar, diagnostics);
     lints::overlaps(grammar, &dfa, &alphabet, diagnostics);
-    let rescanned = rescan::states(&dfa);
-    let completions = completion::endings(grammar, &dfa, &alphabet);
+    lints::line_breaks(grammar, &dfa, &alphabet, diagnostics);
     let literals = matchers.iter().filter_map(|matcher| matcher.literal.clone());
-    let literals = literals.filter(|literal| literal.chars().count() > 1).gather();
-    Some(Automaton { alphabet, dfa, delimited, keywords, rescanned, completions, literals })
-}
-
-fn report_losers(
-    grammar: &Grammar,
-    matchers: &IdVec<MatcherId, Matcher>,
-    outcomes: &IdVec<MatcherId, Outcome>,
-    diagnostics: &mut Diagnostics,
-) {
-    let mut wins: IdVec<TokenId, bool> = grammar.tokens.map(|_| false);
-    matchers
-        .entries()
-        .for_each(|(id, matcher)| wins[matcher.token] |= outcomes[id] == Outcome::Wins);
-    for (id, loser) in matchers.entries() {
-        let name = grammar.token_text(loser.token);
-        let winner = match outcomes[id] {
-            Outcome::Wins => continue,
-            Outcome::LosesTo(winner) => &matchers[winner],
-            Outcome::NeverMatches => {
-                diagnostics.push(Diag::new(
-                    Code::Pattern,
-                    loser.span,
-                    format!("this pattern of `{name}` matches no text"),
-                ));
-                continue;
-            }
-        };
-        // A pattern may overlap others, but a literal that always loses is a mistake.
-        if wins[loser.token] && (loser.literal.is_none() || winner.token == loser.token) {
-            continue;
-        }
-        let other = grammar.token_text(winner.token);
-        let (reason, help) = match (winner.accept, &winner.literal, &loser.literal) {
-            (Accept::Opener(_), ..) => {
-                ("an opener beats every token that starts with it", "change or remove one of them")
-            }
-            (_, Some(_), Some(_)) => {
-                ("it is the same literal", "declare the literal once, and use that token")
-            }
-            (_, Some(_), None) => {
-                ("on a tie, a literal beats a pattern", "use the literals, or the pattern alone")
-            }
-            _ if winner.hir == loser.hir => (
-                "it is the same pattern",
-                "the lexer does not know which one a rule expects: use one token for both, or give each a `%mode`",
-            ),
-            _ => (
-                "on a tie, the earlier pattern wins",
-                "declare the narrower token first, or keep the wider one to a `%mode` of its own",
-            ),
-        };
-        let what =
-            if wins[loser.token] { format!("this part of `{name}`") } else { format!("`{name}`") };
-        let diagnostic = Diag::new(
-            Code::ShadowedToken,
-            loser.span,
-            format!("{what} can never win: `{other}` takes its text"),
-        );
-        diagnostics.push(diagnostic.also(winner.span, reason).help(help));
-    }
+    Some(Automaton {
+        rescanned: rescan::states(&dfa),
+        completions: completion::endings(grammar, &dfa, &alphabet),
+        literals: literals.filter(|literal| literal.chars().count() > 1).gather(),
+        soft: soft::readings(grammar, &matchers, &alphabet, diagnostics),
+        alphabet,
+        dfa,
+        delimited,
+        keywords,
+        contextual,
+    })
 }

@@ -1,6 +1,9 @@
 //! Thompson's construction, over classes of characters.
+//!
+//! A fork lists its branches in the order of preference: a greedy repetition goes round again
+//! first, and a lazy one leaves first. That order matters only after a lazy repetition.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
@@ -9,6 +12,7 @@ use super::alphabet::{Alphabet, ClassId, characters, ranges_of};
 use super::pattern::MatcherId;
 use crate::base::index::{IdVec, ids};
 use crate::base::limits;
+use crate::base::order::Gather;
 
 ids! {
     NodeId;
@@ -25,6 +29,8 @@ pub(super) struct TooLarge;
 pub(super) struct Nfa<'n> {
     /// Each with the matcher that it is a part of.
     pub nodes: IdVec<NodeId, (Node, MatcherId)>,
+    /// The forks of lazy repetitions.
+    lazy: Vec<NodeId>,
     alphabet: &'n Alphabet,
     /// By address, since a counted repetition comes to the same class many times.
     classes: BTreeMap<*const Class, Rc<[ClassId]>>,
@@ -32,13 +38,48 @@ pub(super) struct Nfa<'n> {
 
 impl<'n> Nfa<'n> {
     pub fn new(alphabet: &'n Alphabet) -> Self {
-        Self { nodes: IdVec::default(), alphabet, classes: BTreeMap::new() }
+        Self { nodes: IdVec::default(), lazy: Vec::new(), alphabet, classes: BTreeMap::new() }
     }
 
     /// Gives the matcher's first node.
     pub fn add(&mut self, matcher: MatcherId, hir: &Hir) -> Result<NodeId, TooLarge> {
         let end = self.push(Node::Matched, matcher)?;
         self.before(end, hir)
+    }
+
+    /// Whether each node comes after a lazy repetition of its pattern.
+    pub fn after_lazy(&self) -> IdVec<NodeId, bool> {
+        let (mut found, mut work) = (self.nodes.map(|_| false), self.lazy.clone());
+        while let Some(node) = work.pop() {
+            match &self.nodes[node].0 {
+                _ if std::mem::replace(&mut found[node], true) => {}
+                Node::Take(_, next) => work.push(*next),
+                Node::Fork(branches) => work.extend(branches),
+                Node::Matched => {}
+            }
+        }
+        found
+    }
+
+    /// The matchers that start at `entries` and match all of `text`, in order.
+    pub fn matching(&self, entries: &[NodeId], text: &str) -> BTreeSet<MatcherId> {
+        let classes: Vec<ClassId> = text.chars().map(|it| self.alphabet.class(it)).collect();
+        let mut work: Vec<(NodeId, usize)> = entries.iter().map(|&entry| (entry, 0)).collect();
+        let (mut seen, mut matched): (BTreeSet<_>, Vec<_>) = Default::default();
+        while let Some((node, read)) = work.pop() {
+            match (&self.nodes[node], classes.get(read)) {
+                _ if !seen.insert((node, read)) => {}
+                ((Node::Take(set, next), _), Some(class)) if set.binary_search(class).is_ok() => {
+                    work.push((*next, read + 1));
+                }
+                ((Node::Fork(branches), _), _) => {
+                    work.extend(branches.iter().map(|&it| (it, read)))
+                }
+                ((Node::Matched, matcher), None) => matched.push(*matcher),
+                _ => {}
+            }
+        }
+        matched.into_iter().gather()
     }
 
     fn push(&mut self, node: Node, matcher: MatcherId) -> Result<NodeId, TooLarge> {
@@ -72,29 +113,32 @@ impl<'n> Nfa<'n> {
                 parts.iter().rev().try_fold(next, |next, part| self.before(next, part))
             }
             HirKind::Alternation(parts) => {
-                let ways =
+                let branches =
                     parts.iter().map(|part| self.before(next, part)).collect::<Result<_, _>>()?;
-                self.push(Node::Fork(ways), matcher)
+                self.push(Node::Fork(branches), matcher)
             }
             HirKind::Repetition(repetition) => self.repetition(next, repetition),
         }
     }
 
     fn repetition(&mut self, next: NodeId, repetition: &Repetition) -> Result<NodeId, TooLarge> {
-        let (matcher, Repetition { min, max, sub, .. }) = (self.nodes[next].1, repetition);
+        let (matcher, Repetition { min, max, sub, greedy }) = (self.nodes[next].1, repetition);
+        let fork = |more| Node::Fork(if *greedy { vec![more, next] } else { vec![next, more] });
         let mut first = next;
         let mut required = *min;
         match *max {
             Some(max) => {
                 for _ in *min..max {
                     let more = self.before(first, sub)?;
-                    first = self.push(Node::Fork(vec![more, next]), matcher)?;
+                    first = self.push(fork(more), matcher)?;
+                    self.lazy.extend((!greedy).then_some(first));
                 }
             }
             None => {
                 let again = self.push(Node::Fork(Vec::new()), matcher)?;
                 let body = self.before(again, sub)?;
-                self.nodes[again].0 = Node::Fork(vec![body, next]);
+                self.nodes[again].0 = fork(body);
+                self.lazy.extend((!greedy).then_some(again));
                 first = if required == 0 { again } else { body };
                 required = required.saturating_sub(1);
             }

@@ -1,5 +1,7 @@
 //! Makes a matcher of each literal and pattern of each token.
 
+use std::rc::Rc;
+
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use super::alphabet::{characters, ranges_of};
@@ -10,7 +12,7 @@ use crate::base::index::{IdVec, ids};
 use crate::base::order::OrderBy;
 use crate::base::source::Span;
 use crate::grammar::{Grammar, ModeId, TokenId};
-use crate::syntax::{Closer, Pattern, Text};
+use crate::syntax::{Closer, Pattern, Text, cases};
 
 ids! {
     /// Of two matchers that match the same text, the one with the lower id wins.
@@ -18,13 +20,15 @@ ids! {
     DelimitedId;
 }
 
-/// One alternative of one token.
+/// One alternative of one token, in one mode.
 pub(super) struct Matcher {
     pub token: TokenId,
     pub mode: ModeId,
+    /// 0 if the mode declares the token, else the rank of the included mode that does, from 1.
+    pub distance: usize,
     pub span: Span,
-    pub hir: Hir,
-    /// In lower case under `%ignore_case`. `None` for a pattern and for an opener.
+    pub hir: Rc<Hir>,
+    /// Case-folded under `%ignore_case`. `None` for a pattern and for an opener.
     pub literal: Option<String>,
     pub accept: Accept,
 }
@@ -46,6 +50,9 @@ pub enum Ending {
     Text(String),
     /// `"(*" .. "*)" %nested`
     Nested { opener: String, closer: String },
+    /// Either of these under `%ignore_case`, with letters beyond ASCII: the cases of each character.
+    /// There is an opener if the token nests.
+    AnyCase { opener: Option<Vec<String>>, closer: Vec<String> },
     /// `.. "]$1]"`: the parts, joined by the opener less so many bytes at its start and its end.
     /// It `overlaps` unless it starts with a character that the group cannot hold; trying it at each
     /// place could then take quadratic time.
@@ -57,6 +64,9 @@ impl Ending {
     pub fn closer(&self, opener: &str) -> String {
         match self {
             Self::Text(closer) | Self::Nested { closer, .. } => closer.clone(),
+            Self::AnyCase { closer, .. } => {
+                closer.iter().flat_map(|it| it.chars().last()).collect()
+            }
             Self::Repeating { parts, before, after, .. } => {
                 parts.join(&opener[*before..opener.len() - after])
             }
@@ -72,8 +82,12 @@ pub(super) fn compile(
     let mut fragments = Fragments::new(grammar, diagnostics);
     let (mut matchers, mut delimited) = (Vec::new(), IdVec::default());
     for (token, definition) in grammar.tokens.entries() {
-        let Some(mode) = definition.mode else { continue };
-        for pattern in &definition.patterns {
+        let modes = grammar.modes.ids().filter_map(|mode| {
+            let mut sources = [&mode].into_iter().chain(&grammar.includes[mode]);
+            Some((mode, sources.position(|source| definition.modes.contains(source))?))
+        });
+        let modes: Vec<(ModeId, usize)> = modes.collect();
+        for pattern in definition.patterns.iter().filter(|_| !modes.is_empty()) {
             let span = pattern.span;
             let hir = match &pattern.text {
                 Text::Literal(text) => Ok(literal(text, ignore_case)),
@@ -86,7 +100,7 @@ pub(super) fn compile(
                 not_empty(&hir, pattern, &grammar.token_text(token))?;
                 let (literal, accept) = match (&pattern.closer, &pattern.text) {
                     (Some(closer), _) => {
-                        let ending = ending(&pattern.text, &hir, closer)?;
+                        let ending = in_any_case(grammar, ending(&pattern.text, &hir, closer)?);
                         (None, Accept::Opener(delimited.push(Delimited { token, ending })))
                     }
                     (None, Text::Literal(text)) => {
@@ -94,13 +108,22 @@ pub(super) fn compile(
                     }
                     (None, Text::Regex(_)) => (None, Accept::Token(token)),
                 };
-                Ok(Matcher { token, mode, span, hir, literal, accept })
+                Ok((Rc::new(hir), literal, accept))
             });
-            matchers.extend(matcher.map_err(|diagnostic| diagnostics.push(diagnostic)));
+            match matcher {
+                Ok((hir, literal, accept)) => {
+                    matchers.extend(modes.iter().map(|&(mode, distance)| {
+                        let (hir, literal) = (Rc::clone(&hir), literal.clone());
+                        Matcher { token, mode, distance, span, hir, literal, accept }
+                    }))
+                }
+                Err(diagnostic) => diagnostics.push(diagnostic),
+            }
         }
     }
     matchers.order_by(|matcher| {
-        (matches!(matcher.accept, Accept::Token(_)), matcher.literal.is_none())
+        let is_ordinary = matches!(matcher.accept, Accept::Token(_));
+        (is_ordinary, matcher.distance > 0, matcher.literal.is_none(), matcher.distance)
     });
     (matchers.into_iter().collect(), delimited)
 }
@@ -109,17 +132,49 @@ fn literal(text: &str, ignore_case: bool) -> Hir {
     if !ignore_case {
         return Hir::literal(text.as_bytes());
     }
-    let either_case = |character: char| {
-        let cases = [character.to_ascii_lowercase(), character.to_ascii_uppercase()];
-        Hir::class(Class::Unicode(ClassUnicode::new(
-            cases.map(|case| ClassUnicodeRange::new(case, case)),
-        )))
+    let any_case = |character: char| {
+        let ranges = cases(character).into_iter().map(|case| ClassUnicodeRange::new(case, case));
+        Hir::class(Class::Unicode(ClassUnicode::new(ranges)))
     };
-    Hir::concat(text.chars().map(either_case).collect())
+    Hir::concat(text.chars().map(any_case).collect())
+}
+
+/// Whether a literal has spellings that a comparison of bytes in either ASCII case would miss.
+pub(super) fn has_unicode_cases(grammar: &Grammar, text: &str) -> bool {
+    grammar.settings.ignore_case && text.chars().any(|it| !it.is_ascii() && cases(it).len() > 1)
+}
+
+pub fn is_word_character(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+fn in_any_case(grammar: &Grammar, ending: Ending) -> Ending {
+    let (opener, closer) = match &ending {
+        Ending::Text(closer) => (None, closer),
+        Ending::Nested { opener, closer } => (Some(opener), closer),
+        Ending::AnyCase { .. } | Ending::Repeating { .. } => return ending,
+    };
+    if !opener.into_iter().chain([closer]).any(|text| has_unicode_cases(grammar, text)) {
+        return ending;
+    }
+    let each = |text: &String| text.chars().map(|it| String::from_iter(cases(it))).collect();
+    Ending::AnyCase { opener: opener.map(each), closer: each(closer) }
+}
+
+/// regex-syntax knows no least length for a pattern of which any part matches nothing.
+fn is_nullable(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Look(_) => true,
+        HirKind::Literal(_) | HirKind::Class(_) => false,
+        HirKind::Repetition(repetition) => repetition.min == 0 || is_nullable(&repetition.sub),
+        HirKind::Capture(group) => is_nullable(&group.sub),
+        HirKind::Concat(parts) => parts.iter().all(is_nullable),
+        HirKind::Alternation(parts) => parts.iter().any(is_nullable),
+    }
 }
 
 fn not_empty(hir: &Hir, pattern: &Pattern, name: &str) -> Result<(), Diag> {
-    if hir.properties().minimum_len() != Some(0) {
+    if !is_nullable(hir) {
         return Ok(());
     }
     Err(match pattern.text {

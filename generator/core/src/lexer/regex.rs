@@ -31,11 +31,6 @@ pub(super) fn check(regex: &str, span: Span) -> Result<(), Diag> {
             }
         }
     })?;
-    let lazy = |inner| {
-        diagnostic(inner, "a repetition cannot be lazy: the longest match wins".to_owned()).help(
-            r#"leave the closer out of the class, as in `/"[^"]*"/`, or write `"/*" .. "*/"`"#,
-        )
-    };
     let mut work = vec![&root];
     while let Some(node) = work.pop() {
         match node {
@@ -43,13 +38,6 @@ pub(super) fn check(regex: &str, span: Span) -> Result<(), Diag> {
                 return Err(diagnostic(&anchor.span, "a pattern cannot hold an anchor".to_owned()).help(
                     r"leave it out: a token starts where the last one ended, and runs as far as it can; the characters are `\^` and `\$`",
                 ));
-            }
-            Ast::Repetition(repetition) if !repetition.greedy => {
-                return Err(lazy(&repetition.op.span));
-            }
-            Ast::Flags(set) if swaps_greed(&set.flags) => return Err(lazy(&set.span)),
-            Ast::Group(group) if group.flags().is_some_and(swaps_greed) => {
-                return Err(lazy(&group.span));
             }
             Ast::Repetition(repetition) => work.push(&repetition.ast),
             Ast::Group(group) => work.push(&group.ast),
@@ -91,8 +79,4 @@ fn suggestion(rest: &str, kind: &ast::ErrorKind) -> Option<String> {
         }
         _ => None,
     }
-}
-
-fn swaps_greed(flags: &ast::Flags) -> bool {
-    flags.flag_state(ast::Flag::SwapGreed) == Some(true)
 }

@@ -5,9 +5,11 @@
 
 mod bnf;
 mod boundary;
+mod case;
 mod hints;
 mod items;
 mod name;
+mod pattern;
 mod rules;
 mod rust;
 mod rust_block;
@@ -20,6 +22,8 @@ mod scanner;
 mod tokens;
 mod tree;
 
+pub use case::cases;
+pub use pattern::PatternBytes;
 pub use rust_code::{Action, Declared, RustCode};
 pub use rust_host::OwnTokens;
 pub use rust_uses::free_variables;

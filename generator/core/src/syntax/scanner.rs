@@ -207,32 +207,15 @@ impl<'s> Scanner<'s> {
 
     /// `/…/`. Gives the text between the slashes, and the span with them.
     pub fn regex(&mut self) -> Read<(String, Span)> {
-        let bytes = self.rest().as_bytes();
-        // Only a pattern that asks for free spacing may run over several lines.
-        let multiline = self.at("/(?x");
-        let (mut index, mut classes) = (1, 0_usize);
-        while let Some(&byte) = bytes.get(index).filter(|&&byte| multiline || byte != b'\n') {
-            match byte {
-                b'\\' => index += 1,
-                b'[' => {
-                    classes += 1;
-                    index += usize::from(bytes.get(index + 1) == Some(&b'^'));
-                    // A `]` that comes first in a class stands for itself.
-                    index += usize::from(bytes.get(index + 1) == Some(&b']'));
-                }
-                b']' => classes = classes.saturating_sub(1),
-                b'/' if classes == 0 => {
-                    return Ok((self.rest()[1..index].to_owned(), self.text_of_token(index + 1)));
-                }
-                _ => {}
-            }
-            index += 1;
+        let mut bytes = super::PatternBytes::new(&self.rest()[1..]);
+        if let Some(end) = bytes.find_end() {
+            return Ok((self.rest()[1..=end].to_owned(), self.text_of_token(end + 2)));
         }
         let line = self.rest().split('\n').next().unwrap_or_default();
         let span = Span::new(self.offset, self.offset + line.len());
-        let help = match classes {
-            0 => "end it with `/`",
-            _ => r"a `[` opens a class, which needs its `]`; the character itself is `\[`",
+        let help = match bytes.is_in_class() {
+            false => "end it with `/`",
+            true => r"a `[` opens a class, which needs its `]`; the character itself is `\[`",
         };
         self.fail(Diag::new(Code::Pattern, span, "this pattern is never closed").help(help))
     }

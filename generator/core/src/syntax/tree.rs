@@ -60,7 +60,11 @@ pub struct Settings {
 impl Settings {
     /// The one spelling of all those that a literal matches.
     pub fn folded(&self, literal: &str) -> String {
-        if self.ignore_case { literal.to_ascii_lowercase() } else { literal.to_owned() }
+        if self.ignore_case {
+            literal.chars().map(super::case::fold).collect()
+        } else {
+            literal.to_owned()
+        }
     }
 }
 

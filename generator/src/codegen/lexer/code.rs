@@ -105,6 +105,7 @@ pub(super) enum Call {
     Keyword { table: String, at: Place },
     Close { kind: String, at: Place, closer: Text<'static> },
     CloseNested { kind: String, at: Place, opener: Text<'static>, closer: Text<'static> },
+    CloseAnyCase { kind: String, at: Place, opener: Option<Vec<String>>, closer: Vec<String> },
     CloseRepeating { kind: String, at: Place, pieces: Vec<Piece> },
     Fail { is_noted: bool, at: Place, shortfall: Option<Shortfall> },
 }

@@ -20,6 +20,7 @@ pub(super) struct Helpers {
     pub prefix_end: bool,
     pub close: bool,
     pub close_nested: bool,
+    pub close_any_case: bool,
     pub close_repeating: bool,
     /// A repeating closer may hold its own first character any number of times.
     pub closers_overlap: bool,
@@ -52,7 +53,7 @@ impl Helpers {
     }
 
     pub fn leave_open(&self) -> bool {
-        self.close || self.close_nested || self.close_repeating
+        self.close || self.close_nested || self.close_any_case || self.close_repeating
     }
 
     pub fn skip_repeats(&self) -> bool {
@@ -139,6 +140,10 @@ impl Helpers {
                 self.close_nested = true;
                 let (opener, closer) = (opener.clone().into(), closer.clone().into());
                 Call::CloseNested { kind, at, opener, closer }
+            }
+            Ending::AnyCase { ref opener, ref closer } => {
+                self.close_any_case = true;
+                Call::CloseAnyCase { kind, at, opener: opener.clone(), closer: closer.clone() }
             }
             Ending::Repeating { ref parts, before, after, overlaps } => {
                 self.close_repeating = true;

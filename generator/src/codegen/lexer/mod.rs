@@ -7,6 +7,7 @@
 
 mod characters;
 mod code;
+mod contextual;
 mod fallback;
 mod flow;
 mod helpers;
@@ -16,12 +17,16 @@ mod modes;
 mod names;
 mod plan;
 
+use std::collections::BTreeSet;
+
 use askama::Template;
 
 use code::{RunBytes, Text};
+use contextual::ContextualTables;
 use flow::Flow;
 use keywords::KeywordTables;
 use ll1_core::base::index::IdVec;
+use ll1_core::base::order::Gather;
 use ll1_core::grammar::{Grammar, TokenId};
 use ll1_core::lexer::Automaton;
 use ll1_core::syntax::ModeChange;
@@ -34,6 +39,9 @@ struct Module<'m> {
     plan: Plan,
     modes: Modes,
     keywords: KeywordTables,
+    contextual: Option<ContextualTables>,
+    indentation: Option<Indentation<'m>>,
+    has_state: bool,
     /// How many states remember where they have been.
     rescanned: usize,
     is_copy: bool,
@@ -43,7 +51,16 @@ struct Module<'m> {
     literals: Vec<Text<'m>>,
 }
 
-/// The unformatted item `mod lexer`, and whether it has `next_single`. `kinds` are the variants of
+/// The kinds of the tokens that `%indentation` names.
+struct Indentation<'i> {
+    newline: &'i str,
+    indent: &'i str,
+    dedent: &'i str,
+    openers: BTreeSet<&'i str>,
+    closers: BTreeSet<&'i str>,
+}
+
+/// The unformatted item `mod lexer` with the modules that it needs, and whether it has `next_single`. `kinds` are the variants of
 /// its parent's `TokenKind`.
 pub(crate) fn module(
     grammar: &Grammar,
@@ -54,8 +71,21 @@ pub(crate) fn module(
     let modes = Modes::new(grammar, kinds);
     let flow = Flow::new(grammar, automaton);
     let keywords = KeywordTables::new(automaton, &flow, kinds);
+    let contextual = ContextualTables::new(grammar, automaton, kinds);
+    let candidates = contextual.iter().flat_map(|tables| tables.candidates.keys());
+    let chosen: Vec<_> = candidates.map(|candidate| candidate.accept).collect();
+    let indentation = grammar.indentation.as_ref().map(|it| Indentation {
+        newline: &kinds[it.newline],
+        indent: &kinds[it.indent],
+        dedent: &kinds[it.dedent],
+        openers: it.brackets.iter().map(|&(opener, _)| kinds[opener].as_str()).gather(),
+        closers: it.brackets.iter().map(|&(_, closer)| kinds[closer].as_str()).gather(),
+    });
     let module = Module {
-        plan: plan::build(grammar, automaton, &flow, &keywords, kinds),
+        plan: plan::build(grammar, automaton, &flow, &keywords, &chosen, kinds),
+        contextual,
+        indentation,
+        has_state: has_state(grammar),
         modes,
         keywords,
         rescanned: flow::rescanned(grammar, automaton).len(),
@@ -70,10 +100,30 @@ pub(crate) fn module(
 
 /// Whether the lexer is `Copy`, and not only `Clone`.
 pub(crate) fn is_copy(grammar: &Grammar, automaton: &Automaton) -> bool {
-    !modes::need_stack(grammar) && flow::rescanned(grammar, automaton).is_empty()
+    !modes::need_stack(grammar)
+        && grammar.indentation.is_none()
+        && automaton.contextual.is_none()
+        && flow::rescanned(grammar, automaton).is_empty()
+}
+
+/// Whether the next token depends on more than the offset. Only then has the lexer `checkpoint`,
+/// `rewind`, `assume` and `skip_to`.
+pub(crate) fn has_state(grammar: &Grammar) -> bool {
+    grammar.indentation.is_some()
+        || grammar.tokens.iter().any(|token| token.contextual)
+        || !modes::changes(grammar).is_empty()
 }
 
 impl Module<'_> {
+    /// Whether any token changes the mode or the count of brackets.
+    fn follows_tokens(&self) -> bool {
+        self.modes.are_used() || self.indentation.as_ref().is_some_and(|it| !it.openers.is_empty())
+    }
+
+    fn chooses(&self) -> bool {
+        self.contextual.as_ref().is_some_and(|tables| !tables.contested.is_empty())
+    }
+
     fn uses_lowercase(&self) -> bool {
         self.ignore_case && (self.plan.helpers.find() || !self.keywords.tables.is_empty())
     }

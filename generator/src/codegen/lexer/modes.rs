@@ -18,10 +18,10 @@ pub(super) struct Modes {
 }
 
 /// Those that can happen and have an effect.
-fn changes(grammar: &Grammar) -> Vec<(TokenId, ModeChange<ModeId>)> {
+pub(super) fn changes(grammar: &Grammar) -> Vec<(TokenId, ModeChange<ModeId>)> {
     let entered = grammar.entered_modes();
     let tokens = grammar.tokens.entries().filter(|(_, token)| {
-        entered.len() > 1 && token.mode.is_some_and(|mode| entered.binary_search(&mode).is_ok())
+        entered.len() > 1 && entered.iter().any(|&mode| grammar.is_in_mode(token, mode))
     });
     tokens.filter_map(|(id, token)| Some((id, token.mode_change?))).collect()
 }

@@ -13,7 +13,7 @@ use super::keywords::KeywordTables;
 use super::layout::Layout;
 use super::names::{Subjects, camel, snake};
 use crate::codegen::identifier::Namer;
-use ll1_core::base::index::IdVec;
+use ll1_core::base::index::{Id, IdVec};
 use ll1_core::grammar::{Grammar, TokenId};
 use ll1_core::lexer::{Accept, Automaton, StateId};
 
@@ -24,8 +24,10 @@ pub(super) struct Plan {
     pub functions: Vec<Function>,
     /// The variants of `Fallback`, each with what finishes its token.
     pub fallbacks: Vec<(String, Call)>,
-    /// In a lexer without modes: the bytes that are a token whatever follows, and their kinds.
+    /// In a lexer without state: the bytes that are a token whatever follows, and their kinds.
     pub singles: Vec<(Byte, String)>,
+    /// The numbers of the openers in the contextual tables, each with what finishes its token.
+    pub openers: Vec<(usize, Call)>,
     pub helpers: Helpers,
 }
 
@@ -34,11 +36,13 @@ pub(super) struct Start {
     pub arms: Vec<Arm>,
 }
 
+/// `chosen` is what the contextual tables accept.
 pub(super) fn build(
     grammar: &Grammar,
     automaton: &Automaton,
     flow: &Flow,
     keywords: &KeywordTables,
+    chosen: &[Accept],
     kinds: &IdVec<TokenId, String>,
 ) -> Plan {
     let layout = &Layout::new(flow);
@@ -61,6 +65,12 @@ pub(super) fn build(
     };
     planner.starts();
     planner.functions();
+    for &accept in chosen {
+        if let Accept::Opener(id) = accept {
+            let call = planner.finish(accept, Place::default());
+            planner.plan.openers.push((id.index(), call));
+        }
+    }
     planner.plan
 }
 
@@ -98,8 +108,8 @@ impl<'p> Planner<'p> {
             };
             self.plan.starts.push(Start { name: self.names.fresh(&name), arms });
         }
-        if let [(_, start)] = self.flow.starts[..] {
-            let edges = self.flow.nodes[start].edges.iter();
+        if let ([(_, start)], false) = (&self.flow.starts[..], super::has_state(self.grammar)) {
+            let edges = self.flow.nodes[*start].edges.iter();
             self.plan.singles = edges.filter_map(|edge| self.single(edge)).collect();
         }
     }

@@ -2,6 +2,7 @@
 
 use super::Link;
 use super::diagram::Painter;
+use ll1_core::base::diagnostic::listing;
 use ll1_core::base::graph::reversed;
 use ll1_core::base::source::Source;
 use ll1_core::checked::Checked;
@@ -107,11 +108,13 @@ fn patterns(source: &Source, patterns: &[Pattern]) -> Vec<String> {
 }
 
 fn notes(grammar: &Grammar, token: &Token) -> Vec<String> {
-    let mode = token.mode.filter(|&mode| mode != ModeId::DEFAULT);
+    let modes: Vec<ModeId> = grammar.modes_of(token).collect();
+    let names = modes.iter().map(|&mode| format!("`{}`", grammar.modes[mode]));
+    let is_special = modes.iter().any(|&mode| mode != ModeId::DEFAULT);
     let facts = [
         token.display.as_ref().map(|display| format!("Errors call it “{display}”.")),
         token.skip.then(|| "Skipped.".to_owned()),
-        mode.map(|mode| format!("Only in mode `{}`.", grammar.modes[mode])),
+        is_special.then(|| format!("Only in mode {}.", listing(names, "or"))),
         token.mode_change.map(|change| match change {
             ModeChange::Push(mode) => format!("Enters mode `{}`.", grammar.modes[mode]),
             ModeChange::Switch(mode) => format!("Switches to mode `{}`.", grammar.modes[mode]),

@@ -6,11 +6,12 @@ use fastrand::Rng;
 
 use super::pick;
 use super::words::Words;
-use ll1::interpret::lexer::{Lexeme, LexemeKind, Modes, first_lexeme, lex};
+use ll1::interpret::lexer::{Lexeme, LexemeKind, first_lexeme, lex};
 use ll1_core::analysis::TokenSet;
 use ll1_core::base::index::IdVec;
 use ll1_core::checked::Checked;
-use ll1_core::grammar::{ModeId, TokenId};
+use ll1_core::grammar::{ModeId, Token, TokenId};
+use ll1_core::syntax::ModeChange;
 
 /// What is put between two tokens, if the grammar skips it, in the order of preference.
 const GAPS: [&str; 4] = [" ", "", "\t", "\n"];
@@ -39,14 +40,42 @@ pub(super) struct Spelled {
     modes: Modes,
 }
 
+/// The lexer's mode, and those that it will return to.
+#[derive(Clone)]
+struct Modes {
+    current: ModeId,
+    outer: Vec<ModeId>,
+}
+
+impl Default for Modes {
+    fn default() -> Self {
+        Self { current: ModeId::DEFAULT, outer: Vec::new() }
+    }
+}
+
+impl Modes {
+    fn follow(&mut self, token: &Token) {
+        match token.mode_change {
+            Some(ModeChange::Push(mode)) => {
+                self.outer.push(std::mem::replace(&mut self.current, mode))
+            }
+            Some(ModeChange::Pop) => self.current = self.outer.pop().unwrap_or(ModeId::DEFAULT),
+            Some(ModeChange::Switch(mode)) => self.current = mode,
+            None => {}
+        }
+    }
+}
+
 impl<'s> Speller<'s> {
     pub fn new(checked: &'s Checked) -> Self {
         let grammar = &checked.grammar;
         let skipped: Vec<_> = grammar.tokens.ids().filter(|&id| grammar.tokens[id].skip).collect();
         let has_detours = skipped.iter().any(|&id| grammar.tokens[id].mode_change.is_some());
         let available = grammar.modes.ids().map(|mode| {
-            let fits =
-                |&id: &TokenId| has_detours || grammar.tokens[id].mode.is_none_or(|it| it == mode);
+            let fits = |&id: &TokenId| {
+                let token = &grammar.tokens[id];
+                has_detours || token.modes.is_empty() || grammar.is_in_mode(token, mode)
+            };
             grammar.tokens.ids().filter(fits).collect()
         });
         let words = checked.automaton.as_ref().map(|automaton| Words::new(grammar, automaton));
@@ -65,7 +94,7 @@ impl<'s> Speller<'s> {
             spelled.text.extend([gap, definition.name.as_deref().or(definition.literal())?]);
             return Some(());
         }
-        let detour = self.detour(&spelled.modes, definition.mode?)?;
+        let detour = self.detour(&spelled.modes, *definition.modes.first()?)?;
         detour.into_iter().chain([token]).try_for_each(|token| self.append_one(spelled, token, rng))
     }
 
@@ -85,7 +114,9 @@ impl<'s> Speller<'s> {
             }
             for &id in self.skipped.iter().filter(|_| tokens.len() < DETOUR) {
                 let token = &self.checked.grammar.tokens[id];
-                if token.mode == Some(modes.current) && token.mode_change.is_some() {
+                if self.checked.grammar.is_in_mode(token, modes.current)
+                    && token.mode_change.is_some()
+                {
                     let mut next = modes.clone();
                     next.follow(token);
                     queue.push_back((next, [&tokens[..], &[id]].concat()));
@@ -133,7 +164,9 @@ impl<'s> Speller<'s> {
         let (grammar, automaton) = (&self.checked.grammar, self.checked.automaton.as_ref()?);
         let (mode, gap_start) = (spelled.modes.current, spelled.text.len());
         spelled.text.extend([gap, text]);
-        let lexeme_at = |mode, start| first_lexeme(grammar, automaton, &spelled.text, start, mode);
+        let lexeme_at = |mode, start| {
+            Some(first_lexeme((grammar, automaton), &spelled.text, (start, mode), &mut |_| true))
+        };
         let (start, end) = (gap_start + gap.len(), spelled.text.len());
         if !gap.is_empty() {
             let lexeme = lexeme_at(mode, gap_start).filter(|lexeme| lexeme.end == start)?;

@@ -84,7 +84,7 @@ impl<'w> Words<'w> {
             let shouts = self.grammar.settings.ignore_case && below(rng, 4) == 0;
             return Some(if shouts { text.to_ascii_uppercase() } else { text.clone() });
         }
-        let start = self.automaton.dfa.starts[definition.mode?];
+        let start = self.automaton.dfa.starts[*definition.modes.first()?];
         if !self.maps.contains_key(&token) {
             use Legibility::*;
             let mut maps =

@@ -1,0 +1,307 @@
+//! Makes the tokens of `%indentation` from the line breaks in white space.
+//!
+//! The lexer scans `if a:⏎··b⏎c` as usual, and shows each lexeme to this module. The trivia `⏎··`
+//! is split into a NEWLINE, which holds the `⏎`, and the trivia `··`. Then `b` is the first token
+//! of a line that is indented further than the innermost level, so an empty INDENT is given first,
+//! and `b` is scanned again. Before `c`, that level is closed with an empty DEDENT.
+//!
+//! A line that fits no level starts with an empty error lexeme. It is then put into the nearest
+//! block, so that one misplaced line is one error.
+
+use super::TokenKind;
+use super::alloc::{format, string::String};
+use super::stacks::{Stack, Stacks};
+
+#[derive(Clone, Copy)]
+pub struct Kinds {
+    pub newline: TokenKind,
+    pub indent: TokenKind,
+    pub dedent: TokenKind,
+    pub error: TokenKind,
+}
+
+#[derive(Clone)]
+pub struct Indentation {
+    pub state: State,
+    kinds: Kinds,
+    stacks: Stacks<Level>,
+}
+
+/// All that a checkpoint has to keep.
+#[derive(Clone, Copy, PartialEq)]
+pub struct State {
+    phase: Phase,
+    /// How many brackets are open.
+    pub brackets: u32,
+    /// The open blocks. The outermost level, of no width, is not among them.
+    levels: Stack,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    /// The line has a token, so a line break ends it.
+    InLine,
+    /// Before the first token of the line that starts at this offset.
+    BeforeLine(u32),
+    /// Before a token whose indentation is settled.
+    Aligned,
+    /// At the line break in trivia of this kind and with this end.
+    AtBreak(TokenKind, u32),
+    /// After that line break.
+    AfterBreak(TokenKind, u32),
+    /// At the first token of the line that starts at this offset, after a DEDENT.
+    Closing(u32),
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Level {
+    width: Width,
+    /// The width that the block had before a misplaced line, and may return to.
+    former: Option<Width>,
+    /// Whether it ends without a DEDENT, since recovery opened it without an INDENT.
+    is_silent: bool,
+}
+
+/// Two lines can be compared only if the width of a tab does not change the result.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Width {
+    /// With a tab stop at every eighth column.
+    columns: u32,
+    characters: u32,
+}
+
+impl Indentation {
+    pub fn new(kinds: Kinds) -> Self {
+        let state = State { phase: Phase::BeforeLine(0), brackets: 0, levels: Stack::default() };
+        Self { state, kinds, stacks: Stacks::EMPTY }
+    }
+
+    /// The kind and the end of a lexeme that is due at `at`, whatever the scanner would find.
+    #[inline(always)]
+    pub fn pending(&mut self, input: &str, at: usize) -> Option<(TokenKind, usize)> {
+        match self.state.phase {
+            Phase::InLine | Phase::BeforeLine(_) | Phase::Aligned => None,
+            Phase::AtBreak(kind, end) => Some(self.newline(input, kind, at, end as usize)),
+            Phase::AfterBreak(kind, end) => {
+                let line = last_line_start(input, at, end as usize).unwrap_or(at);
+                self.state.phase = Phase::BeforeLine(line as u32);
+                Some((kind, end as usize))
+            }
+            Phase::Closing(line) => self.align(input, line, at).map(|kind| (kind, at)),
+        }
+    }
+
+    /// The kind and the end of what to give for scanned trivia: all of it, or its first part.
+    #[inline(always)]
+    pub fn trivia(
+        &mut self,
+        input: &str,
+        kind: TokenKind,
+        start: usize,
+        end: usize,
+    ) -> (TokenKind, usize) {
+        let text = input.as_bytes().get(start..end).unwrap_or_default();
+        if self.state.brackets > 0 || text == b" " {
+            return (kind, end);
+        }
+        self.split(input, kind, start, end)
+    }
+
+    /// The empty lexeme that must come before the token at `at`, or before the end of input.
+    #[inline(always)]
+    pub fn before_token(&mut self, input: &str, at: usize) -> Option<TokenKind> {
+        if self.state.phase == Phase::InLine && at < input.len() {
+            return None;
+        }
+        self.before_first_token(input, at)
+    }
+
+    /// Acts on a token that a repair inserts. Brackets are the lexer's to count.
+    #[allow(dead_code)]
+    pub fn assume(&mut self, kind: TokenKind) {
+        let (Level { width, .. }, _) = self.innermost();
+        let phase = self.state.phase;
+        if kind == self.kinds.indent {
+            self.open(Level { width, ..Level::default() });
+        } else if kind == self.kinds.dedent {
+            // The lines that follow are still indented as they were.
+            while self.close().is_some_and(|level| level.is_silent) {}
+            self.open(Level { width, former: None, is_silent: true });
+        } else if kind != self.kinds.newline && phase == Phase::Aligned {
+            self.state.phase = Phase::InLine;
+        } else if let (true, Phase::AtBreak(trivia, end)) = (kind == self.kinds.newline, phase) {
+            self.state.phase = Phase::AfterBreak(trivia, end);
+        } else if kind == self.kinds.newline && phase == Phase::InLine {
+            self.state.phase = Phase::Aligned;
+        }
+    }
+
+    /// Acts as if the text from `at` up to some later place were not there.
+    #[allow(dead_code)]
+    pub fn skip(&mut self, input: &str, at: usize) {
+        match self.state.phase {
+            Phase::AtBreak(..) => self.state.phase = Phase::InLine,
+            Phase::AfterBreak(..) => _ = self.pending(input, at),
+            _ => {}
+        }
+    }
+
+    fn split(
+        &mut self,
+        input: &str,
+        kind: TokenKind,
+        start: usize,
+        end: usize,
+    ) -> (TokenKind, usize) {
+        let text = input.get(start..end).unwrap_or_default();
+        let is_white = || text.bytes().all(|it| it.is_ascii_whitespace()) || text.trim().is_empty();
+        let first = text.bytes().take_while(|it| !it.is_ascii_graphic()).position(is_line_break);
+        let Some(first) = first.filter(|_| is_white()) else { return (kind, end) };
+        if self.state.phase != Phase::InLine {
+            let line = last_line_start(input, start, end).unwrap_or(end);
+            self.state.phase = Phase::BeforeLine(line as u32);
+            return (kind, end);
+        }
+        if first == 0 {
+            return self.newline(input, kind, start, end);
+        }
+        self.state.phase = Phase::AtBreak(kind, end as u32);
+        (kind, start + first)
+    }
+
+    /// The NEWLINE at `at`, in trivia of this kind and with this end.
+    #[inline]
+    fn newline(
+        &mut self,
+        input: &str,
+        kind: TokenKind,
+        at: usize,
+        end: usize,
+    ) -> (TokenKind, usize) {
+        let is_pair = input.as_bytes().get(at..end).is_some_and(|it| it.starts_with(b"\r\n"));
+        let after = at + 1 + usize::from(is_pair);
+        self.state.phase = if after < end {
+            Phase::AfterBreak(kind, end as u32)
+        } else {
+            Phase::BeforeLine(after as u32)
+        };
+        (self.kinds.newline, after)
+    }
+
+    fn before_first_token(&mut self, input: &str, at: usize) -> Option<TokenKind> {
+        if at == input.len() {
+            if core::mem::replace(&mut self.state.phase, Phase::Aligned) == Phase::InLine {
+                return Some(self.kinds.newline);
+            }
+            while self.close()?.is_silent {}
+            return Some(self.kinds.dedent);
+        }
+        let kind = match self.state.phase {
+            Phase::BeforeLine(line) => self.align(input, line, at),
+            _ => None,
+        };
+        if kind.is_none() {
+            self.state.phase = Phase::InLine;
+        }
+        kind
+    }
+
+    /// Takes a step towards the level of the line that starts at `line` and has a token at `at`.
+    fn align(&mut self, input: &str, line: u32, at: usize) -> Option<TokenKind> {
+        let width = Width::of(input.get(line as usize..at).unwrap_or_default());
+        let mut may_open = self.state.phase == Phase::BeforeLine(line);
+        self.state.phase = Phase::Aligned;
+        loop {
+            let (level, outer) = self.innermost();
+            if width == level.width {
+                return None;
+            } else if Some(width) == level.former {
+                self.close();
+                self.open(Level { width, former: None, ..level });
+                return None;
+            } else if may_open && width.is_within(level.width) {
+                self.open(Level { width, ..Level::default() });
+                return Some(self.kinds.indent);
+            } else if width.columns >= level.width.columns {
+                self.open(Level { width, former: Some(level.width), is_silent: true });
+                return Some(self.kinds.error);
+            }
+            let is_nearer = width.columns.saturating_sub(outer.width.columns)
+                >= level.width.columns - width.columns;
+            self.close();
+            if is_nearer && Some(width) != outer.former {
+                self.open(Level { width, former: level.former.or(Some(level.width)), ..level });
+                return Some(self.kinds.error);
+            } else if !level.is_silent {
+                self.state.phase = Phase::Closing(line);
+                return Some(self.kinds.dedent);
+            }
+            may_open = false;
+        }
+    }
+
+    /// The innermost level, and the one around it.
+    #[inline]
+    fn innermost(&self) -> (Level, Level) {
+        let (level, rest) = self.stacks.pop(self.state.levels).unwrap_or_default();
+        (level, self.stacks.pop(rest).unwrap_or_default().0)
+    }
+
+    fn open(&mut self, level: Level) {
+        self.state.levels = self.stacks.push(self.state.levels, level);
+    }
+
+    fn close(&mut self) -> Option<Level> {
+        let level;
+        (level, self.state.levels) = self.stacks.pop(self.state.levels)?;
+        Some(level)
+    }
+}
+
+impl Width {
+    /// Of the white space that `line` starts with. A form feed starts the count again.
+    #[inline]
+    fn of(line: &str) -> Self {
+        let spaces = line.bytes().take_while(|&byte| byte == b' ').count();
+        let (mut columns, mut characters) = (spaces as u32, spaces as u32);
+        for character in line[spaces..].chars() {
+            (columns, characters) = match character {
+                '\t' => ((columns | 7).saturating_add(1), characters.saturating_add(1)),
+                '\x0c' | '\u{feff}' => (0, 0),
+                _ if !character.is_whitespace() => break,
+                _ => (columns.saturating_add(1), characters.saturating_add(1)),
+            };
+        }
+        Self { columns, characters }
+    }
+
+    fn is_within(self, outer: Self) -> bool {
+        self.columns > outer.columns && self.characters > outer.characters
+    }
+}
+
+fn is_line_break(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+#[inline]
+fn last_line_start(input: &str, start: usize, end: usize) -> Option<usize> {
+    let found = input.as_bytes().get(start..end)?.iter().rposition(|&byte| is_line_break(byte));
+    found.map(|found| start + found + 1)
+}
+
+/// The message for the empty error lexeme at `at`. `earlier` are the places of the other empty
+/// lexemes, the latest first: there is one on the line that opened each level.
+pub fn message(input: &str, at: usize, earlier: impl Iterator<Item = usize>) -> String {
+    let width_at = |at| Width::of(&input[last_line_start(input, 0, at).unwrap_or(0)..at]);
+    let width = width_at(at);
+    let mut levels = earlier.map(|at| (at, width_at(at))).take_while(|(_, it)| it.columns > 0);
+    let disagrees = |&(_, other): &(usize, Width)| {
+        other != width && !other.is_within(width) && !width.is_within(other)
+    };
+    let Some((other, _)) = levels.find(disagrees) else {
+        return "the indentation of this line matches no open block".into();
+    };
+    let (line, _) = super::error::position(input, other as u32);
+    format!("the tabs and spaces that indent this line disagree with those of line {line}")
+}
