@@ -7,14 +7,14 @@ use ll1::Diagnostic;
 use ll1_tests::reference::{Chart, END, Grammar, Plain, Symbol, Verdict};
 use ll1_tests::{cases, messages};
 
-use crate::check;
+use crate::{check, edited};
 
-/// Grammars whose only faults are conflicts, with those.
+/// Grammars whose only errors are conflicts, with those.
 fn conflicting(seed: u64) -> impl Iterator<Item = (Grammar, Vec<Diagnostic>)> {
     let mut rng = Rng::with_seed(seed);
     std::iter::repeat_with(move || Grammar::random(&mut rng, 5)).filter_map(|grammar| {
         let found = check(grammar.text(1)).diagnostics().to_vec();
-        let is_conflict = |fault: &Diagnostic| fault.code().starts_with("first-");
+        let is_conflict = |error: &Diagnostic| error.code().starts_with("first-");
         (!found.is_empty() && found.iter().all(is_conflict)).then_some((grammar, found))
     })
 }
@@ -89,75 +89,23 @@ fn an_example_is_a_shortest_sentence_that_reaches_the_choice() {
     assert!(shortest > 50, "{shortest}");
 }
 
-/// The words of some grammar text, without its brackets and any guard.
-fn unguarded(text: &str) -> String {
-    let mut text = text.replace("%prefer", "");
-    if let Some(start) = text.find("&(") {
-        let mut depth = 0;
-        let length = text[start..].find(|c| {
-            depth += i32::from(c == '(') - i32::from(c == ')');
-            c == ')' && depth == 0
-        });
-        text.replace_range(start..=start + length.unwrap(), "");
-    }
-    text.replace(['(', ')', ' '], "")
-}
-
-/// Each way to put `snippet` in place of the same words in the conflict's rule.
-fn with_snippet(text: &str, conflict: &Diagnostic, snippet: &str) -> Vec<String> {
-    let (line, words) = (text.lines().nth(conflict.line() - 1).unwrap(), unguarded(snippet));
-    let offsets = || line.char_indices().map(|(offset, _)| offset);
-    let ranges = offsets().flat_map(|start| offsets().map(move |end| start..end));
-    let fitting =
-        ranges.filter(|range| line.get(range.clone()).is_some_and(|old| unguarded(old) == words));
-    let lines = fitting.map(|range| [&line[..range.start], snippet, &line[range.end..]].concat());
-    lines.map(|new| text.replace(line, &new)).collect()
-}
-
-/// The grammar with `snippet` for the alternatives of the conflict's rule that it stands for.
-fn factored(grammar: &Grammar, conflict: &Diagnostic, snippet: &str) -> Vec<String> {
-    let (text, rule) = (grammar.text(1), conflict.line() - 1);
-    let all: Vec<String> = grammar.rules[rule].iter().map(ToString::to_string).collect();
-    let old = format!("r{rule} = {};", all.join(" | "));
-    let first = snippet.split(' ').next().unwrap();
-    let others = all.iter().filter(|alternative| alternative.split(' ').next() != Some(first));
-    let new: Vec<&str> = others.map(String::as_str).chain([snippet]).collect();
-    vec![text.replace(&old, &format!("r{rule} = {};", new.join(" | ")))]
-}
-
 #[test]
-fn a_proposed_mend_settles_the_conflict() {
+fn each_edit_settles_the_conflict() {
     let mut tried = BTreeMap::<&str, usize>::new();
     let single = conflicting(2).filter(|(_, conflicts)| conflicts.len() == 1);
     for (grammar, conflicts) in single.take(cases(300)) {
         let (text, conflict) = (grammar.text(1), &conflicts[0]);
-        let helps = footers(conflict, "help");
-        assert!(!helps.is_empty(), "{conflict}");
-        for help in helps {
-            let snippet = help.split('`').nth(1).unwrap_or_default();
-            let (kind, mended) = match () {
-                _ if snippet.starts_with("%lookahead") => {
-                    ("lookahead", vec![[&text, snippet].concat()])
-                }
-                _ if snippet.contains("%prefer") => {
-                    ("prefer", with_snippet(&text, conflict, snippet))
-                }
-                _ if snippet.contains("&(") => ("guard", with_snippet(&text, conflict, snippet)),
-                _ if help.contains("ll1 fix")
-                    && help.contains("prefix:")
-                    && !conflict.message().contains(" in `r")
-                    && !snippet.starts_with('r') =>
-                {
-                    ("factoring", factored(&grammar, conflict, snippet))
-                }
-                _ => continue,
-            };
-            let reports: Vec<_> = mended.iter().map(check).collect();
-            let said: String = reports.iter().map(messages).collect();
-            let is_settled = reports.iter().any(|report| report.diagnostics().is_empty());
-            assert!(is_settled, "\n{text}{conflict}\n\nafter the mend:\n{said}");
-            *tried.entry(kind).or_default() += 1;
+        assert!(!footers(conflict, "help").is_empty(), "{conflict}");
+        for suggestion in conflict.suggestions() {
+            let edited = edited(&text, &suggestion);
+            let report = check(&edited);
+            let shown = format!("\n{text}{conflict}\n\n{edited}{}", messages(&report));
+            assert!(report.diagnostics().is_empty(), "{shown}");
+            let kinds = ["auto", "%lookahead", "%prefer", "&(", "factor"];
+            let kind = kinds.into_iter().find(|kind| suggestion.message.contains(kind));
+            *tried.entry(kind.unwrap_or("other")).or_default() += 1;
         }
     }
-    assert_eq!(tried.len(), 4, "{tried:?}");
+    tried.remove("other");
+    assert_eq!(tried.len(), 5, "{tried:?}");
 }

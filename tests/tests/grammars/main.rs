@@ -1,5 +1,6 @@
 //! Tests of what ll1 says about grammars. None of them starts a compiler.
 
+mod ambiguity;
 mod build_helper;
 mod conflicts;
 mod damage;
@@ -13,6 +14,14 @@ use ll1::{Options, Report, Source};
 
 fn check(text: impl AsRef<[u8]>) -> Report {
     ll1::check(&Source::new("g.ll1", text), &Options::new())
+}
+
+fn edited(text: &str, suggestion: &ll1::Suggestion) -> String {
+    let mut text = text.to_owned();
+    for edit in suggestion.edits.iter().rev() {
+        text.replace_range(edit.location.range.clone(), &edit.replacement);
+    }
+    text
 }
 
 fn parser(name: &str, contents: impl AsRef<[u8]>) -> String {

@@ -54,7 +54,11 @@ pub fn analyse(source: &Source, grammar: &Grammar, diagnostics: &mut Diagnostics
     let facts =
         Facts { source, grammar, bnf: &bnf, shortest: &shortest, sets: &sets, sound: &sound };
     let Prediction { decisions, contexts, unsettled } = predict::decision::decide(facts);
-    conflicts::explain(facts, unsettled, diagnostics);
+    if grammar.is_auto() {
+        conflicts::ambiguity::check(facts, diagnostics);
+    } else {
+        conflicts::explain(facts, unsettled, diagnostics);
+    }
     conflicts::preference::check(facts, diagnostics);
     Analysis { bnf, shortest, sets, decisions, contexts }
 }

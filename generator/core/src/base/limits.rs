@@ -18,6 +18,14 @@ pub const LOOKAHEAD: usize = 8;
 pub const LOOKAHEAD_STEPS: usize = 500_000;
 /// Steps spent on all such decisions of a grammar.
 pub const ALL_LOOKAHEAD_STEPS: usize = 5_000_000;
+/// Steps spent on looking for a text that two alternatives both lead to.
+pub const AMBIGUITY_STEPS: usize = 2_000;
+/// Steps spent on all such searches in a first round. A second round gets half as many.
+pub const ALL_AMBIGUITY_STEPS: usize = 60_000;
+/// Pairs of alternatives that are searched.
+pub const AMBIGUITY_PAIRS: usize = 5_000;
+/// The longest text that the search tries. It must be below 128.
+pub const AMBIGUOUS_TOKENS: usize = 120;
 /// Calling contexts that one rule tells apart.
 pub const CONTEXTS: usize = 200;
 /// The length of one pattern with its fragments written out.

@@ -1,10 +1,12 @@
 //! The message for a choice that cannot be made.
 
+use super::ambiguity::Ambiguity;
+use super::cause;
 use crate::analysis::Facts;
-use crate::analysis::bnf::{Kind, ProductionId, Site, Symbol};
+use crate::analysis::bnf::{Kind, NonterminalId, ProductionId, Site, Symbol};
 use crate::analysis::predict::example::{Witness, witness};
 use crate::analysis::sets::token_set::TokenSet;
-use crate::base::diagnostic::{Code, Diag, listing};
+use crate::base::diagnostic::{Code, Diag, TextEdit, listing};
 use crate::base::limits;
 use crate::base::order::OrderBy;
 use crate::base::source::Span;
@@ -13,17 +15,21 @@ use crate::grammar::TokenId;
 /// The most alternatives that one message underlines.
 const UNDERLINED: usize = 6;
 
-pub(in crate::analysis) struct Conflict<'c> {
+pub(super) struct Conflict<'c> {
     pub facts: Facts<'c>,
     /// Those that start with the tokens come first.
     pub conflicting: Vec<ProductionId>,
-    pub tokens: &'c TokenSet,
+    pub tokens: TokenSet,
     pub witness: Option<Witness>,
     /// The production that fits only because it can be empty, if the conflict is FIRST/FOLLOW.
     pub empty: Option<ProductionId>,
+    /// A text that two of the productions can both lead to, if one was found.
+    pub ambiguity: Option<Ambiguity>,
+    /// Other conflicts with the same cause, which share its message.
+    pub alike: Vec<Conflict<'c>>,
 }
 
-pub(in crate::analysis) fn two_empty(facts: Facts, empty: &[ProductionId]) -> Diag {
+pub(super) fn two_empty(facts: Facts, empty: &[ProductionId]) -> Diag {
     let Facts { bnf, sets, .. } = facts;
     let owner = bnf.owner(empty[0]);
     let message = format!("{} can be empty in two ways", subject(facts, empty[0]));
@@ -43,6 +49,13 @@ pub(in crate::analysis) fn two_empty(facts: Facts, empty: &[ProductionId]) -> Di
     {
         diagnostic = diagnostic.example(witness.example(facts));
     }
+    // Code that sees the value would lose an `Option`.
+    if owner.kind == Kind::Optional && empty.len() == 2 && !facts.grammar.has_rust(owner.rule) {
+        let mark = bnf.productions[empty[1]].span;
+        if facts.alternative(empty[1]).is_none() {
+            diagnostic = diagnostic.fix("drop the `?`", [TextEdit::delete(mark)]);
+        }
+    }
     diagnostic.help(match owner.kind {
         Kind::Optional => "drop the `?`, or make what it applies to take at least one token",
         Kind::MaybeItems => "make the item take at least one token, or write `++` for `**`",
@@ -50,7 +63,7 @@ pub(in crate::analysis) fn two_empty(facts: Facts, empty: &[ProductionId]) -> Di
     })
 }
 
-pub(in crate::analysis) fn out_of_steps(facts: Facts, conflicting: &[ProductionId]) -> Diag {
+pub(super) fn out_of_steps(facts: Facts, conflicting: &[ProductionId]) -> Diag {
     Diag::limit(
         place(facts, conflicting[0]),
         limits::LOOKAHEAD_STEPS,
@@ -58,11 +71,11 @@ pub(in crate::analysis) fn out_of_steps(facts: Facts, conflicting: &[ProductionI
     )
     .label("the search had not yet told this")
     .also(place(facts, conflicting[1]), "from this")
-    .help("factor out what they have in common, use a guard, or lower `%lookahead`")
+    .help("factor out what they have in common, use a guard, or write `%lookahead auto;`")
 }
 
 /// Where a production stands. An alternative that is written as nothing has no text to underline.
-fn place(facts: Facts, id: ProductionId) -> Span {
+pub(super) fn place(facts: Facts, id: ProductionId) -> Span {
     let span = facts.bnf.productions[id].span;
     let before = facts.source.text()[..span.start].chars().next_back().map_or(0, char::len_utf8);
     if span.range().is_empty() { Span::new(span.start - before, span.start) } else { span }
@@ -86,7 +99,7 @@ impl<'c> Conflict<'c> {
     pub fn new(
         facts: Facts<'c>,
         conflicting: &[ProductionId],
-        tokens: &'c TokenSet,
+        tokens: TokenSet,
         found: Option<Witness>,
     ) -> Self {
         let Facts { bnf, sets, shortest, .. } = facts;
@@ -116,7 +129,43 @@ impl<'c> Conflict<'c> {
                     })
                 }),
         };
-        Self { facts, conflicting, tokens, witness, empty }
+        Self { facts, conflicting, tokens, witness, empty, ambiguity: None, alike: Vec::new() }
+    }
+
+    pub fn of_ambiguity(facts: Facts<'c>, mut ambiguity: Ambiguity) -> Self {
+        let (Facts { bnf, sets, shortest, .. }, next) = (facts, ambiguity.next);
+        let starts =
+            |id: ProductionId| sets.first_of(&bnf.productions[id].items, shortest).contains(next);
+        if ambiguity.productions.map(starts) == [false, true] {
+            ambiguity.swap();
+        }
+        let productions = ambiguity.productions;
+        Self {
+            facts,
+            conflicting: productions.to_vec(),
+            tokens: TokenSet::from_iter([next]),
+            witness: Some(Witness {
+                productions,
+                lookahead: vec![next],
+                calls: ambiguity.calls.clone(),
+            }),
+            empty: Some(productions[1]).filter(|&second| !starts(second)),
+            ambiguity: Some(ambiguity),
+            alike: Vec::new(),
+        }
+    }
+
+    /// The nonterminal that has to choose.
+    pub fn owner(&self) -> NonterminalId {
+        self.facts.bnf.productions[self.conflicting[0]].owner
+    }
+
+    pub fn subject(&self) -> String {
+        subject(self.facts, self.conflicting[0])
+    }
+
+    pub fn with_alike(&self) -> impl Iterator<Item = &Self> {
+        [self].into_iter().chain(&self.alike)
     }
 
     /// The token that the example shows.
@@ -134,9 +183,13 @@ impl<'c> Conflict<'c> {
                 .map(|&token| grammar.token_text(token))
                 .collect::<Vec<_>>()
                 .join(" "),
-            _ => listing(self.tokens.iter().map(|token| grammar.token_text(token)), "or"),
+            _ => {
+                let own = self.with_alike().filter(|it| it.owner() == self.owner());
+                let tokens: TokenSet = own.flat_map(|it| it.tokens.iter()).collect();
+                listing(tokens.iter().map(|token| grammar.token_text(token)), "or")
+            }
         };
-        let (first, subject) = (self.conflicting[0], subject(self.facts, self.conflicting[0]));
+        let (first, subject) = (self.conflicting[0], self.subject());
         let (code, message) = match (self.empty, bnf.owner(first).kind) {
             (None, _) => {
                 let count = self.conflicting.len();
@@ -155,9 +208,7 @@ impl<'c> Conflict<'c> {
         for &candidate in self.conflicting[1..].iter().take(UNDERLINED) {
             diagnostic = diagnostic.also(place(self.facts, candidate), self.label(candidate));
         }
-        for (span, label) in self.empty.and_then(|_| self.why_it_follows()).unwrap_or_default() {
-            diagnostic = diagnostic.also(span, label);
-        }
+        diagnostic = self.with_causes(diagnostic);
         if lookahead.len() > 1 {
             diagnostic = diagnostic.note(format!(
                 "`%lookahead {}` does not see far enough to settle it",
@@ -168,6 +219,21 @@ impl<'c> Conflict<'c> {
             Some(witness) => diagnostic.example(witness.example(self.facts)),
             None => diagnostic,
         }
+    }
+
+    /// Marks why the token can follow, and the other conflicts that have the same cause.
+    pub fn with_causes(&self, mut diagnostic: Diag) -> Diag {
+        for (span, label) in self.empty.and_then(|_| self.why_it_follows()).unwrap_or_default() {
+            diagnostic = diagnostic.also(span, label);
+        }
+        if self.alike.is_empty() {
+            return diagnostic;
+        }
+        let others = self.alike.iter().flat_map(|it| &it.conflicting);
+        let others =
+            others.filter(|&&id| !self.conflicting.contains(&id) && !self.facts.sets.nullable[id]);
+        let others = listing(others.map(|&id| format!("`{}`", self.facts.written(id))), "and");
+        diagnostic.note(format!("the same goes for {others}"))
     }
 
     fn label(&self, id: ProductionId) -> String {
@@ -207,6 +273,11 @@ impl<'c> Conflict<'c> {
     fn why_it_follows(&self) -> Option<Vec<(Span, String)>> {
         let Facts { grammar, bnf, sets, shortest, .. } = self.facts;
         let (site, token) = (self.follow_site()?, self.token());
+        if let Some(open_end) = cause::open_end(self) {
+            let text = grammar.token_text(token);
+            let label = format!("nothing ends this, so {text} can belong to it or come after it");
+            return Some(vec![(bnf.item(open_end).span, label)]);
+        }
         let next = shortest.leading(bnf.after(site)).iter().find(|item| match item.symbol {
             Symbol::Token(found) => found == token,
             Symbol::Nonterminal(id) => sets.first[id].contains(token),

@@ -20,8 +20,8 @@ const STEPS: usize = 20_000;
 /// from the choice to the end.
 #[derive(Default)]
 pub(in crate::analysis) struct Overlap {
-    /// An input that both lead to the end of, so that the grammar is ambiguous.
-    pub shared: Option<Vec<TokenId>>,
+    /// Whether both lead to the end of some input.
+    pub has_shared_input: bool,
     /// An input that fails if the rival is taken whenever the token comes.
     pub lost_to_preference: Option<Vec<TokenId>>,
     /// Whether the rival may be taken whenever it matches: no input then fails, and some are left.
@@ -39,7 +39,7 @@ impl Overlap {
             let guard_holds = matcher.through(own, START).ends != 0;
             guard_leaves |= !guard_holds;
             if matcher.through(&whole, START).ends >> sample.len() == 1 {
-                overlap.shared.get_or_insert(sample);
+                overlap.has_shared_input = true;
             } else {
                 guard_loses |= guard_holds;
                 overlap.lost_to_preference.get_or_insert(sample);

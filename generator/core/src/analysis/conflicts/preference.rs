@@ -1,11 +1,15 @@
 //! Checks that each `%prefer` settles a conflict, and cuts no part of the grammar off.
+//!
+//! In `s = ( %prefer "a" )* "a";` the loop takes every `"a"`, so the last one can never match. To
+//! find that, the tokens that can be next are passed along each production: the loop ends on
+//! anything but `"a"`, and the item after it needs `"a"`.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Bnf, Item, NonterminalId, Production, ProductionId, Symbol, Test};
 use crate::analysis::sets::token_set::TokenSet;
-use crate::base::diagnostic::{Code, Diag, Diagnostics, listing};
+use crate::base::diagnostic::{Code, Diag, Diagnostics, TextEdit, listing};
 use crate::base::index::IdVec;
 use crate::base::order::{Gather, OrderBy};
 use crate::base::source::Span;
@@ -28,11 +32,20 @@ pub(in crate::analysis) fn check(facts: Facts, diagnostics: &mut Diagnostics) {
             guard_span(alternative),
             "this `%prefer` settles no conflict",
         );
+        let span = guard_span(alternative);
+        let rest = &facts.source.text()[span.end..];
+        let spaces = rest.len() - rest.trim_start_matches(' ').len();
         diagnostics.push(
-            diagnostic.help("remove it, so that a conflict that comes later is not settled unseen"),
+            diagnostic
+                .help("remove it, so that a conflict that comes later is not settled unseen")
+                .fix("remove it", [TextEdit::delete(Span::new(span.start, span.end + spaces))]),
         );
     }
-    for Blocked { production, span, tokens } in Flow::new(facts, None).blocked() {
+    // There `%prefer` only breaks ties, and so takes no text away from any other part.
+    if grammar.is_auto() {
+        return;
+    }
+    for Blocked { production, span, tokens } in Flow::new(facts, &[]).blocked() {
         if !diagnostics.can_afford(bnf.productions.len()) {
             break;
         }
@@ -58,9 +71,9 @@ pub(in crate::analysis) fn check(facts: Facts, diagnostics: &mut Diagnostics) {
                 .also(guard_span(test.alternative()), format!("always takes {taken} first"));
         }
         diagnostics.push(
-            diagnostic.help(
-                "drop the `%prefer`, and the conflict's message will propose what settles it",
-            ),
+            diagnostic
+                .help("drop the `%prefer`, and the conflict's message will propose what settles it")
+                .help("or write `%lookahead auto;`, under which `%prefer` only breaks ties"),
         );
     }
 }
@@ -91,9 +104,9 @@ fn in_order_tried(bnf: &Bnf, id: NonterminalId) -> Vec<(ProductionId, &Productio
     productions
 }
 
-/// Whether a `%prefer` on `production` would be an error.
-pub(in crate::analysis) fn would_block(facts: Facts, production: ProductionId) -> bool {
-    Flow::new(facts, Some(production)).blocked().len() > Flow::new(facts, None).blocked().len()
+/// Whether a `%prefer` on each of the productions would be an error.
+pub(in crate::analysis) fn would_block(facts: Facts, productions: &[ProductionId]) -> bool {
+    Flow::new(facts, productions).blocked().len() > Flow::new(facts, &[]).blocked().len()
 }
 
 struct Blocked {
@@ -114,16 +127,16 @@ struct Flow<'f> {
 }
 
 impl<'f> Flow<'f> {
-    fn new(facts: Facts<'f>, also_preferred: Option<ProductionId>) -> Self {
+    fn new(facts: Facts<'f>, also_preferred: &[ProductionId]) -> Self {
         let Facts { bnf, sets, grammar, .. } = facts;
         let mut taken_on = sets.predict.clone();
         for owner in bnf.nonterminals.ids() {
             let mut productions = in_order_tried(bnf, owner);
-            productions.order_by(|&(id, it)| it.guard.is_none() && Some(id) != also_preferred);
+            productions.order_by(|&(id, it)| it.guard.is_none() && !also_preferred.contains(&id));
             let mut claimed = TokenSet::default();
             for (id, production) in productions {
                 taken_on[id] = taken_on[id].without(&claimed);
-                if production.is_preferred() || Some(id) == also_preferred {
+                if production.is_preferred() || also_preferred.contains(&id) {
                     claimed.add(&sets.predict[id]);
                 }
             }

@@ -2,10 +2,10 @@
 
 use std::cell::LazyCell;
 
-use super::offer;
+use super::{offer, written};
 use crate::analysis::bnf::{Bnf, Kind, NonterminalId, ProductionId};
 use crate::analysis::sets::shortest::Shortest;
-use crate::base::diagnostic::{Code, Diag, Diagnostics, listing};
+use crate::base::diagnostic::{Code, Diag, Diagnostics, TextEdit, listing};
 use crate::base::graph::{Components, Graph, shortest_cycle};
 use crate::base::index::IdVec;
 use crate::base::source::Source;
@@ -261,6 +261,11 @@ impl Check<'_> {
                     true => format!("{name} = … >"),
                     false => ">".to_owned(),
                 };
+                let text = written::elements(self.source, self.grammar, infix);
+                for keyword in ["%left", "%right", "%nonassoc"] {
+                    let Some(edits) = self.open_level(rule, infix, keyword) else { break };
+                    diagnostic = diagnostic.fix(format!("open a level with `{keyword}`"), edits);
+                }
                 diagnostics.push(
                     diagnostic
                         .help(format!(
@@ -284,6 +289,16 @@ impl Check<'_> {
                 );
             }
         }
+    }
+
+    /// The edits that make `infix` the first alternative of a level with an associativity.
+    fn open_level(&self, rule: &Rule, infix: &Alternative, keyword: &str) -> Option<Vec<TextEdit>> {
+        let is_first = self.grammar.each(&rule.alternatives).next()?.span == infix.span;
+        let mut edits = vec![TextEdit::insert(infix.span.start, format!("{keyword} "))];
+        if !is_first {
+            edits.push(TextEdit::replace(written::separator_before(self.source, infix)?, ">"));
+        }
+        (!self.source.is_bnf()).then_some(edits)
     }
 
     /// A loop has its left operand already, so nothing can run before it or be passed to it.

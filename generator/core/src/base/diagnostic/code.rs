@@ -45,6 +45,7 @@ codes! {
     FirstFirst = Error "first-first",
     FirstFollow = Error "first-follow",
     TwoEmpty = Error "two-empty",
+    Ambiguity = Error "ambiguity",
     DeadAlternative = Error "dead-alternative",
     Strict = Error "strict",
     Internal = Error "internal",
@@ -73,6 +74,7 @@ impl Code {
                 | FirstFirst
                 | FirstFollow
                 | TwoEmpty
+                | Ambiguity
                 | DeadAlternative
         )
     }
