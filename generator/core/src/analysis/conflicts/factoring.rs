@@ -1,5 +1,14 @@
 //! Plans how alternatives that start alike become one: `a b | a c` is `a ( b | c )`.
 //!
+//! Alternatives that start alike through different rules have those written out first, outermost
+//! first, as long as that leads to a choice that one token makes:
+//!
+//! ```text
+//! s = call | NAME "=" NAME;  call = NAME "(" ")";
+//! s = NAME "(" ")" | NAME "=" NAME;     `call` is written out
+//! s = NAME ( "(" ")" | "=" NAME );      the common prefix is taken out
+//! ```
+//!
 //! `ll1 fix` carries the plans out, and a conflict offers that command only if a plan settles it.
 
 use std::cell::Cell;
@@ -61,7 +70,7 @@ pub struct Planner<'p> {
 
 /// What is left of an alternative. Items with the same text are interchangeable.
 #[derive(Clone)]
-struct Way {
+struct Suffix {
     items: Vec<(Rc<str>, Item)>,
     production: ProductionId,
     alternative: AlternativeId,
@@ -110,7 +119,7 @@ impl<'p> Planner<'p> {
     /// No two of the plans share a production.
     pub fn plans(&self, id: NonterminalId) -> Vec<Plan> {
         let (mut places, mut after) =
-            (BTreeMap::<_, Vec<Way>>::new(), self.sets.follow[id].clone());
+            (BTreeMap::<_, Vec<Suffix>>::new(), self.sets.follow[id].clone());
         for (production, whole) in self.bnf.productions_of(id) {
             let Some(alternative) = whole.alternative.filter(|_| self.may_move(whole)) else {
                 continue;
@@ -126,9 +135,9 @@ impl<'p> Planner<'p> {
             let left_operand = whole.operator.and(definition.elements.first());
             let place = (definition.level, left_operand.map(|it| self.text(it, has_rust)));
             let items = self.with_texts(items, has_rust);
-            places.entry(place).or_default().push(Way { items, production, alternative });
+            places.entry(place).or_default().push(Suffix { items, production, alternative });
         }
-        let clusters = places.into_values().flat_map(|ways| self.clusters(ways));
+        let clusters = places.into_values().flat_map(|suffixes| self.clusters(suffixes));
         clusters.flat_map(|cluster| self.plans_for(id, cluster, &after)).collect()
     }
 
@@ -169,38 +178,42 @@ impl<'p> Planner<'p> {
         items.iter().map(|item| (text(item), *item)).collect()
     }
 
-    fn predict_any(&self, ways: &[Way], after: &TokenSet) -> TokenSet {
+    fn predict_any(&self, suffixes: &[Suffix], after: &TokenSet) -> TokenSet {
         let mut tokens = TokenSet::default();
-        for way in ways {
-            let items: Vec<Item> = way.items.iter().map(|&(_, item)| item).collect();
+        for suffix in suffixes {
+            let items: Vec<Item> = suffix.items.iter().map(|&(_, item)| item).collect();
             tokens.add(&self.sets.first_before(&items, after, self.shortest));
         }
         tokens
     }
 
-    /// Gathers the ways that start with the same item or can start with the same token.
-    fn clusters(&self, ways: Vec<Way>) -> Vec<Vec<Way>> {
-        let (mut clusters, mut seen) = (Vec::<(TokenSet, Vec<Way>)>::new(), TokenSet::default());
-        for mut ways in by_first_item(ways) {
-            let mut first = self.predict_any(&ways, &TokenSet::default());
+    /// Gathers the suffixes that start with the same item or can start with the same token.
+    fn clusters(&self, suffixes: Vec<Suffix>) -> Vec<Vec<Suffix>> {
+        let (mut clusters, mut seen) = (Vec::<(TokenSet, Vec<Suffix>)>::new(), TokenSet::default());
+        for mut suffixes in by_first_item(suffixes) {
+            let mut first = self.predict_any(&suffixes, &TokenSet::default());
             if !seen.and(&first).is_empty() {
                 let own = first.clone();
                 let conflicting =
                     clusters.extract_if(.., |(tokens, _)| !tokens.and(&own).is_empty());
                 for (tokens, others) in conflicting {
                     first.add(&tokens);
-                    ways.extend(others);
+                    suffixes.extend(others);
                 }
-                ways.order_by(|way| way.production);
+                suffixes.order_by(|suffix| suffix.production);
             }
             seen.add(&first);
-            clusters.push((first, ways));
+            clusters.push((first, suffixes));
         }
-        clusters.into_iter().map(|(_, ways)| ways).filter(|ways| ways.len() > 1).collect()
+        clusters
+            .into_iter()
+            .map(|(_, suffixes)| suffixes)
+            .filter(|suffixes| suffixes.len() > 1)
+            .collect()
     }
 
     /// Rules are written out only where that settles the whole cluster, since it costs their names.
-    fn plans_for(&self, id: NonterminalId, cluster: Vec<Way>, after: &TokenSet) -> Vec<Plan> {
+    fn plans_for(&self, id: NonterminalId, cluster: Vec<Suffix>, after: &TokenSet) -> Vec<Plan> {
         let rule = self.bnf.nonterminals[id].rule;
         let may_write_out =
             if self.is_portable[rule] { WRITTEN_OUT.min(self.budget.get()) } else { 0 };
@@ -208,22 +221,22 @@ impl<'p> Planner<'p> {
             Some(plan) => vec![plan],
             None => by_first_item(cluster)
                 .into_iter()
-                .filter(|ways| ways.len() > 1)
-                .filter_map(|ways| self.plan(ways, after, 0))
+                .filter(|suffixes| suffixes.len() > 1)
+                .filter_map(|suffixes| self.plan(suffixes, after, 0))
                 .collect(),
         }
     }
 
-    fn plan(&self, ways: Vec<Way>, after: &TokenSet, may_write_out: usize) -> Option<Plan> {
-        let conflicting = ways.iter().map(|way| way.production).collect();
+    fn plan(&self, suffixes: Vec<Suffix>, after: &TokenSet, may_write_out: usize) -> Option<Plan> {
+        let conflicting = suffixes.iter().map(|suffix| suffix.production).collect();
         let mut attempt = Attempt { after, may_write_out, settles: true, drops_action: false };
-        let result = self.choice(ways, &mut attempt);
+        let result = self.choice(suffixes, &mut attempt);
         self.budget.set(self.budget.get() - (may_write_out - attempt.may_write_out));
         (!attempt.drops_action).then_some(Plan { conflicting, result, settles: attempt.settles })
     }
 
-    fn choice(&self, ways: Vec<Way>, attempt: &mut Attempt) -> Vec<Factored> {
-        let mut groups = by_first_item(ways);
+    fn choice(&self, suffixes: Vec<Suffix>, attempt: &mut Attempt) -> Vec<Factored> {
+        let mut groups = by_first_item(suffixes);
         while attempt.settles {
             let contested = self.contested(&groups, attempt.after);
             if contested.is_empty() {
@@ -246,54 +259,58 @@ impl<'p> Planner<'p> {
                 None => attempt.settles = false,
             }
         }
-        groups.into_iter().map(|ways| self.factor(ways, attempt)).collect()
+        groups.into_iter().map(|suffixes| self.factor(suffixes, attempt)).collect()
     }
 
     /// The indices of the groups that share a token with another.
-    fn contested(&self, groups: &[Vec<Way>], after: &TokenSet) -> Vec<usize> {
-        let predicts: Vec<_> = groups.iter().map(|ways| self.predict_any(ways, after)).collect();
+    fn contested(&self, groups: &[Vec<Suffix>], after: &TokenSet) -> Vec<usize> {
+        let predicts: Vec<_> =
+            groups.iter().map(|suffixes| self.predict_any(suffixes, after)).collect();
         let shared = TokenSet::shared(&predicts);
         (0..groups.len()).filter(|&index| !predicts[index].and(&shared).is_empty()).collect()
     }
 
-    /// Replaces the `head` that the ways start with by each of its productions.
-    fn write_out(&self, head: NonterminalId, ways: &[Way]) -> Vec<Way> {
+    /// Replaces the `head` that the suffixes start with by each of its productions.
+    fn write_out(&self, head: NonterminalId, suffixes: &[Suffix]) -> Vec<Suffix> {
         let mut written = Vec::new();
-        for way in ways {
+        for suffix in suffixes {
             for (_, production) in self.bnf.productions_of(head) {
                 let mut items = self.with_texts(&production.items, false);
-                items.extend_from_slice(&way.items[1..]);
-                written.push(Way { items, ..*way });
+                items.extend_from_slice(&suffix.items[1..]);
+                written.push(Suffix { items, ..*suffix });
             }
         }
         written
     }
 
-    /// `ways` all start with the same item, or are all empty.
-    fn factor(&self, mut ways: Vec<Way>, attempt: &mut Attempt) -> Factored {
+    /// `suffixes` all start with the same item, or are all empty.
+    fn factor(&self, mut suffixes: Vec<Suffix>, attempt: &mut Attempt) -> Factored {
         let is_shared = |&(index, (text, _)): &(usize, &(Rc<str>, Item))| {
-            ways.iter().all(|way| way.items.get(index).is_some_and(|(other, _)| other == text))
+            suffixes
+                .iter()
+                .all(|suffix| suffix.items.get(index).is_some_and(|(other, _)| other == text))
         };
-        let shared = ways[0].items.iter().enumerate().take_while(is_shared);
+        let shared = suffixes[0].items.iter().enumerate().take_while(is_shared);
         let prefix: Vec<Item> = shared.map(|(_, &(_, item))| item).collect();
-        ways.iter_mut().for_each(|way| _ = way.items.drain(..prefix.len()));
-        if ways.iter().any(|way| !way.items.is_empty()) {
-            return Factored { prefix, rest: Rest::Choice(self.choice(ways, attempt)) };
+        suffixes.iter_mut().for_each(|suffix| _ = suffix.items.drain(..prefix.len()));
+        if suffixes.iter().any(|suffix| !suffix.items.is_empty()) {
+            return Factored { prefix, rest: Rest::Choice(self.choice(suffixes, attempt)) };
         }
-        let has_action = |way: &Way| self.grammar.alternatives[way.alternative].action.is_some();
-        attempt.drops_action |= ways[1..].iter().any(has_action);
-        Factored { prefix, rest: Rest::End(ways[0].alternative) }
+        let has_action =
+            |suffix: &Suffix| self.grammar.alternatives[suffix.alternative].action.is_some();
+        attempt.drops_action |= suffixes[1..].iter().any(has_action);
+        Factored { prefix, rest: Rest::End(suffixes[0].alternative) }
     }
 }
 
-/// In the order of each group's first way.
-fn by_first_item(ways: Vec<Way>) -> Vec<Vec<Way>> {
+/// In the order of each group's first suffix.
+fn by_first_item(suffixes: Vec<Suffix>) -> Vec<Vec<Suffix>> {
     let (mut groups, mut indices) = (Vec::new(), BTreeMap::new());
-    for way in ways {
-        let first = way.items.first().map(|(text, _)| text.clone());
+    for suffix in suffixes {
+        let first = suffix.items.first().map(|(text, _)| text.clone());
         let index = *indices.entry(first).or_insert(groups.len());
         groups.resize_with(groups.len().max(index + 1), Vec::new);
-        groups[index].push(way);
+        groups[index].push(suffix);
     }
     groups
 }

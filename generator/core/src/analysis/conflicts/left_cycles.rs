@@ -13,7 +13,7 @@ use crate::grammar::{Grammar, RuleId, Run};
 /// Nonterminals that can each start with all the others, and with themselves.
 pub struct Cycle {
     pub members: Vec<NonterminalId>,
-    /// A rule that untying it would have to rewrite or copy, but may not.
+    /// A rule that eliminating the left recursion would have to rewrite or copy, but may not.
     pub blocked_by: Option<(RuleId, Obstacle)>,
 }
 

@@ -6,7 +6,9 @@ mod conflict;
 pub mod extension;
 pub mod factoring;
 pub mod left_cycles;
+mod message;
 mod offer;
+mod operators;
 mod overlap;
 pub mod preference;
 pub mod recursion;
@@ -34,13 +36,13 @@ pub(in crate::analysis) fn explain(
     for choice in unsettled.into_iter().take(affordable) {
         match choice {
             Unsettled::Limit(diagnostic) => diagnostics.push(diagnostic),
-            Unsettled::Empty(empty) => diagnostics.push(conflict::two_empty(facts, &empty)),
+            Unsettled::Empty(empty) => diagnostics.push(message::two_empty(facts, &empty)),
             Unsettled::Conflict { productions, tokens, failure } => {
                 let witness = match failure {
                     Failure::Conflict(witness) => Some(witness),
                     _ if grammar.lookahead() == 1 => None,
                     _ => {
-                        diagnostics.push(conflict::out_of_steps(facts, &productions));
+                        diagnostics.push(message::out_of_steps(facts, &productions));
                         continue;
                     }
                 };

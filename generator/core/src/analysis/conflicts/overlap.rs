@@ -1,6 +1,9 @@
 //! Tries short inputs on the two sides of a conflict, to see what a suggestion that picks one would cost.
 //!
-//! What is found here is so; where nothing is found, a longer input may still exist.
+//! In `s = "a" s "a" | ε`, the empty alternative leads to the rest `a` of the input `a a`, and the
+//! other one cannot match that. So `%prefer` would make `a a` an error.
+//!
+//! An input that is found is real. Where none is found, a longer one may still exist.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -3,7 +3,8 @@
 use super::Ambiguity;
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Kind, ProductionId};
-use crate::analysis::conflicts::conflict::{Conflict, place};
+use crate::analysis::conflicts::conflict::Conflict;
+use crate::analysis::conflicts::message::place;
 use crate::analysis::conflicts::{cause, suggestion};
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::base::order::OrderBy;
