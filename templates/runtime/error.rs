@@ -34,6 +34,16 @@ pub struct Repair {
 // {% endif %}
 pub type Cause = Box<dyn core::error::Error + Send + Sync>;
 
+/// Clones of an error share its cause, which takes atomic pointers.
+#[cfg(target_has_atomic = "ptr")]
+type SharedCause = super::alloc::sync::Arc<dyn core::error::Error + Send + Sync>;
+#[cfg(not(target_has_atomic = "ptr"))]
+type SharedCause = Cause;
+
+/// The line and the column of an error that has not met its input yet.
+const UNPLACED: (usize, usize) = (0, 0);
+
+#[cfg_attr(target_has_atomic = "ptr", derive(Clone))]
 pub struct Details {
     kind: ErrorKind,
     span: Span,
@@ -41,7 +51,7 @@ pub struct Details {
     message: String,
     pub expected: Vec<TokenKind>,
     pub is_incomplete: bool,
-    cause: Option<Cause>,
+    cause: Option<SharedCause>,
     // {% if has.tree %}
     pub repair: Option<Repair>,
     // {% endif %}
@@ -64,9 +74,16 @@ impl Error {
         }))
     }
 
+    /// The error for Rust code that failed. It is at `span`, unless the code chose a place.
     pub(super) fn caused_by(cause: Cause, input: &str, span: Span) -> Self {
-        let mut error = Self::new(ErrorKind::Action, input, span, format!("{cause}"));
-        error.0.cause = Some(cause);
+        let (span, cause) = match cause.downcast::<Self>() {
+            Ok(own) if own.0.position == UNPLACED => (fitted(own.span(), input), own.0.cause),
+            Ok(other) => (span, Some(SharedCause::from(other as Cause))),
+            Err(other) => (span, Some(SharedCause::from(other))),
+        };
+        let message = cause.as_ref().map(|cause| format!("{cause}")).unwrap_or_default();
+        let mut error = Self::new(ErrorKind::Action, input, span, message);
+        error.0.cause = cause;
         error
     }
 
@@ -77,6 +94,24 @@ impl Error {
         u32::try_from(input.len()).map(drop).map_err(error)
     }
 
+    // {% if context.leaves_free("Error::at") %}
+    /// An error at a place of your choice. `cause` is a text or another error. In the grammar's
+    /// Rust code, write `Err(Error::at(name.span, "not declared"))?`. Until a parser returns the
+    /// error, its line and column are 0.
+    pub fn at(span: Span, cause: impl Into<Cause>) -> Self {
+        let mut error = Self::caused_by(cause.into(), "", span);
+        (error.0.span, error.0.position) = (span, UNPLACED);
+        error
+    }
+
+    // {% endif %}
+    // {% if context.leaves_free("Error::message") %}
+    /// What is wrong, without the position: `expected "," or "]", found "}"`.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    // {% endif %}
     /// What kind of error this is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -102,7 +137,7 @@ impl Error {
         &self.0.expected
     }
 
-    /// Whether more input could mend it.
+    /// Whether more input could make it valid.
     pub fn is_incomplete(&self) -> bool {
         self.0.is_incomplete
     }
@@ -116,28 +151,28 @@ impl Error {
     // {% endif %}
     /// The message with the input's `name` before it, and the line with the place marked below.
     pub fn render(&self, name: &str, input: &str) -> String {
-        const CONTEXT: usize = 60;
-        let (before, rest) = input.split_at_checked(self.span().start as usize).unwrap_or_default();
-        let rest = rest.split(['\n', '\r']).next().unwrap_or_default();
-        let (marked, after) =
-            rest.split_at_checked(self.span().range().len()).unwrap_or((rest, ""));
-        let before = last_line(before);
-        let cut = before.char_indices().rev().nth(CONTEXT - 1).map_or(0, |(cut, _)| cut);
-        let before =
-            format!("{}{}", if cut > 0 { "…" } else { "" }, visible(&before[cut..], CONTEXT));
-        let is_cut = marked.chars().nth(CONTEXT).is_some();
-        let (marked, after) = (visible(marked, CONTEXT), if is_cut { "" } else { after });
-        let (line, after) = (self.line(), visible(after, CONTEXT));
-        let gutter = " ".repeat(line.ilog10() as usize + 1);
-        let (indent, carets) = (" ".repeat(width(&before)), "^".repeat(width(&marked).max(1)));
-        let text = format!("{line} | {before}{marked}{after}");
-        format!("{name}:{self}\n{gutter} |\n{}\n{gutter} | {indent}{carets}", text.trim_end())
+        let (line, column) = position(input, self.span().start);
+        let place =
+            if self.0.position == UNPLACED { format!("{line}:{column}: ") } else { String::new() };
+        format!("{name}:{place}{self}\n{}", excerpt(input, self.span()))
     }
 }
 
+// {% if context.leaves_free("Error::clone") %}
+#[cfg(target_has_atomic = "ptr")]
+impl Clone for Error {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+// {% endif %}
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.line(), self.column(), self.0.message)?;
+        if self.0.position != UNPLACED {
+            write!(f, "{}:{}: ", self.line(), self.column())?;
+        }
+        f.write_str(&self.0.message)?;
         // {% if has.tree %}
         if let Some(repair) = self.repair() {
             write!(f, " ({repair})")?;
@@ -180,11 +215,45 @@ impl fmt::Display for Repair {
 }
 
 // {% endif %}
+/// The nearest span that the input can be indexed with.
+fn fitted(span: Span, input: &str) -> Span {
+    let fit = |offset: u32| {
+        let offset = offset.min(u32::try_from(input.len()).unwrap_or(u32::MAX));
+        (0..=offset).rfind(|&offset| input.is_char_boundary(offset as usize)).unwrap_or(0)
+    };
+    Span { start: fit(span.start.min(span.end)), end: fit(span.start.max(span.end)) }
+}
+
+/// The text before `offset`, and the rest. A CRLF is one line break, and is not divided.
+fn divided(input: &str, offset: u32) -> (&str, &str) {
+    let (before, rest) =
+        input.split_at(fitted(Span { start: offset, end: offset }, input).start as usize);
+    input.split_at(before.len() - usize::from(before.ends_with('\r') && rest.starts_with('\n')))
+}
+
 /// The line and the column. LF, CRLF and CR each end a line.
 pub fn position(input: &str, offset: u32) -> (usize, usize) {
-    let before = input.get(..offset as usize).unwrap_or(input);
+    let (before, _) = divided(input, offset);
     let ends = before.matches('\n').count() + before.matches('\r').count();
     (ends - before.matches("\r\n").count() + 1, last_line(before).chars().count() + 1)
+}
+
+/// The line on which `span` starts, cut if it is long, with the span marked below it.
+fn excerpt(input: &str, span: Span) -> String {
+    const CONTEXT: usize = 60;
+    let (before, rest) = divided(input, span.start);
+    let rest = rest.split(['\n', '\r']).next().unwrap_or_default();
+    let (marked, after) = rest.split_at_checked(span.range().len()).unwrap_or((rest, ""));
+    let before = last_line(before);
+    let cut = before.char_indices().rev().nth(CONTEXT - 1).map_or(0, |(cut, _)| cut);
+    let before = format!("{}{}", if cut > 0 { "…" } else { "" }, visible(&before[cut..], CONTEXT));
+    let is_cut = marked.chars().nth(CONTEXT).is_some();
+    let (marked, after) = (visible(marked, CONTEXT), if is_cut { "" } else { after });
+    let ((line, _), after) = (position(input, span.start), visible(after, CONTEXT));
+    let gutter = " ".repeat(line.ilog10() as usize + 1);
+    let (indent, carets) = (" ".repeat(width(&before)), "^".repeat(width(&marked).max(1)));
+    let text = format!("{line} | {before}{marked}{after}");
+    format!("{gutter} |\n{}\n{gutter} | {indent}{carets}", text.trim_end())
 }
 
 fn last_line(text: &str) -> &str {
@@ -199,7 +268,7 @@ fn visible(text: &str, most: usize) -> String {
         match character {
             '\t' => shown.push_str("    "),
             '\0'..='\x1f' | '\x7f'..='\u{9f}' | '\u{feff}' => {
-                shown.extend(character.escape_debug())
+                shown.extend(character.escape_debug());
             }
             '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' => {
                 shown.extend(character.escape_unicode());

@@ -47,6 +47,12 @@ impl<'c> Context<'c> {
         }
     }
 
+    /// Whether `%rust` declares no such item or `Type::method`. Where it does, the parts of the API
+    /// that came after the first release give way to it.
+    pub fn leaves_free(&self, name: &str) -> bool {
+        !is_declared(self.grammar, name)
+    }
+
     pub fn has_precedence(&self, rule: RuleId) -> bool {
         self.analysis.bnf.has_precedence(rule)
     }

@@ -110,6 +110,10 @@ impl Splices {
     /// The file and the line in the grammar of the code's line with this index.
     pub fn origin(&self, code: &RustCode, index: usize) -> String {
         let (first, _) = self.source.position(code.span.start);
-        format!("{}:{}", docs::visible(self.source.file_name()), first + index)
+        format!(
+            "{}:{}",
+            docs::visible(self.source.file_at(code.span.start).file_name()),
+            first + index
+        )
     }
 }

@@ -7,10 +7,16 @@ use std::fs;
 use ll1_tests::batch;
 use pages::{Block, blocks, root};
 
-/// A batch has no dependencies, so cargo builds and runs the programs that use this crate.
-const LOGOS: &str = "use logos::";
-const LOGOS_GRAMMAR: &str = "sample-project/grammars/settings.ll1";
-const LOGOS_PROGRAM: &str = "sample-project/examples/external_lexer.rs";
+/// A batch has no dependencies, so cargo builds and runs the programs that use other crates. For
+/// each, this has how it starts to use the crate, and the files of its grammar and its program.
+const EXAMPLES: [(&str, &str, &str); 2] = [
+    (
+        "use logos::",
+        "sample-project/grammars/settings.ll1",
+        "sample-project/examples/external_lexer.rs",
+    ),
+    ("use ariadne::", "tests/ecosystem/grammars/ports.ll1", "tests/ecosystem/examples/ariadne.rs"),
+];
 
 /// Each `rust` block with its grammar.
 fn programs() -> Vec<(Block, Block)> {
@@ -33,7 +39,7 @@ fn programs() -> Vec<(Block, Block)> {
 fn programs_run() {
     let mut batch = batch!("docs");
     for (Block { page, line, language, text }, program) in programs() {
-        if !program.text.contains(LOGOS) {
+        if !EXAMPLES.iter().any(|(import, ..)| program.text.contains(import)) {
             batch.add(&format!("{page}-{line}.{language}"), text, &program.text);
         }
     }
@@ -41,14 +47,16 @@ fn programs_run() {
 }
 
 #[test]
-fn the_program_with_logos_is_the_example_that_cargo_runs() {
-    let mut programs = programs();
-    programs.retain(|(_, program)| program.text.contains(LOGOS));
-    assert!(!programs.is_empty());
-    for (grammar, program) in programs {
-        for (path, block) in [(LOGOS_GRAMMAR, grammar), (LOGOS_PROGRAM, program)] {
-            let file = fs::read_to_string(root().join(path)).unwrap().replace('\r', "");
-            assert!(file.ends_with(&block.text), "{}:{} is not {path}", block.page, block.line);
+fn a_program_with_another_crate_is_an_example_that_cargo_runs() {
+    for (import, grammar_path, program_path) in EXAMPLES {
+        let mut programs = programs();
+        programs.retain(|(_, program)| program.text.contains(import));
+        assert!(!programs.is_empty());
+        for (grammar, program) in programs {
+            for (path, block) in [(grammar_path, grammar), (program_path, program)] {
+                let file = fs::read_to_string(root().join(path)).unwrap().replace('\r', "");
+                assert!(file.ends_with(&block.text), "{}:{} is not {path}", block.page, block.line);
+            }
         }
     }
 }

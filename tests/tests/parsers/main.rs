@@ -4,6 +4,7 @@ mod awkward;
 mod harness;
 mod lints;
 mod operators;
+mod origins;
 mod recognition;
 mod tangles;
 mod typed;
