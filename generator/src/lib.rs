@@ -54,12 +54,27 @@ pub use ll1_core::base::diagnostic::{Edit, Label, Location, Severity, Suggestion
 /// assert_eq!(ll1::check(&source, &ll1::Options::new()).summary(), Some("LL(1)"));
 /// ```
 ///
+/// The caller supplies the files that a grammar imports:
+///
+/// ```
+/// use ll1::{Options, Source};
+///
+/// let source = Source::new("g/list.ll1", r#"%import "item.ll1"; list = item*;"#);
+/// let source = source.with_imports(|path| match path {
+///     "g/item.ll1" => Ok(Source::new(path, r#"%library; item = "x";"#)),
+///     _ => Err(std::io::ErrorKind::NotFound.into()),
+/// });
+/// assert!(ll1::generate(&source, &Options::new()).code().is_some());
+/// ```
+///
 #[doc(inline)]
 pub use ll1_core::base::source::public::Source;
 
-use ll1_core::analysis;
-use ll1_core::base::diagnostic::Diagnostics;
+use std::collections::BTreeSet;
+
+use ll1_core::base::diagnostic::{Diagnostics, listing};
 use ll1_core::checked::{Checked, with_deep_stack};
+use ll1_core::{analysis, syntax};
 
 /// Checks a grammar and, if it has no error, generates its parser.
 pub fn generate(source: &Source, options: &Options) -> Report {
@@ -106,6 +121,7 @@ pub struct Report {
     diagnostics: Vec<Diagnostic>,
     summary: Option<String>,
     code: Option<String>,
+    is_library: bool,
 }
 
 impl Report {
@@ -125,7 +141,12 @@ impl Report {
         self.summary.as_deref()
     }
 
-    /// The Rust source of the parser. `None` after an error, and from [`check`].
+    /// Whether the file has `%library;`, and so gets no parser of its own.
+    pub fn is_library(&self) -> bool {
+        self.is_library
+    }
+
+    /// The Rust source of the parser. `None` after an error, for a library, and from [`check`].
     pub fn code(&self) -> Option<&str> {
         self.code.as_deref()
     }
@@ -136,7 +157,12 @@ fn run(source: &Source, options: &Options, wants_code: bool) -> Report {
     with_deep_stack(|| {
         let mut diagnostics = Diagnostics::default();
         let (mut summary, mut code) = (None, None);
-        if let Some(checked) = Checked::new(source, &mut diagnostics) {
+        let file = syntax::read(source, &mut diagnostics);
+        let is_library = file.is_library;
+        if let Some(reason) = incomplete_library(&file) {
+            summary = Some(reason).filter(|_| !diagnostics.has_errors());
+        } else if let Some(checked) = Checked::from_file(source, &file, &mut diagnostics) {
+            let source = &checked.source;
             let extensions = analysis::extensions(&checked.grammar, &checked.analysis);
             if options.strict {
                 let Checked { grammar, analysis, .. } = &checked;
@@ -147,12 +173,25 @@ fn run(source: &Source, options: &Options, wants_code: bool) -> Report {
             if !diagnostics.has_errors() {
                 summary = Some(analysis::summary(source, &checked.grammar, &extensions));
             }
-            if !diagnostics.has_errors() && wants_code {
+            if !diagnostics.has_errors() && wants_code && !is_library {
                 code = codegen::module(&checked)
                     .map_err(|diagnostic| diagnostics.push(diagnostic))
                     .ok();
             }
         }
-        Report { diagnostics: diagnostics.into_diagnostics(source), summary, code }
+        Report { diagnostics: diagnostics.into_diagnostics(source), summary, code, is_library }
     })
+}
+
+/// The summary of a library that can be analysed only as a part of another grammar.
+fn incomplete_library(file: &syntax::File) -> Option<String> {
+    if !file.is_library {
+        return None;
+    }
+    let missing: BTreeSet<_> =
+        file.undefined().iter().map(|name| format!("`{}`", name.text)).collect();
+    if !missing.is_empty() {
+        return Some(format!("a library, whose importer must define {}", listing(missing, "and")));
+    }
+    file.rules.is_empty().then(|| "a library".to_owned())
 }

@@ -6,6 +6,7 @@ use crate::base::source::Source;
 use crate::grammar::{self, Grammar};
 use crate::lexer::{self, Automaton};
 use crate::syntax;
+pub use crate::syntax::with_deep_stack;
 
 /// All that is known about a grammar. Its decisions hold only if no error was reported.
 pub struct Checked {
@@ -19,21 +20,19 @@ pub struct Checked {
 impl Checked {
     /// `None` if too little of the grammar could be read to analyse it.
     pub fn new(source: &Source, diagnostics: &mut Diagnostics) -> Option<Self> {
-        let grammar = grammar::resolve(&syntax::read(source, diagnostics), diagnostics)?;
+        Self::from_file(source, &syntax::read(source, diagnostics), diagnostics)
+    }
+
+    /// The same for the `file` that has been read from `source`.
+    pub fn from_file(
+        source: &Source,
+        file: &syntax::File,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Self> {
+        let source = file.expanded.as_ref().unwrap_or(source);
+        let grammar = grammar::resolve(file, diagnostics)?;
         let automaton = lexer::build(&grammar, diagnostics);
         let analysis = analysis::analyse(source, &grammar, diagnostics);
         Some(Self { source: source.clone(), grammar, analysis, automaton })
     }
-}
-
-/// Runs `work` on a stack that holds the deepest Rust code and rule chain within the limits.
-pub fn with_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
-    const STACK_BYTES: usize = 128 << 20;
-    let _tokens = syntax::OwnTokens::hold();
-    std::thread::scope(|scope| {
-        match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &work) {
-            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => work(),
-        }
-    })
 }

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use ll1_core::base::order::Gather;
+pub(super) use ll1_core::syntax::literal_name;
 
 /// `StatementList'` gives `statement_list_prime`.
 pub(super) fn snake_case(name: &str) -> String {
@@ -61,42 +62,6 @@ fn spelled_out(word: String) -> String {
     let mut letters = ('α'..='ω').zip(NAMES.split(' '));
     let name = letters.find(|&(letter, _)| word.chars().eq([letter]));
     name.map_or(word, |(_, name)| name.to_owned())
-}
-
-/// A name for a literal: `<=` is `lt_eq`, and `else if` is `else_if`.
-pub(super) fn literal_name(text: &str) -> String {
-    let is_word = text.chars().nth(1).is_some() && text.chars().all(char::is_alphanumeric);
-    let has_letters = text.contains(|character: char| character.is_ascii_alphabetic());
-    let mut name = String::new();
-    for character in text.chars().take(40) {
-        match character {
-            _ if character.is_ascii_digit() && name.is_empty() => {
-                name.push_str("digit");
-                name.push(character);
-            }
-            _ if character.is_ascii_alphanumeric() || is_word => name.push(character),
-            '_' | ' ' | '-' if has_letters && !name.is_empty() => name.push('_'),
-            _ => name.extend(["_", &character_name(character), "_"]),
-        }
-    }
-    match text {
-        "->" => "arrow".to_owned(),
-        "=>" => "fat_arrow".to_owned(),
-        _ => name,
-    }
-}
-
-fn character_name(character: char) -> String {
-    const NAMES: &str = "! bang \" quote # hash $ dollar % percent & amp ' apostrophe ( l_paren \
-        ) r_paren * star + plus , comma - minus . dot / slash : colon ; semicolon < lt = eq > gt \
-        ? question @ at [ l_bracket \\ backslash ] r_bracket ^ caret _ underscore ` backtick \
-        { l_brace | pipe } r_brace ~ tilde \n newline \r return \t tab";
-    let mut names = NAMES.split(' ').skip_while(|sign| !sign.chars().eq([character]));
-    match names.nth(1).filter(|_| character != ' ') {
-        Some(name) => name.to_owned(),
-        None if character == ' ' => "space".to_owned(),
-        None => format!("u{:04x}", u32::from(character)),
-    }
 }
 
 /// Makes a keyword a raw identifier.

@@ -1,6 +1,15 @@
 //! Every limit on a grammar. Each is far above real use; `docs/limits.md` lists them for users.
 
 pub const GRAMMAR_BYTES: usize = 2 << 20;
+/// Files in one grammar, and their bytes together.
+pub const FILES: usize = 1_000;
+pub const ALL_GRAMMAR_BYTES: usize = 8 << 20;
+/// Instances of templates in one grammar. Their bytes together are limited like those of a file.
+pub const INSTANCES: usize = 2_000;
+/// Instances that lead to one another.
+pub const INSTANCE_DEPTH: usize = 64;
+/// One argument of a template, with those of outer templates written out.
+pub const ARGUMENT_BYTES: usize = 10_000;
 /// Groups inside one another.
 pub const NESTING: usize = 32;
 /// Brackets and operators open at once in Rust code, which syn reads recursively.

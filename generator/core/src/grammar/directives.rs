@@ -20,13 +20,14 @@ pub(super) fn resolve(
         let message = "`%prefer first;` needs `%lookahead auto;`";
         diagnostics.push(Diag::new(Code::Misuse, span, message).help(help));
     }
-    let mut resolver = Resolver { names, literals, grammar, diagnostics };
+    let mut resolver = Resolver { file, names, literals, grammar, diagnostics };
     file.soft.iter().for_each(|list| resolver.soft(list));
     file.contextual.iter().for_each(|list| resolver.contextual(list));
     grammar.indentation = file.indentation.as_ref().and_then(|it| resolver.indentation(it));
 }
 
 struct Resolver<'r> {
+    file: &'r File,
     names: &'r Names<'r>,
     literals: &'r Literals<'r>,
     grammar: &'r mut Grammar,
@@ -141,7 +142,7 @@ impl Resolver<'_> {
     /// The tokens of all modes that are this literal.
     fn spelled(&mut self, text: &str, span: Span) -> Vec<TokenId> {
         let tokens = self.literals.get(text).to_vec();
-        if tokens.is_empty() && !self.diagnostics.has_errors() {
+        if tokens.is_empty() && !self.diagnostics.has_errors() && !self.file.is_in_library(span) {
             let known = self.grammar.tokens.iter().filter_map(Token::literal);
             let help = match nearest(text, known) {
                 Some(nearest) => format!("did you mean {}?", quoted(nearest)),

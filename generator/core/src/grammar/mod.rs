@@ -9,6 +9,7 @@ mod display;
 mod lints;
 mod model;
 mod modes;
+mod names;
 mod predicates;
 mod rules;
 mod tokens;
@@ -16,24 +17,23 @@ mod unused;
 mod value_check;
 mod values;
 
-use std::collections::BTreeMap;
-
 pub use crate::syntax::Position;
 pub use display::quoted;
 pub use model::*;
 pub use predicates::Targets;
 pub use values::{GroupValue, Run};
 
-use crate::base::diagnostic::{Code, Diag, Diagnostics, nearest};
-use crate::base::index::Id;
+use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::base::limits;
-use crate::base::order::OrderBy;
 use crate::base::source::Span;
-use crate::syntax::{File, Name};
+use crate::syntax::File;
+use names::{Meaning, Names, duplicate};
 
 /// `None` if there is no rule to analyse.
 pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Option<Grammar> {
     if file.rules.is_empty() {
+        let names = Names::declare(file, &mut Diagnostics::default());
+        file.extensions.iter().for_each(|rule| names.report_undefined(&rule.name, diagnostics));
         if !file.has_errors && !diagnostics.has_errors() {
             let diagnostic = Diag::new(Code::Syntax, Span::default(), "the grammar has no rule");
             diagnostics.push(diagnostic.help("a rule is `greeting = \"hello\" \"world\";`"));
@@ -46,6 +46,10 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Option<Grammar> {
     let literals = tokens::resolve(file, &mut names, &mut grammar, diagnostics);
     rules::resolve(file, &names, &literals, &mut grammar, diagnostics);
     directives::resolve(file, &names, &literals, &mut grammar, diagnostics);
+    // These definitions are no part of the model, so nothing else looks at their names.
+    if !(file.templates.is_empty() && file.unused.is_empty() && file.extensions.is_empty()) {
+        file.undefined().into_iter().for_each(|name| names.report_undefined(name, diagnostics));
+    }
     let sizes = [
         (grammar.tokens.len(), limits::TOKENS, "tokens"),
         (grammar.rules.len(), limits::RULES, "rules"),
@@ -76,89 +80,4 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Option<Grammar> {
     value_check::check(&grammar, diagnostics);
     lints::check(&grammar, diagnostics);
     Some(grammar)
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Meaning {
-    Rule(RuleId),
-    /// `None` until the tokens have been numbered.
-    Token(Option<TokenId>),
-    Fragment,
-}
-
-/// The first definition of each name.
-struct Names<'f> {
-    file: &'f File,
-    defined: BTreeMap<&'f str, (Span, Meaning)>,
-}
-
-impl<'f> Names<'f> {
-    fn declare(file: &'f File, diagnostics: &mut Diagnostics) -> Self {
-        let rules = file.rules.iter().map(|rule| (&rule.name, Meaning::Rule(RuleId::new(0))));
-        let layout = file.indentation.iter().flat_map(|it| &it.tokens).map(|(name, _)| name);
-        let tokens = file.tokens.iter().map(|token| &token.name).chain(layout);
-        let tokens = tokens.map(|name| (name, Meaning::Token(None)));
-        let fragments = file.fragments.iter().map(|fragment| (&fragment.name, Meaning::Fragment));
-        let mut definitions: Vec<_> = rules.chain(tokens).chain(fragments).collect();
-        definitions.order_by(|(name, _)| name.span.start);
-        let (mut defined, mut rule_count) = (BTreeMap::new(), 0);
-        for (name, mut meaning) in definitions {
-            if let Some(&(first, first_meaning)) = defined.get(name.text.as_str()) {
-                let diagnostic = duplicate(name, first);
-                diagnostics.push(match (first_meaning, meaning) {
-                    (Meaning::Rule(_), Meaning::Rule(_)) => {
-                        diagnostic.help("join the two with `|`")
-                    }
-                    _ => diagnostic,
-                });
-                continue;
-            }
-            if let Meaning::Rule(id) = &mut meaning {
-                *id = RuleId::new(rule_count);
-                rule_count += 1;
-            }
-            defined.insert(name.text.as_str(), (name.span, meaning));
-        }
-        Self { file, defined }
-    }
-
-    fn is_first_definition(&self, name: &Name) -> bool {
-        self.defined.get(name.text.as_str()).is_some_and(|&(span, _)| span == name.span)
-    }
-
-    fn meaning(&self, name: &Name) -> Option<Meaning> {
-        self.defined.get(name.text.as_str()).map(|&(_, meaning)| meaning)
-    }
-
-    fn report_undefined(&self, name: &Name, diagnostics: &mut Diagnostics) {
-        let text = name.text.as_str();
-        if self.file.unread_names.contains(text) || diagnostics.is_full() {
-            return;
-        }
-        let candidates =
-            diagnostics.can_afford(8 * self.defined.len()).then(|| self.defined.keys().copied());
-        let diagnostic = Diag::new(Code::Undefined, name.span, format!("`{text}` is not defined"));
-        diagnostics
-            .push(match (text, candidates.and_then(|candidates| nearest(text, candidates))) {
-            ("EOF" | "EOI", _) => {
-                diagnostic.help("an entry point always runs to the end of input: leave it out")
-            }
-            ("SOI", _) => {
-                diagnostic.help("an entry point always starts where the input does: leave it out")
-            }
-            ("eps" | "epsilon" | "empty" | "λ" | "ϵ", _) => {
-                diagnostic.help("empty is `ε`, `%empty` or nothing").fix_with("ε")
-            }
-            (_, Some(nearest)) => diagnostic.did_you_mean(nearest),
-            _ => diagnostic.help(format!(
-                "define `{text} = …;` or `%token {text} = /…/;`, or write the literal \"{text}\""
-            )),
-        });
-    }
-}
-
-fn duplicate(name: &Name, first: Span) -> Diag {
-    Diag::new(Code::Duplicate, name.span, format!("`{}` is defined twice", name.text))
-        .label("defined again here")
-        .also(first, "first defined here")
 }

@@ -38,6 +38,8 @@ pub struct Grammar {
     pub element_count: usize,
     pub starts: Vec<RuleId>,
     pub settings: Settings,
+    /// The names that stand for the derived types of rules, in the types of templates' instances.
+    pub derived_types: BTreeMap<String, RuleId>,
 }
 
 #[derive(Default)]
@@ -167,6 +169,7 @@ impl Grammar {
             element_count: 0,
             starts: Vec::new(),
             settings: file.settings.clone(),
+            derived_types: BTreeMap::new(),
         }
     }
 
@@ -188,6 +191,11 @@ impl Grammar {
     /// The modes in which the lexer tries `token`.
     pub fn modes_of<'g>(&'g self, token: &'g Token) -> impl Iterator<Item = ModeId> + 'g {
         self.modes.ids().filter(|&mode| self.is_in_mode(token, mode))
+    }
+
+    /// The rules whose derived types are a part of `ty`, because a template's parameter stands there.
+    pub fn derived_in<'g>(&'g self, ty: &'g RustCode) -> impl Iterator<Item = RuleId> + 'g {
+        ty.words().filter_map(|word| self.derived_types.get(word).copied())
     }
 
     /// The rules that have a function.

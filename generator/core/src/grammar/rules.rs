@@ -27,6 +27,11 @@ pub(super) fn resolve(
         resolver.grammar.rules.push(rule);
     }
     file.starts.iter().for_each(|name| resolver.start(name));
+    for (stand_in, name) in &file.derived_types {
+        if let Some(Meaning::Rule(rule)) = names.meaning(name) {
+            grammar.derived_types.insert(stand_in.clone(), rule);
+        }
+    }
     if grammar.starts.is_empty() {
         grammar.starts.extend(grammar.rules.ids().next());
     }
@@ -148,6 +153,7 @@ impl Resolver<'_> {
         let span = element.span;
         let kind = match &element.kind {
             syntax::ElementKind::Name(name, arguments) => self.name(name, arguments.as_ref(), span),
+            syntax::ElementKind::Instance(it) => ElementKind::Token(self.stand_in(&it.template)),
             syntax::ElementKind::Literal(text) => ElementKind::Token(self.literal(text, span)),
             syntax::ElementKind::Group(group) => ElementKind::Group(self.alternatives(group)),
             syntax::ElementKind::Optional(item) => {
@@ -192,6 +198,7 @@ impl Resolver<'_> {
                 self.misuse(name.span, format!("`{text}` is a fragment, not a token"), &help);
                 self.stand_in(name)
             }
+            Some(Meaning::Template | Meaning::Unused) => self.stand_in(name),
             Some(Meaning::Token(None)) | None => {
                 self.names.report_undefined(name, self.diagnostics);
                 self.stand_in(name)

@@ -10,7 +10,7 @@ use crate::base::limits;
 use crate::base::order::OrderBy;
 use crate::base::source::Span;
 use crate::syntax::{
-    self, ElementKind, File, Guard, ModeChange, Name, Pattern, Settings, Text, TokenRef,
+    self, ElementKind, File, ModeChange, Name, Pattern, Settings, Text, TokenRef, elements_within,
 };
 
 /// The tokens that are exactly one literal, by its text.
@@ -61,8 +61,12 @@ pub(super) fn resolve<'f>(
     for text in tokens.iter().filter_map(Token::literal) {
         literals.tokens.insert(file.settings.folded(text), Vec::new());
     }
-    let mut used = Vec::new();
-    file.rules.iter().for_each(|rule| literals_in(&rule.alternatives, &mut used));
+    let elements = file.rules.iter().flat_map(|rule| elements_within(&rule.alternatives));
+    let used = elements.filter_map(|element| match &element.kind {
+        ElementKind::Literal(text) => Some((text, element.span)),
+        _ => None,
+    });
+    let mut used: Vec<_> = used.collect();
     for (opener, closer) in file.indentation.iter().flat_map(|it| &it.brackets) {
         for bracket in [opener, closer] {
             if let TokenRef::Literal(text, span) = bracket {
@@ -79,7 +83,8 @@ pub(super) fn resolve<'f>(
         }
     }
 
-    tokens.order_by(|token| (token.literal().is_none(), token.span.start));
+    // An imported file's patterns count as declared at its `%import`, which the sort keeps.
+    tokens.order_by(|token| token.literal().map_or(usize::MAX, |_| token.span.start));
     grammar.tokens = tokens.into_iter().collect();
     for (id, token) in grammar.tokens.entries() {
         if let Some(text) = token.literal() {
@@ -221,24 +226,4 @@ fn named(
         );
     }
     resolved
-}
-
-fn literals_in<'f>(alternatives: &'f [syntax::Alternative], found: &mut Vec<(&'f str, Span)>) {
-    for alternative in alternatives {
-        if let Some((Guard::Syntactic { alternatives, .. }, _)) = &alternative.guard {
-            literals_in(alternatives, found);
-        }
-        let mut elements: Vec<_> = alternative.elements.iter().rev().collect();
-        while let Some(element) = elements.pop() {
-            match &element.kind {
-                ElementKind::Literal(text) => found.push((text, element.span)),
-                ElementKind::Group(alternatives) => literals_in(alternatives, found),
-                ElementKind::Optional(item) => elements.push(item),
-                ElementKind::List(list) => {
-                    elements.extend(list.separator.as_deref().into_iter().chain([&*list.item]));
-                }
-                ElementKind::Name(..) | ElementKind::Block(_) | ElementKind::Position(_) => {}
-            }
-        }
-    }
 }

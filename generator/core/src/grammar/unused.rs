@@ -3,6 +3,7 @@
 use super::model::{Element, Grammar, ModeId, Reach, RuleId};
 use crate::base::diagnostic::{Code, Diag, Diagnostics, listing};
 use crate::base::graph::{Components, Graph, reachable};
+use crate::base::source::Span;
 use crate::syntax::File;
 use crate::syntax::ModeChange;
 
@@ -21,7 +22,7 @@ pub(super) fn mark(file: &File, grammar: &mut Grammar, warn: bool, diagnostics: 
     }
     if warn {
         unreachable_rules(file, grammar, &mentions, diagnostics);
-        unused_tokens(grammar, diagnostics);
+        unused_tokens(file, grammar, diagnostics);
         needless_levels(grammar, diagnostics);
     }
 }
@@ -47,7 +48,11 @@ fn unreachable_rules(
     mentions: &Graph<RuleId>,
     diagnostics: &mut Diagnostics,
 ) {
-    let mut covered = grammar.rules.map(|rule| rule.reach != Reach::Unreachable);
+    let is_expansion =
+        |span: Span| file.expanded.as_ref().is_some_and(|it| it.expansion_at(span.start).is_some());
+    let is_excused = |span| file.is_in_library(span) || is_expansion(span);
+    let mut covered =
+        grammar.rules.map(|rule| rule.reach != Reach::Unreachable || is_excused(rule.span));
     for component in Components::new(mentions).members.iter().rev() {
         let mut found = Vec::new();
         let mut work = vec![component[0]];
@@ -74,8 +79,8 @@ fn unreachable_rules(
     }
 }
 
-fn unused_tokens(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let mut used = grammar.tokens.map(|token| token.skip);
+fn unused_tokens(file: &File, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let mut used = grammar.tokens.map(|token| token.skip || file.is_in_library(token.span));
     let elements = grammar.elements_by_id().into_values();
     elements.filter_map(Element::token).for_each(|token| used[token] = true);
     for (id, token) in grammar.tokens.entries() {

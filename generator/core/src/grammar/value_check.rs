@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::duplicate;
-use super::model::{AlternativeId, Element, ElementKind, Grammar, Rule, RuleId};
+use super::model::{AlternativeId, Element, ElementKind, Grammar, Reach, Rule};
 use super::predicates::Targets;
 use super::values::{GroupValue, Run};
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
-use crate::base::index::Id;
 use crate::base::order::Gather;
 use crate::syntax::RustCode;
 
@@ -15,6 +14,7 @@ pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     for rule in grammar.rules.iter() {
         let mut check = Check { grammar, rule, diagnostics };
         check.reserved_names();
+        check.type_arguments();
         match &rule.ty {
             None => check.derived_rule(),
             Some(ty) => check.alternatives(&rule.alternatives, !ty.is_unit_type()),
@@ -55,6 +55,23 @@ impl Check<'_> {
                 Diag::new(Code::Duplicate, variable.span, "`state` is the value of `%state`");
             let help = format!("every rule sees it already; give the {what} another name");
             self.diagnostics.push(diagnostic.help(help));
+        }
+    }
+
+    /// A rule that only guards use has no function and no type.
+    fn type_arguments(&mut self) {
+        let grammar = self.grammar;
+        let types = self.rule.parameters.iter().map(|it| &it.ty).chain(&self.rule.ty);
+        for ty in types.filter(|_| self.rule.reach == Reach::Parsed) {
+            for rule in grammar.derived_in(ty).map(|id| &grammar.rules[id]) {
+                if rule.reach != Reach::Parsed {
+                    let message =
+                        format!("`{}` is never parsed, so it has no type", rule.name.text);
+                    let help =
+                        "a parameter in the type must also stand outside the template's guards";
+                    self.diagnostics.push(Diag::new(Code::Value, ty.span, message).help(help));
+                }
+            }
         }
     }
 
@@ -170,9 +187,15 @@ impl Check<'_> {
 /// A syntactic guard runs on the table, where there are no parameters and no labels.
 fn conditions_behind_predicates(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let mut locals_by_rule = BTreeMap::new();
-    for id in grammar.conditions_in_predicates() {
+    let conditions = grammar.conditions_in_predicates();
+    let mut owners = BTreeMap::new();
+    for (id, rule) in grammar.rules.entries().filter(|_| !conditions.is_empty()) {
+        let all = grammar.alternatives_within(&grammar.with_predicates(&rule.alternatives));
+        owners.extend(all.into_iter().map(|alternative| (alternative, id)));
+    }
+    for id in conditions {
         let Some(code) = grammar.alternatives[id].condition() else { continue };
-        let rule = RuleId::new(grammar.rules.partition_point(|it| it.name.span < code.span) - 1);
+        let rule = owners[&id];
         let locals =
             locals_by_rule.entry(rule).or_insert_with(|| locals(grammar, &grammar.rules[rule]));
         let local =

@@ -1,12 +1,12 @@
 //! Where one item of a `.ll1` file ends and the next starts, even if the first is broken.
 
-use super::name::name_length;
+use super::cst::{NodeKind, TokenKind};
+use super::name::{is_name_part, name_length};
 use super::rust_tokens::{Kind, tokens};
 use super::scanner::{Read, Scanner, syntax};
-use super::tree::File;
 use crate::base::source::Span;
 
-pub(super) const DIRECTIVES: [&str; 18] = [
+pub(super) const DIRECTIVES: &[&str] = &[
     "token",
     "skip",
     "fragment",
@@ -25,6 +25,8 @@ pub(super) const DIRECTIVES: [&str; 18] = [
     "owned",
     "flatten",
     "box",
+    "import",
+    "library",
 ];
 
 /// What other notations write where ours has `=`.
@@ -35,10 +37,10 @@ pub(super) fn semicolon(s: &mut Scanner) -> Read<()> {
     if s.eat(";") {
         return Ok(());
     }
-    if !at_next_item(s) && !s.at("}") && !s.text[s.last_end..s.offset].ends_with('\n') {
+    if !at_next_item(s) && !s.at("}") && !s.gap().ends_with('\n') {
         return s.expected("`;`");
     }
-    let diagnostic = syntax(Span::at(s.last_end), "a `;` is missing here");
+    let diagnostic = syntax(Span::at(s.last_end), "a `;` is missing here").fix_with(";");
     s.diagnostics.push(diagnostic.help("every rule and directive ends with one: `a = b c;`"));
     Ok(())
 }
@@ -47,28 +49,23 @@ pub(super) fn at_next_item(s: &Scanner) -> bool {
     s.at_end()
         || s.peek_directive().is_some_and(|word| DIRECTIVES.contains(&word))
         || starts_rule(s.rest())
-        || s.text[s.last_end..s.offset].ends_with('\n') && starts_described_rule(s.rest())
+        || s.gap().ends_with('\n') && starts_described_rule(s.rest())
 }
 
-/// Reads one item. If that fails, moves on to the next.
-pub(super) fn or_skip(
+/// Reads one item, and says whether it is whole. If not, the text up to the next item stays unread.
+pub(super) fn item_or_skip(
     s: &mut Scanner,
-    file: &mut File,
-    item: impl FnOnce(&mut Scanner, &mut File) -> Read<()>,
-) {
-    let start = s.offset;
-    if item(s, file).is_ok() {
-        return;
+    kind: NodeKind,
+    item: impl FnOnce(&mut Scanner) -> Read<()>,
+) -> bool {
+    let (mark, start) = (s.mark(), s.offset);
+    let is_whole = item(s).is_ok();
+    if !is_whole {
+        let end = next_item(s.text, s.offset, start);
+        s.take(TokenKind::Unread, end - s.offset);
     }
-    let end = next_item(s.text, s.offset, start);
-    let mut unread = &s.text[start..end];
-    while let Some(character) = unread.chars().next() {
-        let length = name_length(unread);
-        file.unread_names.insert(unread[..length].to_owned());
-        unread = &unread[length.max(character.len_utf8())..];
-    }
-    file.has_errors = true;
-    s.move_to(end);
+    s.close_item(mark, kind, !is_whole);
+    is_whole
 }
 
 /// The start of the first line from `from` on that looks like the start of an item.
@@ -91,10 +88,10 @@ fn next_item(text: &str, from: usize, failed_item: usize) -> usize {
     text.len()
 }
 
-/// Whether `text` starts with `name =`, `name ->` or `name[…] =`, which no element does.
+/// Whether `text` starts with `name =`, `name ->`, `name<…> =` or `name[…] =`, which no element does.
 pub(super) fn starts_rule(text: &str) -> bool {
     let length = name_length(text);
-    let mut rest = text[length..].trim_start();
+    let mut rest = after_template_parameters(&text[length..]).trim_start();
     if rest.starts_with('[') {
         // Few parameter lists are longer, and then only a missing `;` goes unrecognised.
         const SEARCHED: usize = 100;
@@ -105,14 +102,25 @@ pub(super) fn starts_rule(text: &str) -> bool {
         });
         rest = closer.map_or("", |closer| rest[closer.end()..].trim_start());
     }
-    let defines = ["=", "->", "::=", "→"].iter().any(|definer| rest.starts_with(definer));
+    let defines = ["=", "|=", "->", "::=", "→"].iter().any(|definer| rest.starts_with(definer));
     length > 0 && defines && !rest.starts_with("=>")
+}
+
+/// `text` without the `<a, b>` that it may start with.
+fn after_template_parameters(text: &str) -> &str {
+    let is_inside = |c: char| is_name_part(c) || matches!(c, ',' | ' ');
+    let after =
+        text.strip_prefix('<').and_then(|it| it.trim_start_matches(is_inside).strip_prefix('>'));
+    after.unwrap_or(text)
 }
 
 /// Whether `text` starts with `name "description" =`, or with `->` in place of the `=`.
 fn starts_described_rule(text: &str) -> bool {
     let (name, rest) = text.split_at(name_length(text));
-    let description = rest.trim_start().strip_prefix('"').and_then(|it| it.split_once(['"', '\n']));
+    let description = after_template_parameters(rest)
+        .trim_start()
+        .strip_prefix('"')
+        .and_then(|it| it.split_once(['"', '\n']));
     let after = description.map_or("", |(_, after)| after.trim_start());
     !name.is_empty()
         && (after.starts_with("->") || after.starts_with('=') && !after.starts_with("=>"))

@@ -1,9 +1,9 @@
 //! What to tell someone who writes ANTLR, yacc, pest, LALRPOP or EBNF into a `.ll1` file.
 
 use super::boundary::at_next_item;
-use super::name::name_length;
+use super::name::{is_name_part, name_length};
 use super::scanner::{Scanner, syntax};
-use crate::base::diagnostic::{Code, Diag};
+use crate::base::diagnostic::{Code, Diag, TextEdit};
 use crate::base::source::Span;
 
 pub(super) const ACTION: &str = "an action is `=> { value }`";
@@ -48,6 +48,11 @@ pub(super) fn stray(s: &Scanner, expected: &str) -> Diag {
         }
         (_, Some(',' | '~')) => "elements are separated by spaces alone; a literal is in quotes",
         (_, Some('<')) if after[name_length(after)..].starts_with(':') => LABEL,
+        (_, Some('<'))
+            if before.ends_with(is_name_part) && !after[name_length(after)..].starts_with('>') =>
+        {
+            "a template's arguments follow its name without a space: `list<item, \",\">`"
+        }
         (_, Some('<')) => "a name has no angle brackets; a file named `*.bnf` may use them",
         (_, Some('>')) => "precedence levels divide a whole rule, not a group",
         (_, Some('.')) => "a rule ends with `;`; a range of characters is a pattern: `/[a-z]/`",
@@ -65,7 +70,21 @@ pub(super) fn stray(s: &Scanner, expected: &str) -> Diag {
         (_, Some('-' | '=' | '^' | '$' | '0'..='9')) => "a literal is in quotes: `\"-\"`",
         _ => return diagnostic,
     };
-    diagnostic.help(help)
+    let (diagnostic, next) = (diagnostic.help(help), s.next_span());
+    match &s.text[next.range()] {
+        "%left" | "%right" | "%nonassoc" if expected.contains(';') => {
+            let bar = Span::new(s.last_end - 1, s.last_end);
+            let edit = match before.ends_with('|') {
+                true => TextEdit::replace(bar, ">"),
+                false => TextEdit::insert(next.start, "> "),
+            };
+            diagnostic.fix("write `>`", [edit])
+        }
+        "#" if help.contains("@Name") => diagnostic.fix_with("@"),
+        "," | "~" if after.starts_with(char::is_whitespace) => diagnostic.fix_with(""),
+        "-" if help == ACTION => diagnostic.fix("write `=>`", [TextEdit::replace(next, "=")]),
+        _ => diagnostic,
+    }
 }
 
 fn is_arrow_and_brace(text: &str) -> bool {
@@ -74,27 +93,33 @@ fn is_arrow_and_brace(text: &str) -> bool {
 
 /// `name=x` or `x -> { … }` in the middle of a line, which would pass for the next rule.
 pub(super) fn false_start_of_rule(s: &Scanner) -> Option<Diag> {
-    let name = s.peek_name().filter(|_| !s.text[s.last_end..s.offset].contains('\n'))?;
+    let name = s.peek_name().filter(|_| !s.gap().contains('\n'))?;
     let rest = &s.rest()[name.len()..];
     let start = s.text.len() - rest.trim_start().len();
     if rest.starts_with('=') {
         let diagnostic = syntax(Span::new(start, start + 1), "a label is followed by `:`, not `=`");
+        let help = format!("write `{name}:…`, or a `;` before `{name}` if it is a rule");
         return Some(
-            diagnostic.help(format!("write `{name}:…`, or a `;` before `{name}` if it is a rule")),
+            diagnostic
+                .help(help)
+                .fix_with(":")
+                .fix("insert `;`", [TextEdit::insert(s.last_end, ";")]),
         );
     }
     let diagnostic = syntax(Span::new(start, start + 2), "expected `=>`, found `->`");
-    is_arrow_and_brace(rest.trim_start()).then(|| diagnostic.help(ACTION))
+    is_arrow_and_brace(rest.trim_start()).then(|| diagnostic.help(ACTION).fix_with("=>"))
 }
 
 /// Some notations allow a `|` before the first alternative. Here an empty one precedes it.
 pub(super) fn leading_separator(s: &mut Scanner) {
-    let gap = &s.text[s.last_end..s.offset];
+    let gap = s.gap();
     if s.at(">") || s.at("|") && gap.contains('\n') && gap.trim().is_empty() {
         let separator = &s.rest()[..1];
         let message = format!("before this `{separator}` stands an empty alternative");
         let help = format!("leave the `{separator}` out, or write `ε` before it if that is meant");
-        s.diagnostics.push(Diag::new(Code::MisleadingNotation, s.next_span(), message).help(help));
+        let diagnostic = Diag::new(Code::MisleadingNotation, s.next_span(), message).help(help);
+        let empty = TextEdit::insert(s.last_end, " ε");
+        s.diagnostics.push(diagnostic.fix_with("").fix("insert `ε`", [empty]));
     }
 }
 
@@ -108,17 +133,22 @@ pub(super) fn suffix_after_separator(s: &mut Scanner) {
 }
 
 /// For an item that starts with `name` and has no `=` after it.
-pub(super) fn instead_of_rule(s: &Scanner, name: &str) -> String {
-    match name {
-        "grammar" => "a file needs no heading: its name is the grammar's".to_owned(),
-        "token" | "skip" | "fragment" | "start" | "mode" => {
-            format!("a directive starts with `%`: `%{name}`")
-        }
-        "use" => "Rust items go into `%rust { use …; }`".to_owned(),
-        "pub" => "leave `pub` out: `%start a b;` lists the entry points".to_owned(),
-        _ if s.at("(") => format!("parameters are in square brackets: `{name}[depth: usize] = …;`"),
-        _ if s.at("<") => "a rule cannot be generic; a list with commas is `x ** \",\"`".to_owned(),
-        _ => format!("a rule is `{name} = … | …;`"),
+pub(super) fn instead_of_rule(s: &Scanner, name: &str) -> Diag {
+    let diagnostic = s.unexpected("`=`");
+    // A fix needs the name's place, which is known if nothing else has been read.
+    let start = s.text[..s.last_end].strip_suffix(name).map(str::len);
+    match (name, start) {
+        ("grammar", _) => diagnostic.help("a file needs no heading: its name is the grammar's"),
+        ("token" | "skip" | "fragment" | "start" | "mode" | "import", Some(start)) => diagnostic
+            .help(format!("a directive starts with `%`: `%{name}`"))
+            .fix("insert `%`", [TextEdit::insert(start, "%")]),
+        ("use", _) => diagnostic.help("Rust items go into `%rust { use …; }`"),
+        ("pub", Some(start)) => diagnostic
+            .help("leave `pub` out: `%start a b;` lists the entry points")
+            .fix("remove `pub`", [TextEdit::delete(Span::new(start, s.last_end))]),
+        _ if s.at("(") => diagnostic
+            .help(format!("parameters are in square brackets: `{name}[depth: usize] = …;`")),
+        _ => diagnostic.help(format!("a rule is `{name} = … | …;`")),
     }
 }
 

@@ -1,114 +1,69 @@
-//! The items of a `.ll1` file, and the directives among them.
+//! Parses the items of a `.ll1` file, and the directives among them.
 
-use super::boundary::{DIRECTIVES, or_skip, semicolon, starts_rule};
+use super::boundary::{DIRECTIVES, item_or_skip, semicolon, starts_rule};
+use super::cst::{Node, NodeKind, TokenKind};
 use super::name::is_name_part;
 use super::scanner::{Read, Scanner, syntax};
-use super::tree::File;
 use super::{rules, rust, tokens};
-use crate::base::diagnostic::{Code, Diag, Diagnostics, nearest};
+use crate::base::diagnostic::{Diag, Diagnostics, nearest};
 use crate::base::limits;
 use crate::base::source::Span;
 
-pub(super) fn read(text: &str, diagnostics: &mut Diagnostics) -> File {
-    let mut file = File::default();
-    let mut s = Scanner::new(text, diagnostics);
+/// The tree of a part of `text`. It never fails, and reports the syntax errors.
+pub fn parse(text: &str, part: Span, diagnostics: &mut Diagnostics) -> Node {
+    let mut s = Scanner::new(text, part, diagnostics);
     let mut failures = 0;
     while !s.at_end() {
         // An item whose bracket is never closed has been read to the end of the file.
-        if s.diagnostics.is_full() || failures * text.len() > 2 * limits::GRAMMAR_BYTES {
-            return File { has_errors: true, ..File::default() };
+        if s.diagnostics.is_full() || failures * part.range().len() > 2 * limits::GRAMMAR_BYTES {
+            let mark = s.mark();
+            s.take(TokenKind::Unread, s.rest().len());
+            s.close_item(mark, NodeKind::Rule, true);
+            break;
         }
-        or_skip(&mut s, &mut file, |s, file| item(s, file).inspect_err(|_| failures += 1));
+        let is_whole = if s.at("%") || s.at(";") {
+            item_or_skip(&mut s, NodeKind::Directive, directive)
+        } else {
+            item_or_skip(&mut s, NodeKind::Rule, rules::rule)
+        };
+        failures += usize::from(!is_whole);
     }
-    file
+    s.finish()
 }
 
-fn item(s: &mut Scanner, file: &mut File) -> Read<()> {
-    let Some(word) = s.peek_directive() else {
-        if s.eat(";") {
-            return Ok(());
-        }
-        file.rules.push(rules::rule(s)?);
-        return Ok(());
-    };
+fn directive(s: &mut Scanner) -> Read<()> {
+    let Some(word) = s.peek_directive() else { return s.expect(";") };
     if matches!(word, "token" | "skip" | "fragment") {
-        return tokens::declaration(s, file, None);
+        return tokens::declaration(s);
     }
-    let span = s.advance(1 + word.len());
-    let settings = &mut file.settings;
-    let repeated = match word {
-        "mode" => return tokens::mode(s, file),
-        "rust" => {
-            settings.rust.push(rust::items(s)?);
-            return Ok(());
-        }
-        "start" => {
-            file.starts.push(s.name("the name of a rule")?);
-            while s.eat(",") || (s.peek_name().is_some() && !starts_rule(s.rest())) {
-                file.starts.push(s.name("the name of a rule")?);
-            }
-            false
-        }
-        "state" => settings.state.replace(rust::ty(s)?).is_some(),
-        "derive" => settings.derives.replace(derives(s)?).is_some(),
-        "lookahead" => {
-            let repeated = settings.lookahead.is_some() || settings.auto.is_some();
-            match s.eat_word("auto") {
-                Some(auto) => settings.auto = Some(auto),
-                None => settings.lookahead = Some(lookahead(s)?),
-            }
-            repeated
-        }
-        "prefer" => {
-            if s.eat_word("first").is_none() {
-                let help = "the directive is `%prefer first;`; a plain `%prefer` opens an alternative of a rule";
-                return s.fail(s.unexpected("`first`").help(help));
-            }
-            settings.prefer_first.replace(s.span_from(span.start)).is_some()
-        }
-        "owned" => settings.owned.replace(span).is_some(),
-        "flatten" => loop {
-            settings.flattened.push(s.name("the name of a rule")?);
-            if !s.eat(",") {
-                break false;
-            }
-        },
-        "box" if s.at(";") => std::mem::replace(&mut settings.box_all, true),
-        "box" => loop {
-            let names =
-                if s.eat("@") { &mut settings.boxed_variants } else { &mut settings.boxed_rules };
-            names.push(s.name("the name of a rule, or `@Variant`")?);
-            if !s.eat(",") {
-                break false;
-            }
-        },
-        "soft" => {
-            let list = tokens::list(s, span)?;
-            settings.all_soft |= list.tokens.is_empty();
-            file.soft.push(list);
-            false
-        }
-        "contextual" => {
-            file.contextual.push(tokens::list(s, span)?);
-            false
-        }
-        "indentation" => file.indentation.replace(tokens::indentation(s, span)?).is_some(),
-        "ignore_case" => std::mem::replace(&mut settings.ignore_case, true),
-        "external" => std::mem::replace(&mut settings.external, true),
-        "tree" => std::mem::replace(&mut settings.tree, true),
+    let span = s.take(TokenKind::Directive, 1 + word.len());
+    match word {
+        "mode" => return tokens::mode(s),
+        "rust" => return s.valued(rust::items, |items| TokenKind::Items(items.into())),
+        "start" => starts(s)?,
+        "state" => s.valued(rust::ty, |ty| TokenKind::Rust(ty.into()))?,
+        "derive" => derives(s)?,
+        "lookahead" => lookahead(s)?,
+        "prefer" => prefer_first(s)?,
+        "import" => import(s)?,
+        "flatten" => tokens::names(s, "the name of a rule")?,
+        "box" => boxed(s)?,
+        "soft" | "contextual" => tokens::list(s)?,
+        "indentation" => tokens::indentation(s)?,
+        "ignore_case" | "external" | "tree" | "owned" | "library" => {}
         _ => return s.fail(unknown_directive(s, word, span)),
-    };
-    if repeated {
-        s.diagnostics.push(Diag::new(Code::Duplicate, span, format!("`%{word}` is given twice")));
     }
     semicolon(s)
 }
 
 fn unknown_directive(s: &Scanner, word: &str, span: Span) -> Diag {
     let diagnostic = syntax(span, format!("`%{word}` is not a directive that can stand here"));
-    match (word, nearest(word, DIRECTIVES)) {
+    match (word, nearest(word, DIRECTIVES.iter().copied())) {
         ("left" | "right" | "nonassoc", _) => diagnostic
             .help(format!("it opens a level inside a rule: `e = NUM > %{word} e \"+\" e;`")),
+        ("include", _) if s.at_literal() => {
+            diagnostic.help("another file is taken in with `%import`").fix_with("%import")
+        }
         ("include", _) => {
             diagnostic.help("it takes one mode's tokens into another: `%mode a { %include b; }`")
         }
@@ -120,39 +75,73 @@ fn unknown_directive(s: &Scanner, word: &str, span: Span) -> Diag {
         ("type" | "union", _) => diagnostic.help("each rule gives its own type: `sum -> i64 = …;`"),
         ("ignore", _) => diagnostic.help(r"declare what is ignored with `%skip SPACE = /\s+/;`"),
         ("", _) => diagnostic.help("there are no `%%` sections: items come in any order"),
-        (_, Some(directive)) => diagnostic.help(format!("did you mean `%{directive}`?")),
+        (_, Some(directive)) => diagnostic.did_you_mean(&format!("%{directive}")),
         _ => diagnostic.help(format!("the directives are %{}", DIRECTIVES.join(", %"))),
     }
 }
 
-fn derives(s: &mut Scanner) -> Read<Vec<String>> {
-    let mut paths = Vec::new();
+fn starts(s: &mut Scanner) -> Read<()> {
+    s.name("the name of a rule")?;
+    while s.eat(",") || (s.peek_name().is_some() && !starts_rule(s.rest())) {
+        s.name("the name of a rule")?;
+    }
+    Ok(())
+}
+
+fn derives(s: &mut Scanner) -> Read<()> {
     while !s.at(";") {
         let length = s.rest().find(|c| !is_name_part(c) && c != ':').unwrap_or(s.rest().len());
-        let path = &s.rest()[..length];
-        if syn::parse_str::<syn::Path>(path).is_err() {
+        if syn::parse_str::<syn::Path>(&s.rest()[..length]).is_err() {
             return s.expected("the name of a derive, such as `Debug`");
         }
-        s.advance(length);
-        if !paths.iter().any(|known| known == path) {
-            paths.push(path.to_owned());
-        }
+        s.take(TokenKind::Path, length);
         if !s.eat(",") {
             break;
         }
     }
-    Ok(paths)
+    Ok(())
 }
 
-fn lookahead(s: &mut Scanner) -> Read<(usize, Span)> {
+fn lookahead(s: &mut Scanner) -> Read<()> {
+    if s.eat_word("auto") {
+        return Ok(());
+    }
     let length = s.rest().bytes().take_while(u8::is_ascii_digit).count();
     let digits = &s.rest()[..length];
     if digits.bytes().all(|digit| digit == b'0') {
         return s.expected("a number of tokens, from 1, or `auto`");
     }
-    let span = s.advance(length);
-    match digits.parse() {
-        Ok(tokens) if tokens <= limits::LOOKAHEAD => Ok((tokens, span)),
-        _ => s.fail(Diag::limit(span, limits::LOOKAHEAD, "tokens of lookahead")),
+    if digits.parse().is_ok_and(|tokens: usize| tokens <= limits::LOOKAHEAD) {
+        s.take(TokenKind::Number, length);
+        return Ok(());
     }
+    let span = Span::new(s.offset, s.offset + length);
+    let diagnostic = Diag::limit(span, limits::LOOKAHEAD, "tokens of lookahead");
+    s.fail(diagnostic.help("`%lookahead auto;` looks as far as each choice needs").fix_with("auto"))
+}
+
+fn prefer_first(s: &mut Scanner) -> Read<()> {
+    if s.eat_word("first") {
+        return Ok(());
+    }
+    let help =
+        "the directive is `%prefer first;`; a plain `%prefer` opens an alternative of a rule";
+    s.fail(s.unexpected("`first`").help(help))
+}
+
+fn import(s: &mut Scanner) -> Read<()> {
+    if s.at_literal() {
+        return s.literal();
+    }
+    s.fail(s.unexpected("a path in quotes").help(r#"write `%import "common.ll1";`"#))
+}
+
+fn boxed(s: &mut Scanner) -> Read<()> {
+    let mut has_more = !s.at(";");
+    while has_more {
+        s.eat("@");
+        s.name("the name of a rule, or `@Variant`")?;
+        has_more = s.eat(",");
+    }
+    Ok(())
 }

@@ -1,13 +1,19 @@
-//! Reads `.ll1` and `.bnf` text into a source tree.
+//! Reads the files of a grammar into one abstract syntax tree, in which names are still strings.
 //!
-//! The tree is faithful to the text, and everything in it has a span. Names are still strings. An
-//! item with a syntax error is left out, and the rest of the file is still read.
+//! A `.ll1` file is parsed into a concrete syntax tree ([`cst`]) that loses no byte, even of a broken
+//! item. `lower` makes the abstract tree from it, and `compose` joins the files and expands templates.
+//! A `.bnf` file is read straight into the abstract tree.
 
 mod bnf;
 mod boundary;
 mod case;
+mod compose;
+pub mod cst;
+mod elements;
 mod hints;
 mod items;
+mod literal;
+mod lower;
 mod name;
 mod pattern;
 mod rules;
@@ -21,35 +27,33 @@ mod rust_uses;
 mod scanner;
 mod tokens;
 mod tree;
+mod walk;
 
 pub use case::cases;
+pub use name::{literal_name, normalised};
 pub use pattern::PatternBytes;
 pub use rust_code::{Action, Declared, RustCode};
-pub use rust_host::OwnTokens;
+pub use rust_host::with_deep_stack;
 pub use rust_uses::free_variables;
 pub use tree::*;
+pub use walk::elements_within;
 
-use crate::base::diagnostic::{Code, Diag, Diagnostics};
-use crate::base::limits;
-use crate::base::source::{Source, Span, Undecodable};
+use crate::base::diagnostic::Diagnostics;
+use crate::base::source::{FileId, Source};
 
+/// If the grammar uses templates, the result's spans lie in [`File::expanded`].
 pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> File {
-    if let Some(cause) = source.root().undecodable {
-        diagnostics.push(encoding_diagnostic(source, cause));
-        return File { has_errors: true, ..File::default() };
-    }
-    if source.is_bnf() {
-        bnf::read(source.text(), diagnostics)
+    if !source.is_bnf() {
+        compose::read(source, diagnostics)
+    } else if let Some(diagnostic) = compose::encoding_error(source.root()) {
+        diagnostics.push(diagnostic);
+        File { has_errors: true, ..File::default() }
     } else {
-        items::read(source.text(), diagnostics)
+        bnf::read(source.text(), diagnostics)
     }
 }
 
-fn encoding_diagnostic(source: &Source, cause: Undecodable) -> Diag {
-    let place = Span::at(source.text().len());
-    if cause == Undecodable::TooLarge {
-        return Diag::limit(place, limits::GRAMMAR_BYTES, "bytes in a grammar file");
-    }
-    let message = cause.describe(source.position(place.start).0);
-    Diag::new(Code::Encoding, place, message).help("save the file as UTF-8")
+/// The concrete syntax tree of the root file, which is in the `.ll1` notation.
+pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> cst::Node {
+    compose::parse(source, FileId::ROOT, diagnostics)
 }

@@ -1,11 +1,11 @@
-//! The words of the `.ll1` notation: names, literals, patterns and punctuation.
+//! Cuts a `.ll1` file into tokens as the parser asks for them, and collects them into nodes.
 //!
-//! What a `/`, a `[` or a `{` opens depends on where it stands, so the reader asks for what it
-//! expects and there is no token list. The scanner always rests after white space and comments.
+//! What a `/`, a `[` or a `{` opens depends on where it stands, so there is no lexer that runs
+//! ahead of the parser. The scanner always rests after white space and comments.
 
-use super::name::{is_name_part, name_length};
-use super::tree::{Docs, Name};
-use crate::base::diagnostic::{Code, Diag, Diagnostics};
+use super::cst::{Child, Node, NodeKind, Token, TokenKind, Trivia, TriviaKind};
+use super::name::{is_name_part, name_length, unknown_to_rustc};
+use crate::base::diagnostic::{Code, Diag, Diagnostics, TextEdit};
 use crate::base::source::Span;
 
 /// The reading of an item has stopped, and the reason has been reported.
@@ -14,30 +14,63 @@ pub(super) struct Reported;
 pub(super) type Read<T> = Result<T, Reported>;
 
 pub(super) struct Scanner<'s> {
+    /// The source map's text, up to the end of the part that is being read.
     pub text: &'s str,
-    /// Where the next word starts.
+    /// Where the next token starts.
     pub offset: usize,
-    /// Where the last word ended.
+    /// Where the last token ended.
     pub last_end: usize,
-    /// The `///` lines just before the next word.
-    docs: Docs,
+    /// The trivia between those two.
+    leading: Vec<Trivia>,
+    /// The tokens and nodes that have no parent yet.
+    orphans: Vec<Child>,
     /// The hints from other notations that have been reported. A file has each throughout.
     pub hints: Vec<&'static str>,
     pub diagnostics: &'s mut Diagnostics,
 }
 
+/// A place in the tree where a node may turn out to start.
+#[derive(Clone, Copy)]
+pub(super) struct Mark(usize);
+
 impl<'s> Scanner<'s> {
-    pub fn new(text: &'s str, diagnostics: &'s mut Diagnostics) -> Self {
-        let mut scanner = Self {
-            text,
-            offset: 0,
-            last_end: 0,
-            docs: Docs::new(),
-            hints: Vec::new(),
-            diagnostics,
-        };
-        scanner.move_to(0);
+    pub fn new(text: &'s str, part: Span, diagnostics: &'s mut Diagnostics) -> Self {
+        let (text, offset, last_end) = (&text[..part.end], part.start, part.start);
+        let (leading, orphans, hints) = Default::default();
+        let mut scanner = Self { text, offset, last_end, leading, orphans, hints, diagnostics };
+        scanner.skip_trivia();
         scanner
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark(self.orphans.len())
+    }
+
+    /// Makes a node of all that has been read since `mark`.
+    pub fn close(&mut self, mark: Mark, kind: NodeKind) {
+        self.close_item(mark, kind, false);
+    }
+
+    pub fn close_item(&mut self, mark: Mark, kind: NodeKind, is_broken: bool) {
+        let children = self.orphans.split_off(mark.0);
+        let start = children.iter().map(Child::span).find(|span| span.start < span.end);
+        let span = self.span_from(start.map_or(self.last_end, |span| span.start));
+        self.orphans.push(Child::Node(Node { kind, span, children, is_broken }));
+    }
+
+    /// Makes a node of what `read` reads. If that fails, its tokens are left to the enclosing item.
+    pub fn node<T>(&mut self, kind: NodeKind, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        let mark = self.mark();
+        let value = read(self)?;
+        self.close(mark, kind);
+        Ok(value)
+    }
+
+    /// The tree of the whole text, which has been read to its end.
+    pub fn finish(mut self) -> Node {
+        self.take(TokenKind::End, 0);
+        let span = self.span_from(self.orphans[0].span().start);
+        Node { kind: NodeKind::File, span, children: self.orphans, is_broken: false }
     }
 
     pub fn rest(&self) -> &'s str {
@@ -68,46 +101,74 @@ impl<'s> Scanner<'s> {
         if self.eat(symbol) { Ok(()) } else { self.expected(&format!("`{symbol}`")) }
     }
 
+    /// Takes punctuation, or a token whose kind [`Self::valued`] will set.
     pub fn advance(&mut self, length: usize) -> Span {
+        self.take(TokenKind::Punctuation, length)
+    }
+
+    /// Takes all text up to `offset` as one token.
+    pub fn move_to(&mut self, offset: usize) {
+        self.advance(offset - self.offset);
+    }
+
+    pub fn take(&mut self, kind: TokenKind, length: usize) -> Span {
         let span = Span::new(self.offset, self.offset + length);
-        self.move_to(span.end);
+        let (text, leading) =
+            (self.text[span.range()].to_owned(), std::mem::take(&mut self.leading));
+        self.orphans.push(Child::Token(Token { kind, text, span, leading }));
+        (self.offset, self.last_end) = (span.end, span.end);
+        self.skip_trivia();
         span
+    }
+
+    /// Lets `read` take one token, and stores its result in that token's kind.
+    pub fn valued<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Read<T>,
+        kind: impl FnOnce(T) -> TokenKind,
+    ) -> Read<()> {
+        let before = self.orphans.len();
+        let value = read(self);
+        let outcome = if value.is_ok() { Ok(()) } else { Err(Reported) };
+        if let Some(Child::Token(token)) = self.orphans.get_mut(before) {
+            token.kind = value.map_or(TokenKind::Unread, kind);
+        }
+        outcome
     }
 
     pub fn span_from(&self, start: usize) -> Span {
         Span::new(start, self.last_end.max(start))
     }
 
-    pub fn take_docs(&mut self) -> Docs {
-        std::mem::take(&mut self.docs)
+    /// The white space and comments before the next token.
+    pub fn gap(&self) -> &'s str {
+        &self.text[self.last_end..self.offset]
     }
 
-    /// Goes on with the first word at or after `offset`.
-    pub fn move_to(&mut self, offset: usize) {
-        self.last_end = offset;
-        self.docs.clear();
-        let mut rest = &self.text[offset..];
+    fn skip_trivia(&mut self) {
         loop {
-            rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-            self.offset = self.text.len() - rest.len();
-            if rest.starts_with("//") {
-                let line = rest.split('\n').next().unwrap_or(rest);
-                if let Some(doc) = line.strip_prefix("///").filter(|doc| !doc.starts_with('/')) {
-                    self.docs.push(doc.strip_prefix(' ').unwrap_or(doc).trim_end().to_owned());
-                }
-                rest = &rest[line.len()..];
+            let rest = self.rest();
+            let after_space =
+                rest.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+            let (kind, length) = if after_space.len() < rest.len() {
+                (TriviaKind::Space, rest.len() - after_space.len())
+            } else if rest.starts_with("//") {
+                let is_doc = rest.starts_with("///") && !rest.starts_with("////");
+                let kind = if is_doc { TriviaKind::DocComment } else { TriviaKind::LineComment };
+                (kind, rest.find('\n').unwrap_or(rest.len()))
             } else if let Some(comment) = rest.strip_prefix("/*") {
-                rest = comment.split_once("*/").map_or_else(
-                    || {
-                        let opener = Span::new(self.offset, self.offset + 2);
-                        self.diagnostics.push(syntax(opener, "this comment is never closed"));
-                        ""
-                    },
-                    |(_, after)| after,
-                );
+                let length = comment.find("*/").map(|inside| inside + "/**/".len());
+                if length.is_none() {
+                    let opener = Span::new(self.offset, self.offset + 2);
+                    self.diagnostics.push(syntax(opener, "this comment is never closed"));
+                }
+                (TriviaKind::BlockComment, length.unwrap_or(rest.len()))
             } else {
                 return;
-            }
+            };
+            let span = Span::new(self.offset, self.offset + length);
+            self.leading.push(Trivia { kind, text: rest[..length].to_owned(), span });
+            self.offset = span.end;
         }
     }
 
@@ -118,18 +179,27 @@ impl<'s> Scanner<'s> {
     }
 
     /// Takes a name that has a meaning only here, such as `auto`.
-    pub fn eat_word(&mut self, word: &str) -> Option<Span> {
-        (self.peek_name() == Some(word)).then(|| self.advance(word.len()))
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.peek_name() == Some(word);
+        if found {
+            self.take(TokenKind::Keyword, word.len());
+        }
+        found
     }
 
-    pub fn name(&mut self, what: &str) -> Read<Name> {
-        match self.peek_name() {
-            Some("ε") => self.fail(syntax(self.next_span(), "`ε` is reserved: it means empty")),
-            Some(text) => {
-                Ok(Name { text: text.replace(['’', '′'], "'"), span: self.advance(text.len()) })
+    pub fn name(&mut self, what: &str) -> Read<&'s str> {
+        let name = match self.peek_name() {
+            Some("ε") => {
+                return self.fail(syntax(self.next_span(), "`ε` is reserved: it means empty"));
             }
-            None => self.expected(what),
+            Some(name) => name,
+            None => return self.expected(what),
+        };
+        if let Some(diagnostic) = unknown_to_rustc(name, self.offset) {
+            self.diagnostics.push(diagnostic);
         }
+        self.take(TokenKind::Name, name.len());
+        Ok(name)
     }
 
     /// The word of the `%directive` that comes next, without taking it.
@@ -139,55 +209,12 @@ impl<'s> Scanner<'s> {
     }
 
     pub fn eat_directive(&mut self, word: &str) -> Option<Span> {
-        (self.peek_directive() == Some(word)).then(|| self.advance(1 + word.len()))
-    }
-
-    /// `"text"` or `'text'`, with Rust's escapes.
-    pub fn literal(&mut self) -> Read<(String, Span)> {
-        let Some(quote) = self.rest().chars().next().filter(|_| self.at_literal()) else {
-            return self.expected("a literal in quotes");
-        };
-        let mut value = String::new();
-        let mut rest = &self.rest()[1..];
-        loop {
-            let here = self.text.len() - rest.len();
-            match rest.chars().next() {
-                None | Some('\n') => {
-                    let diagnostic =
-                        syntax(Span::new(self.offset, here), "this literal is never closed");
-                    return self
-                        .fail(diagnostic.help(r#"a backslash is "\\", and a line break "\n""#));
-                }
-                Some(character) if character == quote => break,
-                Some('\\') => match unescape(&rest[1..]) {
-                    Some((character, length)) => {
-                        value.extend(character);
-                        rest = &rest[1 + length..];
-                    }
-                    None => {
-                        let length = 1 + rest[1..].chars().next().map_or(0, char::len_utf8);
-                        let diagnostic = syntax(Span::new(here, here + length), "unknown escape").help(
-                            r#"a literal has \n \r \t \0 \\ \" \' \x7f and \u{…}; a pattern is /…/"#,
-                        );
-                        return self.fail(diagnostic);
-                    }
-                },
-                Some(character) => {
-                    value.push(character);
-                    rest = &rest[character.len_utf8()..];
-                }
-            }
-        }
-        Ok((value, self.text_of_token(self.rest().len() - rest.len() + 1)))
-    }
-
-    /// The words for a token or a rule in messages, if they come next.
-    pub fn description(&mut self) -> Read<Option<String>> {
-        Ok(if self.at_literal() { Some(self.literal()?.0) } else { None })
+        (self.peek_directive() == Some(word))
+            .then(|| self.take(TokenKind::Directive, 1 + word.len()))
     }
 
     /// Passes over a literal or a pattern, in which a pasted space would quietly match no real one.
-    fn text_of_token(&mut self, length: usize) -> Span {
+    pub fn text_of_token(&mut self, length: usize) -> Span {
         let mut characters = self.rest()[..length].char_indices();
         let looks_like_space = |c| matches!(c, '\u{a0}' | '\u{2000}'..='\u{200b}' | '\u{202f}');
         if let Some((index, space)) = characters.find(|&(_, c)| looks_like_space(c)) {
@@ -199,8 +226,10 @@ impl<'s> Scanner<'s> {
                 format!("this is {what}, not a plain one"),
             );
             let escape = space.escape_unicode();
-            self.diagnostics
-                .push(diagnostic.help(format!("type a space, or write `{escape}` if it is meant")));
+            let help = format!("type a space, or write `{escape}` if it is meant");
+            let diagnostic =
+                diagnostic.help(help).fix("type a space", [TextEdit::replace(span, " ")]);
+            self.diagnostics.push(diagnostic.fix_with(&escape.to_string()));
         }
         self.advance(length)
     }
@@ -244,6 +273,9 @@ impl<'s> Scanner<'s> {
         let diagnostic = syntax(span, format!("expected {what}, found {shown}"));
         match found.chars().next().and_then(pasted) {
             Some(cause) => diagnostic.help(cause),
+            None if self.at("#[") || self.at("#![") => {
+                diagnostic.help(instead_of_attribute(self.rest()))
+            }
             None if self.at("#") && !self.text[..self.offset].ends_with(is_name_part)
                 || self.at("(*")
                 || self.at("--") =>
@@ -280,30 +312,26 @@ pub(super) fn pasted(character: char) -> Option<&'static str> {
     }
 }
 
-pub(super) fn syntax(span: Span, message: impl Into<String>) -> Diag {
-    Diag::new(Code::Syntax, span, message)
+/// For a Rust attribute outside Rust code, which `text` starts with.
+fn instead_of_attribute(text: &str) -> &'static str {
+    let name = text.trim_start_matches(['#', '!', '[', ' ']);
+    match &name[..name_length(name)] {
+        "cfg" | "cfg_attr" => {
+            "a grammar has no attributes: put `#[cfg(…)]` on the `mod` that includes the parser, or open the alternative with the guard `&{ cfg!(…) }`"
+        }
+        "allow" | "expect" | "warn" | "deny" | "forbid" => {
+            "a grammar has no attributes: set the lint on the module, as in `#[allow(…)] mod parser { include!(…); }`, or inside an action's braces"
+        }
+        "derive" => {
+            "a grammar has no attributes: `%derive Debug, Clone;` sets the derives of all derived types"
+        }
+        "doc" => "a grammar has no attributes: document a rule with `///`",
+        _ => {
+            "a grammar has no attributes: put it on the `mod` that includes the parser, or on an item in `%rust { … }`"
+        }
+    }
 }
 
-/// What follows a backslash stands for, and how long it is.
-fn unescape(text: &str) -> Option<(Option<char>, usize)> {
-    let hexadecimal = |digits: &str| {
-        let digits = digits.replace('_', "");
-        let value = u32::from_str_radix(&digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
-        char::from_u32(value)
-    };
-    let (character, length) = match text.chars().next()? {
-        'n' => ('\n', 1),
-        'r' => ('\r', 1),
-        't' => ('\t', 1),
-        '0' => ('\0', 1),
-        itself @ ('\\' | '"' | '\'') => (itself, 1),
-        'x' => (hexadecimal(text.get(1..3)?).filter(char::is_ascii)?, 3),
-        'u' => {
-            let (digits, _) = text.strip_prefix("u{")?.split_once('}')?;
-            (hexadecimal(digits)?, digits.len() + 3)
-        }
-        '\n' => return Some((None, text.len() - text.trim_start().len())),
-        _ => return None,
-    };
-    Some((Some(character), length))
+pub(super) fn syntax(span: Span, message: impl Into<String>) -> Diag {
+    Diag::new(Code::Syntax, span, message)
 }

@@ -1,13 +1,19 @@
-//! The source tree: a grammar as it was typed.
+//! The abstract syntax tree: a grammar as it was typed, without its layout and its broken items.
 
 use std::collections::BTreeSet;
 
 use super::rust_code::{Action, Declared, RustCode};
-use crate::base::source::Span;
+use crate::base::source::{Source, Span};
 
 #[derive(Default)]
 pub struct File {
     pub rules: Vec<Rule>,
+    /// `list<item> = …;`. Their uses have been expanded into `rules`.
+    pub templates: Vec<Template>,
+    /// `rule |= …;`. Only those of an undefined rule are left; the others have joined their rules.
+    pub extensions: Vec<Rule>,
+    /// The rules of imported libraries that nothing leads to, which are no part of the grammar.
+    pub unused: Vec<Rule>,
     pub tokens: Vec<Token>,
     pub fragments: Vec<Fragment>,
     pub mode_blocks: Vec<ModeBlock>,
@@ -20,6 +26,16 @@ pub struct File {
     pub settings: Settings,
     /// Whether it is a `.bnf` file, which has no directives.
     pub is_textbook: bool,
+    /// The text of each `.ll1` file, the root first.
+    pub parts: Vec<Span>,
+    /// Whether the root file has `%library;`.
+    pub is_library: bool,
+    /// The texts of all files that have it.
+    pub libraries: Vec<Span>,
+    /// The source map with the instances of templates in it, if there are any.
+    pub expanded: Option<Source>,
+    /// Each name that stands for a rule's derived type in the stated type of an instance, and the rule.
+    pub derived_types: Vec<(String, Name)>,
     pub has_errors: bool,
     /// The words in items that could not be read. Any of them may have been meant as a definition.
     pub unread_names: BTreeSet<String>,
@@ -180,6 +196,13 @@ pub struct Rule {
     pub span: Span,
 }
 
+pub struct Template {
+    pub parameters: Vec<Name>,
+    /// From the name through the `>`.
+    pub head: Span,
+    pub rule: Rule,
+}
+
 #[derive(Clone)]
 pub struct Parameter {
     pub name: Name,
@@ -245,6 +268,8 @@ pub struct Element {
 pub enum ElementKind {
     /// `NAME`, `rule` or `rule[arguments]`
     Name(Name, Option<Arguments>),
+    /// `list<number, ",">`, which the expansion of templates replaces by a name.
+    Instance(Instance),
     /// `"if"`, unescaped.
     Literal(String),
     /// `( a | b )`
@@ -257,6 +282,14 @@ pub enum ElementKind {
     Block(RustCode),
     /// `%adjacent`, `%same_line` or `%new_line`
     Position(Position),
+}
+
+pub struct Instance {
+    pub template: Name,
+    pub arguments: Vec<Element>,
+    /// From the name through the `>`.
+    pub head: Span,
+    pub rust_arguments: Option<Arguments>,
 }
 
 /// A test of where the next token stands. It matches no input.
@@ -272,6 +305,11 @@ pub enum Position {
 
 impl Position {
     pub const ALL: [Self; 3] = [Self::Adjacent, Self::SameLine, Self::NewLine];
+
+    /// The test that is written `%word`.
+    pub fn named(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|position| position.directive()[1..] == *word)
+    }
 
     pub fn directive(self) -> &'static str {
         match self {

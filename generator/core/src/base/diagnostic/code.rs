@@ -32,6 +32,7 @@ codes! {
     Syntax = Error "syntax",
     Rust = Error "rust",
     Limit = Error "limit",
+    Import = Error "import",
     Undefined = Error "undefined",
     Duplicate = Error "duplicate",
     Misuse = Error "misuse",

@@ -4,7 +4,7 @@ use super::Diagnostic;
 use super::code::{Code, Severity};
 use crate::base::limits;
 use crate::base::order::OrderBy;
-use crate::base::source::{Source, Span};
+use crate::base::source::{Source, Span, Step};
 
 /// A diagnostic as the stages make it: spans, but no text to resolve them against.
 #[derive(Clone, Debug)]
@@ -111,7 +111,45 @@ impl Diag {
     }
 
     pub fn into_diagnostic(self, source: &Source) -> Diagnostic {
-        Diagnostic { source: source.clone(), diagnostic: self.0 }
+        Diagnostic { source: source.clone(), diagnostic: self.traced(source).0 }
+    }
+
+    /// Moves what lies in the instance of a template to where it was typed, and labels the use.
+    fn traced(mut self, source: &Source) -> Self {
+        let details = &mut *self.0;
+        let mut causes = Vec::new();
+        let own = details.span;
+        while let Some(expansion) = source.expansion_at(details.span.start) {
+            let Step { origin, parameter } = expansion.step(details.span);
+            details.span = origin;
+            match parameter {
+                Some(parameter) => causes.push((parameter, "the template puts it here".to_owned())),
+                None => {
+                    let outer =
+                        |(span, _): &&(Span, _)| source.expansion_at(span.start)?.cause.as_ref();
+                    causes.extend(std::iter::successors(expansion.cause.as_ref(), outer).cloned());
+                }
+            }
+        }
+        // Of a long chain of uses, the two ends say the most.
+        if causes.len() > 2 {
+            causes.drain(1..causes.len() - 1);
+        }
+        details.context.iter_mut().for_each(|(span, _)| *span = source.origin(*span));
+        for (span, label) in causes {
+            let span = source.origin(span);
+            if span != details.span && details.context.iter().all(|(other, _)| *other != span) {
+                details.context.push((span, label));
+            }
+        }
+        // An edit that suits one instance would change them all, unless it only corrects a name.
+        let corrects_name = |edit: &TextEdit| details.code == Code::Undefined && edit.span == own;
+        let is_safe =
+            |edit: &TextEdit| source.expansion_at(edit.span.start).is_none() || corrects_name(edit);
+        details.fixes.retain(|(_, edits)| edits.iter().all(is_safe));
+        let edits = details.fixes.iter_mut().flat_map(|(_, edits)| edits);
+        edits.for_each(|edit| edit.span = source.origin(edit.span));
+        self
     }
 
     fn footer(mut self, name: &'static str, text: String) -> Self {
@@ -135,10 +173,20 @@ fn abridged(text: String) -> String {
 pub struct Diagnostics {
     list: Vec<Diag>,
     errors: usize,
+    /// The source map, once the instances of templates are in it.
+    expanded: Option<Source>,
 }
 
 impl Diagnostics {
-    pub fn push(&mut self, diagnostic: Diag) {
+    /// From now on, spans may lie in the expansions of `source`.
+    pub fn trace_through(&mut self, source: &Source) {
+        self.expanded = Some(source.clone());
+    }
+
+    pub fn push(&mut self, mut diagnostic: Diag) {
+        if let Some(source) = &self.expanded {
+            diagnostic = diagnostic.traced(source);
+        }
         let is_error = diagnostic.0.code.severity() == Severity::Error;
         // Warnings have a share of their own, so that they never crowd an error out.
         let full = if is_error { self.is_full() } else { self.warnings() >= limits::DIAGNOSTICS };
@@ -154,6 +202,10 @@ impl Diagnostics {
         } else {
             diagnostic
         });
+    }
+
+    pub fn append(&mut self, other: Self) {
+        other.list.into_iter().for_each(|diagnostic| self.push(diagnostic));
     }
 
     pub fn has_errors(&self) -> bool {

@@ -3,16 +3,19 @@
 //! As in rustc, the files stand one after another in one text, so a [`Span`] is two offsets and
 //! still tells its file. That text is normalised: it has no byte-order mark, and `\n` ends every
 //! line. [`SourceFile::original_offset`] leads back to the file as it was given, and every range that
-//! leaves the library goes through it.
+//! leaves the library goes through it. After the files come the instances of templates.
 
 mod decode;
+mod expansion;
 mod file;
 pub mod public;
 mod span;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use decode::{Undecodable, decode};
+pub use expansion::{Expansion, Patchwork, Step};
 pub use file::SourceFile;
 pub use span::Span;
 
@@ -36,12 +39,78 @@ pub struct Source(Arc<Map>);
 struct Map {
     text: String,
     files: IdVec<FileId, SourceFile>,
+    /// For the path of each `%import` that has been followed: the file, or why there is none.
+    imports: BTreeMap<String, Result<FileId, String>>,
+    expansions: Vec<Expansion>,
 }
 
 impl Source {
     pub fn new(name: &str, contents: impl AsRef<[u8]>) -> Self {
         let (file, text) = SourceFile::new(name, contents.as_ref());
-        Self(Arc::new(Map { text, files: [file].into_iter().collect() }))
+        let (files, (imports, expansions)) = ([file].into_iter().collect(), Default::default());
+        Self(Arc::new(Map { text, files, imports, expansions }))
+    }
+
+    /// The same files, but with other contents for the root.
+    pub fn with_root(&self, name: &str, contents: &str) -> Self {
+        let mut source = Self::new(name, contents);
+        self.files().ids().skip(1).for_each(|id| _ = source.add_file(self, id));
+        Arc::make_mut(&mut source.0).imports = self.0.imports.clone();
+        source
+    }
+
+    /// Adds a file of another source map. This one must have no expansion yet.
+    pub fn add_file(&mut self, other: &Self, id: FileId) -> FileId {
+        let mut file = other.files()[id].clone();
+        file.span = self.append(other.slice(file.span));
+        Arc::make_mut(&mut self.0).files.push(file)
+    }
+
+    pub fn set_import(&mut self, path: String, file: Result<FileId, String>) {
+        Arc::make_mut(&mut self.0).imports.insert(path, file);
+    }
+
+    /// `None` if nobody has looked for that file.
+    pub fn import(&self, path: &str) -> Option<&Result<FileId, String>> {
+        self.0.imports.get(path)
+    }
+
+    /// Gives the place of the new text, which must not be empty.
+    pub fn add_expansion(&mut self, text: Patchwork, cause: Option<(Span, String)>) -> Span {
+        let (text, pieces) = text.into_parts();
+        let span = self.append(&text);
+        Arc::make_mut(&mut self.0).expansions.push(Expansion { start: span.start, pieces, cause });
+        span
+    }
+
+    /// A line break parts the texts, so that the end of one is not the start of the next.
+    fn append(&mut self, more: &str) -> Span {
+        let text = &mut Arc::make_mut(&mut self.0).text;
+        text.extend(["\n", more]);
+        Span::new(text.len() - more.len(), text.len())
+    }
+
+    pub fn expansion_at(&self, offset: usize) -> Option<&Expansion> {
+        let expansions = &self.0.expansions;
+        expansions[..expansions.partition_point(|it| it.start <= offset)].last()
+    }
+
+    /// Where the text of `span` was typed. That is `span` itself, unless it lies in an expansion.
+    pub fn origin(&self, mut span: Span) -> Span {
+        while let Some(expansion) = self.expansion_at(span.start) {
+            span = expansion.step(span).origin;
+        }
+        span
+    }
+
+    /// Whether `span` is text of the root file itself, which a tool may rewrite.
+    pub fn is_in_root(&self, span: Span) -> bool {
+        self.root().span.contains(span)
+    }
+
+    /// The normalised text of the root file.
+    pub fn root_text(&self) -> &str {
+        self.slice(self.root().span)
     }
 
     pub fn files(&self) -> &IdVec<FileId, SourceFile> {
@@ -65,7 +134,7 @@ impl Source {
         self.root().is_bnf()
     }
 
-    /// The normalised text of all files, the root first.
+    /// The normalised text of all files, the root first, and of all expansions.
     pub fn text(&self) -> &str {
         &self.0.text
     }
@@ -75,6 +144,7 @@ impl Source {
     }
 
     pub fn file_id(&self, offset: usize) -> FileId {
+        let offset = self.typed_at(offset);
         FileId::new(self.0.files.partition_point(|file| file.span.start <= offset) - 1)
     }
 
@@ -85,7 +155,20 @@ impl Source {
 
     /// The line and the column in characters, both from 1, within [`Self::file_at`].
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        self.file_at(offset).position(offset)
+        self.file_at(offset).position(self.typed_at(offset))
+    }
+
+    /// `line:column`, after the name of the file if that is not the root.
+    pub fn place(&self, offset: usize) -> String {
+        let (line, column) = self.position(offset);
+        match self.file_id(offset) {
+            FileId::ROOT => format!("{line}:{column}"),
+            id => format!("{}:{line}:{column}", self.0.files[id].name),
+        }
+    }
+
+    fn typed_at(&self, offset: usize) -> usize {
+        self.origin(Span::new(offset, offset + 1)).start
     }
 }
 
