@@ -10,10 +10,12 @@
 
 #![warn(missing_docs)]
 
+mod cargo;
 mod error;
 #[doc(hidden)]
 pub mod files;
 mod manifest;
+mod outputs;
 
 use std::path::{Path, PathBuf};
 
@@ -21,7 +23,7 @@ pub use error::Error;
 use files::Job;
 use ll1::Options;
 pub use ll1::{Diagnostic, Severity};
-use manifest::Manifest;
+use outputs::Outputs;
 
 /// Generates a parser for one grammar file, or for each `.ll1` file below a folder.
 ///
@@ -91,48 +93,40 @@ impl Builder {
     /// If a grammar has an error, none is found, two would share an output, or a file cannot be
     /// read or written. A grammar that fails or is gone leaves no old parser behind.
     pub fn generate(self) -> Result<Vec<PathBuf>, Error> {
-        cargo_line("rerun-if-changed", &self.path.to_string_lossy());
-        let out_dir =
-            self.out_dir.clone().or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from));
-        let out_dir = out_dir.ok_or_else(|| {
+        cargo::watch(&self.path);
+        let out_dir = self.out_dir.clone().or_else(cargo::out_dir).ok_or_else(|| {
             Error::plain("`OUT_DIR` is not set: outside `build.rs`, call `out_dir`")
         })?;
-        let mut manifest = Manifest::open(&out_dir, &self.path);
+        let is_script = self.out_dir.is_none() || cargo::runs_build_script();
+        let mut outputs = Outputs::new(&out_dir, cargo::out_dir().filter(|_| is_script).as_deref());
         let mut error = Error::empty();
         let mut written = Vec::new();
-        let jobs = files::jobs(&self.path).and_then(|jobs| manifest.claim(&jobs).map(|()| jobs));
+        let jobs = files::jobs(&self.path).and_then(|jobs| outputs.claim(&jobs).map(|()| jobs));
         for job in jobs.map_err(|failure| error.add(failure)).unwrap_or_default() {
-            match self.build(&job, &out_dir) {
-                Ok(()) => written.push(job.output),
-                Err(failure) => error.add(failure),
+            match self.build(&job, &mut outputs) {
+                Ok(()) => written.push(out_dir.join(job.output)),
+                Err(failure) => {
+                    error.add(failure);
+                    outputs.discard(&job).unwrap_or_else(|failure| error.add(failure));
+                }
             }
         }
-        if let Err(failure) = manifest.keep_only(&written) {
-            error.add(failure);
-        }
-        error.into_result(written.iter().map(|output| out_dir.join(output)).collect())
+        outputs.finish(&self.path).unwrap_or_else(|failure| error.add(failure));
+        error.into_result(written)
     }
 
-    fn build(&self, job: &Job, out_dir: &Path) -> Result<(), Error> {
+    fn build(&self, job: &Job, outputs: &mut Outputs) -> Result<(), Error> {
         let report = ll1::generate(&files::read(&job.grammar)?, &self.options);
         let diagnostics = report.diagnostics();
-        let Some(code) =
-            report.code().filter(|_| diagnostics.is_empty() || !self.warnings_as_errors)
-        else {
-            let denied = self.warnings_as_errors
-                && diagnostics.iter().any(|found| found.severity() == Severity::Warning);
-            return Err(Error::in_grammar(diagnostics, denied));
+        let has_warning = diagnostics.iter().any(|found| found.severity() == Severity::Warning);
+        let is_denied = self.warnings_as_errors && has_warning;
+        let Some(code) = report.code().filter(|_| !is_denied) else {
+            return Err(Error::in_grammar(diagnostics, is_denied));
         };
-        for warning in diagnostics {
-            let text = warning.to_string();
+        for diagnostic in diagnostics {
             // Cargo puts its own "warning" before each line.
-            text.trim_start_matches("warning").lines().for_each(|line| cargo_line("warning", line));
+            diagnostic.to_string().trim_start_matches("warning").lines().for_each(cargo::warn);
         }
-        files::write_if_changed(&out_dir.join(&job.output), code)
+        outputs.write(job, code)
     }
-}
-
-/// Cargo reads a line at a time, so a line break in a path must not start another directive.
-fn cargo_line(directive: &str, value: &str) {
-    println!("cargo::{directive}={}", value.replace(['\n', '\r'], " "));
 }

@@ -1,74 +1,74 @@
-//! Remembers which parsers came from which path, so that those of vanished grammars are removed
-//! and those of another call are not.
+//! A list of generated parsers, each with the path that was given to the call that wrote it.
+//!
+//! With it, a call removes the parsers of its own vanished grammars, and spares those of other calls.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
-use crate::Error;
-use crate::files::{self, Job};
+use crate::{Error, files};
 
 const FILE_NAME: &str = ".ll1-outputs";
 
-/// The grammar of each output that this process has been asked for.
-static CLAIMED: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
-
-/// A line for each parser in an output folder: its path there, a tab, and the path given to the call.
+/// The file has a line for each parser: its path, a tab, and the path given to the call. The first
+/// path is relative to the manifest's folder or, if it starts with `./`, to the working directory.
 pub(crate) struct Manifest {
-    out_dir: PathBuf,
-    input: String,
+    folder: PathBuf,
+    /// The input of each parser, by the parser's full path.
     entries: BTreeMap<PathBuf, String>,
 }
 
 impl Manifest {
-    pub fn open(out_dir: &Path, input: &Path) -> Self {
-        let text = fs::read_to_string(out_dir.join(FILE_NAME)).unwrap_or_default();
-        let entries = text.lines().filter_map(|line| line.split_once('\t'));
-        let entries = entries.map(|(output, input)| (PathBuf::from(output), input.to_owned()));
-        let stays_inside =
-            |output: &Path| output.components().all(|part| matches!(part, Component::Normal(_)));
-        Self {
-            out_dir: out_dir.to_owned(),
-            input: input.components().collect::<PathBuf>().to_string_lossy().replace('\n', " "),
-            entries: entries.filter(|(output, _)| stays_inside(output)).collect(),
-        }
+    /// `folder` is absolute.
+    pub fn open(folder: &Path) -> Self {
+        let text = fs::read_to_string(folder.join(FILE_NAME)).unwrap_or_default();
+        let entry = |line: &str| {
+            let (output, input) = line.split_once('\t')?;
+            let (base, below) = match output.strip_prefix("./") {
+                Some(below) => (std::env::current_dir().ok()?, Path::new(below)),
+                None => (folder.to_owned(), Path::new(output)),
+            };
+            let stays_inside = below.components().all(|it| matches!(it, Component::Normal(_)));
+            stays_inside.then(|| (base.join(below), input.to_owned()))
+        };
+        Self { folder: folder.to_owned(), entries: text.lines().filter_map(entry).collect() }
     }
 
-    /// Fails if an earlier call in this build script has written one of the outputs from another grammar.
-    pub fn claim(&self, jobs: &[Job]) -> Result<(), Error> {
-        let mut claimed = CLAIMED.lock().unwrap_or_else(PoisonError::into_inner);
-        for job in jobs {
-            let first = claimed
-                .entry(self.out_dir.join(&job.output))
-                .or_insert_with(|| job.grammar.clone());
-            match fs::canonicalize(&*first) {
-                Ok(real) if fs::canonicalize(&job.grammar).is_ok_and(|other| other != real) => {
-                    return Err(files::clash(first, job));
-                }
-                _ => first.clone_from(&job.grammar),
-            }
-        }
-        Ok(())
+    pub fn parsers(&self) -> impl Iterator<Item = &PathBuf> {
+        self.entries.keys()
     }
 
-    /// Removes this path's other parsers, and those of paths that no longer exist.
-    pub fn keep_only(&mut self, written: &[PathBuf]) -> Result<(), Error> {
-        for (output, input) in std::mem::take(&mut self.entries) {
-            if input != self.input && Path::new(&input).exists() {
-                self.entries.insert(output, input);
-            } else if !written.contains(&output) {
-                files::remove_parser(&self.out_dir.join(output))?;
+    /// Records what a call with `input` has written to `out_dir`, and returns the parsers that are
+    /// now stale: the others of that input, and those of inputs that no longer exist.
+    pub fn replace(&mut self, input: &Path, out_dir: &Path, written: &[PathBuf]) -> Vec<PathBuf> {
+        let input = input.components().collect::<PathBuf>().to_string_lossy().replace('\n', " ");
+        let mut stale = Vec::new();
+        self.entries.retain(|output, other| {
+            let is_replaced = *other == input && output.starts_with(out_dir);
+            let is_kept = !is_replaced && Path::new(other).exists();
+            if !is_kept && !written.contains(output) {
+                stale.push(output.clone());
             }
-        }
-        self.entries.extend(written.iter().map(|output| (output.clone(), self.input.clone())));
-        let lines =
-            self.entries.iter().map(|(output, input)| format!("{}\t{input}\n", output.display()));
-        let (path, text) = (self.out_dir.join(FILE_NAME), lines.collect::<String>());
+            is_kept && output.exists()
+        });
+        self.entries.extend(written.iter().map(|output| (output.clone(), input.clone())));
+        stale
+    }
+
+    pub fn save(&self) -> Result<(), Error> {
+        let here = std::env::current_dir().ok();
+        let line = |(output, input): (&PathBuf, &String)| {
+            let output = match output.strip_prefix(&self.folder) {
+                Ok(below) => below.display().to_string(),
+                Err(_) => format!("./{}", output.strip_prefix(here.as_ref()?).ok()?.display()),
+            };
+            Some(format!("{output}\t{input}\n"))
+        };
+        let text: String = self.entries.iter().filter_map(line).collect();
+        let path = self.folder.join(FILE_NAME);
         if text.is_empty() && !path.exists() {
-            Ok(())
-        } else {
-            files::write_if_changed(&path, &text)
+            return Ok(());
         }
+        files::write_if_changed(&path, &text)
     }
 }

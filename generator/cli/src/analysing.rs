@@ -10,11 +10,12 @@ use ll1_tools::{Format, MAX_K, Workbench};
 use crate::input;
 use crate::terminal::{self, Failure, Outcome};
 
-/// Shows the grammar's warnings, since a mistyped symbol changes every result.
+/// Shows the grammar's warnings and notes, since a mistyped symbol changes every result.
 pub fn workbench(path: &Path) -> Outcome<Workbench> {
     let workbench = input::workbench(path)?;
     let diagnostics = workbench.diagnostics().iter();
-    let warnings = diagnostics.filter(|fault| fault.severity() == Severity::Warning);
+    let warnings =
+        diagnostics.filter(|it| matches!(it.severity(), Severity::Warning | Severity::Note));
     terminal::show(&warnings.cloned().collect::<Vec<_>>());
     Ok(workbench)
 }

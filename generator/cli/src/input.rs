@@ -14,8 +14,8 @@ use crate::terminal::{self, Failure, Outcome};
 pub fn source(path: &Path) -> Outcome<Source> {
     let bytes = bytes(path)?;
     let source = Source::new(&name(path), &bytes);
-    // A pipe has no extension. An action shows that a text is .ll1, however broken.
-    if is_piped(path) && !bytes.windows(2).any(|pair| pair == b"=>") {
+    // A pipe has no extension to say which notation it holds.
+    if is_piped(path) && !looks_like_ll1(&String::from_utf8_lossy(&bytes)) {
         let textbook = Source::new("<stdin>.bnf", &bytes);
         if is_readable(&textbook) && !is_readable(&source) {
             return Ok(textbook);
@@ -29,8 +29,20 @@ pub fn grammars(path: &Path, extensions: &[&str]) -> Outcome<Vec<PathBuf>> {
     Ok(if path.is_dir() { files::grammars(path, extensions)? } else { vec![path.to_owned()] })
 }
 
+/// Whether a text has an action, a directive or a `name =`, however broken the rest is.
+fn looks_like_ll1(text: &str) -> bool {
+    let starts_item = |line: &str| {
+        let rest = line.trim_start_matches(|c: char| c.is_alphanumeric() || "_' \t".contains(c));
+        let is_directive = ["%token", "%skip"].iter().any(|it| line.trim_start().starts_with(it));
+        rest.starts_with('=') && !rest.trim_start_matches('=').starts_with('>')
+            || is_directive && line.contains('=')
+    };
+    let has_action = text.split("=>").skip(1).any(|after| after.trim_start().starts_with('{'));
+    has_action || text.lines().any(starts_item)
+}
+
 fn is_readable(source: &Source) -> bool {
-    ll1::check(source, &Options::new()).diagnostics().iter().all(|fault| fault.code() != "syntax")
+    ll1::check(source, &Options::new()).diagnostics().iter().all(|it| it.code() != "syntax")
 }
 
 /// A grammar that may have conflicts. Any error that leaves it unclear is printed.

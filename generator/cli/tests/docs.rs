@@ -32,7 +32,9 @@ fn every_diagnostic_code_is_listed() {
     let read = |file| fs::read_to_string(root().join(file)).unwrap();
     let (manual, source) =
         (read("docs/commands.md"), read("generator/core/src/base/diagnostic/code.rs"));
-    let is_code = |line: &&str| line.contains(" = Error \"") || line.contains(" = Warning \"");
+    let is_code = |line: &&str| {
+        ["Error", "Warning", "Note"].iter().any(|it| line.contains(&format!(" = {it} \"")))
+    };
     let declared = source.lines().filter(is_code).filter_map(|line| line.split('"').nth(1));
     let section = manual.split("\n#").find(|it| it.starts_with("## Diagnostic codes")).unwrap();
     let listed = section.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());

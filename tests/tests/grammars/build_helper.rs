@@ -188,3 +188,65 @@ fn a_line_break_in_a_path_starts_no_directive() {
     assert_eq!(status, 0);
     assert!(stdout.lines().skip(1).all(|line| line.starts_with("cargo::warning=")), "{stdout}");
 }
+
+#[test]
+fn a_call_that_is_gone_leaves_no_parser() {
+    let project = Scratch::with(&[("a/x.ll1", SOUND), ("b/y.ll1", SOUND), ("c/z.ll1", SOUND)]);
+    assert_builds(&project, &["a", "c"], &["x.rs", "z.rs"]);
+    let path = project.path("out/z.rs");
+    let file = fs::File::options().append(true).open(&path).unwrap();
+    file.set_modified(SystemTime::UNIX_EPOCH).unwrap();
+    assert_builds(&project, &["b", "c"], &["y.rs", "z.rs"]);
+    assert_eq!(fs::metadata(&path).unwrap().modified().unwrap(), SystemTime::UNIX_EPOCH);
+    assert_builds(&project, &["a/x.ll1"], &["x.rs"]);
+}
+
+/// Builds into `src/generated`, with the variables that cargo gives a build script.
+fn build_among_sources(project: &Scratch, paths: &[&str]) -> Ran {
+    let mut script = project.command(env!("CARGO_BIN_EXE_build-script"));
+    script.args(paths).env("OUT_DIR", project.path("out")).env("NUM_JOBS", "1");
+    let ran = Ran::of(script.env("PARSERS", "src/generated"));
+    assert_eq!((ran.status, ran.stderr.as_str()), (0, ""));
+    ran
+}
+
+#[test]
+fn parsers_among_the_sources_are_watched_and_follow_the_calls() {
+    let project = Scratch::with(&[("a/x.ll1", SOUND), ("b/y.ll1", SOUND)]);
+    assert_builds(&project, &["a"], &["x.rs"]);
+    let watched = build_among_sources(&project, &["a"]).stdout.replace('\\', "/");
+    assert!(watched.ends_with("src/generated/x.rs\n"), "{watched}");
+    assert_eq!(parsers(&project), [""; 0]);
+    build_among_sources(&project, &["b"]);
+    assert_eq!(project.files("src/generated"), [".ll1-outputs", "y.rs"]);
+}
+
+#[test]
+fn sources_with_current_parsers_are_not_touched() {
+    let project = Scratch::with(&[("a/x.ll1", SOUND), ("b/y.ll1", SOUND)]);
+    build_among_sources(&project, &["a", "b"]);
+    // As in an archive of `cargo package`, which leaves hidden files out.
+    fs::remove_file(project.path("src/generated/.ll1-outputs")).unwrap();
+    fs::remove_dir_all(project.path("out")).unwrap();
+    for _ in 0..2 {
+        build_among_sources(&project, &["a", "b"]);
+        assert_eq!(project.files("src/generated"), ["x.rs", "y.rs"]);
+    }
+}
+
+#[test]
+fn a_package_that_declares_an_old_rust_gets_the_old_form_of_instructions() {
+    let project = Scratch::with(&[("a.ll1", SOUND)]);
+    for (version, prefix) in [("1.76.0", "cargo:"), ("1.77", "cargo::"), ("", "cargo::")] {
+        let mut script = project.command(env!("CARGO_BIN_EXE_build-script"));
+        script.arg("a.ll1").env("OUT_DIR", "out").env("CARGO_PKG_RUST_VERSION", version);
+        assert_eq!(Ran::of(&mut script).stdout, format!("{prefix}rerun-if-changed=a.ll1\n"));
+    }
+}
+
+#[test]
+fn a_note_is_no_warning() {
+    let project = Scratch::with(&[("g.bnf", "S->aSb|c")]);
+    let builder = Builder::new(project.path("g.bnf")).out_dir(project.path("out"));
+    builder.warnings_as_errors(true).generate().unwrap();
+}

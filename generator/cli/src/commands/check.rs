@@ -80,7 +80,11 @@ fn entry(diagnostic: &Diagnostic) -> Value {
     let edit = |edit: Edit| at(edit.location, json!({ "replacement": edit.replacement }));
     let suggestion = |Suggestion { message, edits, .. }| json!({ "message": message, "edits": Value::from_iter(edits.into_iter().map(edit)) });
     let head = json!({
-        "severity": if diagnostic.severity() == Severity::Error { "error" } else { "warning" },
+        "severity": match diagnostic.severity() {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            _ => "note",
+        },
         "code": diagnostic.code(),
         "message": diagnostic.message(),
     });

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use crate::terminal::{self, Failure, Outcome};
-use crate::{input, output};
+use crate::{analysing, output};
 
 /// Print a grammar with its left recursion removed and its common prefixes factored
 ///
@@ -30,7 +30,7 @@ impl Arguments {
                 format!("`fix` keeps the notation, so `-o` needs a .{from} file, not .{to}");
             return Err(Failure::trouble(message));
         }
-        let fixed = input::workbench(&self.file)?.fix();
+        let fixed = analysing::workbench(&self.file)?.fix();
         match output::file(self.output.as_deref()) {
             Some(path) if has_crlf(path) => output::write(path, &fixed.text.replace('\n', "\r\n"))?,
             Some(path) => output::write(path, &fixed.text)?,

@@ -213,3 +213,19 @@ fn check_offers_fix_also_where_it_takes_several_rewrites() {
     assert!(offers("S -> x S z | x x y z"));
     assert!(!offers("S -> x S z | x x y z | v A w\nA -> w A | ε"));
 }
+
+#[test]
+fn a_loosely_written_grammar_is_rewritten_in_plain_form() {
+    let run = fix("g.bnf", "# sums\n1. E->E+T|T;\n2. T->id|(E);\n");
+    assert_eq!(run.out, "// # sums\nE -> T E'\nE' -> + T E' | ε\nT -> id | ( E )\n");
+    assert!(run.status == 0 && run.err.contains("read as `E → E + T | T`"), "{}", run.err);
+    let run = fix("g.bnf", "S -> x ( a | b )* c | x d\n");
+    assert_eq!(run.status, 0, "{}", run.err);
+    assert!(!run.out.contains('*') && run.out.starts_with("S -> x S'"), "{}", run.out);
+}
+
+#[test]
+fn warnings_are_shown() {
+    let run = fix("g.bnf", "S -> S a | #\n");
+    assert!(run.err.contains("may mean the empty alternative"), "{}", run.err);
+}

@@ -4,7 +4,7 @@
 //! item. `lower` makes the abstract tree from it, and `compose` joins the files and expands templates.
 //! A `.bnf` file is read straight into the abstract tree.
 
-mod bnf;
+pub mod bnf;
 mod boundary;
 mod case;
 mod compose;

@@ -6,20 +6,52 @@ use super::draft::{Draft, Way};
 use super::edits::{Edits, line_at, with_own_lines};
 use super::names::Names;
 use super::version::Version;
-use ll1_core::analysis::{Item, NonterminalId, Symbol};
+use ll1_core::analysis::{Item, LeftRecursion, NonterminalId, Shortest, Symbol, lower};
 use ll1_core::base::source::Span;
 use ll1_core::grammar::RuleId;
+use ll1_core::syntax::bnf::comments_unless_plain;
 
 /// A longer rule gets a line for each alternative.
 const WIDTH: usize = 80;
 
 pub(super) fn rewrite_rules(draft: &Draft, rules: &[RuleId]) -> Edits {
-    let (names, named, undefined) = (Names::new(draft.version), BTreeMap::new(), VecDeque::new());
-    let (mut writer, mut edits) = (Writer { draft, names, named, undefined }, Edits::default());
-    for &rule in rules {
-        replace_rule(draft.version, rule, &writer.rule_and_helpers(rule), &mut edits);
+    let Version { source, grammar } = draft.version;
+    let (mut writer, mut edits) = (Writer::new(draft), Edits::default());
+    for &id in rules {
+        let rule = &grammar.rules[id];
+        let body = grammar.alternatives[rule.alternatives[0]].span.start;
+        let head = source.text()[line_at(source.text(), body).start..body].trim_end();
+        let arrow = source.text()[rule.name.span.end..body].trim();
+        replace_rule(draft.version, id, &writer.rule_and_helpers(id, head, arrow), &mut edits);
     }
     edits
+}
+
+/// The grammar in plain form, in which rules can be replaced line by line; `None` if it is so already.
+///
+/// Labels and terminators go, EBNF becomes new rules, and comments and titles become `//` lines.
+pub(super) fn plain_form(version: &Version) -> Option<String> {
+    let Version { source, grammar } = version;
+    let mut comments = comments_unless_plain(source.text())?.into_iter().peekable();
+    let bnf = lower(grammar, LeftRecursion::AsWritten);
+    let draft = Draft::new(version, &bnf, &Shortest::new(&bnf));
+    let mut writer = Writer::new(&draft);
+    let comment_lines = |comment: Span| {
+        let lines = source.slice(comment).lines().map(str::trim);
+        lines.map(|it| if it.starts_with("//") { it.to_owned() } else { format!("// {it}") })
+    };
+    let mut lines = Vec::new();
+    let others = grammar.rules.ids().filter(|id| !grammar.starts.contains(id));
+    for id in grammar.starts.iter().copied().chain(others) {
+        let name = grammar.rules[id].name.span;
+        let end = line_at(source.text(), name.start).end;
+        while let Some(comment) = comments.next_if(|comment| comment.start < end) {
+            lines.extend(comment_lines(comment));
+        }
+        lines.push(writer.rule_and_helpers(id, &format!("{} ->", source.slice(name)), "->"));
+    }
+    lines.extend(comments.flat_map(comment_lines));
+    Some(lines.join("\n") + "\n")
 }
 
 /// Puts `replacement` where the rule's first line is, and removes its others. Comments stay.
@@ -46,13 +78,14 @@ struct Writer<'w> {
     undefined: VecDeque<NonterminalId>,
 }
 
-impl Writer<'_> {
-    fn rule_and_helpers(&mut self, id: RuleId) -> String {
-        let Version { source, grammar } = self.draft.version;
-        let rule = &grammar.rules[id];
-        let body = grammar.alternatives[rule.alternatives[0]].span.start;
-        let head = source.text()[line_at(source.text(), body).start..body].trim_end();
-        let arrow = source.text()[rule.name.span.end..body].trim();
+impl<'w> Writer<'w> {
+    fn new(draft: &'w Draft<'w>) -> Self {
+        let names = Names::new(draft.version);
+        Self { draft, names, named: BTreeMap::new(), undefined: VecDeque::new() }
+    }
+
+    /// `head` is the rule's name with its arrow.
+    fn rule_and_helpers(&mut self, id: RuleId, head: &str, arrow: &str) -> String {
         let mut rules = vec![self.definition(head, id.into())];
         while let Some(helper) = self.undefined.pop_front() {
             rules.push(self.definition(&format!("{} {arrow}", self.named[&helper]), helper));

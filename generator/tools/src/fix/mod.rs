@@ -55,9 +55,12 @@ impl Workbench {
 
     fn fix_in(&self, order: Order) -> Fixed {
         let original = &self.checked.source;
-        let (text, notes) = match Version::read(original.clone()) {
+        let (text, notes) = match Version::read(original.clone()).and_then(editable) {
             Ok(version) => {
-                Progress { version, notes: Vec::new() }.run(&self.checked.grammar, order)
+                let before = version.source.clone();
+                let progress = Progress { version, notes: Vec::new() };
+                let (text, notes) = progress.run(&self.checked.grammar, order);
+                (if text == before.text() { original.text().to_owned() } else { text }, notes)
             }
             Err(cause) => (original.text().to_owned(), vec![cause]),
         };
@@ -69,6 +72,14 @@ impl Workbench {
         };
         errors.retain(|diagnostic| diagnostic.severity() == Severity::Error);
         Fixed { text, notes, errors }
+    }
+}
+
+/// Brings a loosely written `.bnf` file into plain form.
+fn editable(version: Version) -> Result<Version, String> {
+    match Some(&version).filter(|it| it.source.is_bnf()).and_then(bnf::plain_form) {
+        Some(text) => version.edited(&text).map_err(|cause| format!("all is left alone: {cause}")),
+        None => Ok(version),
     }
 }
 
@@ -133,12 +144,11 @@ impl Progress {
     fn apply(&mut self, edits: Edits, subject: &str) -> bool {
         let source = &self.version.source;
         let Some(text) = edits.applied_to(source.text()) else { return false };
-        let cause = match Version::read(Source::new(source.name(), text)) {
-            Ok(next) if next.tokens() == self.version.tokens() => {
+        let cause = match self.version.edited(&text) {
+            Ok(next) => {
                 self.version = next;
                 return true;
             }
-            Ok(_) => "its terminals would be read differently".to_owned(),
             Err(cause) => cause,
         };
         self.notes.push(format!("{subject} are left alone, as the result is unusable: {cause}"));

@@ -25,8 +25,18 @@ impl Version {
         }
     }
 
+    /// Reads a rewrite of this text. Fails if any of its terminals would change their meaning.
+    pub fn edited(&self, text: &str) -> Result<Self, String> {
+        let next = Self::read(Source::new(self.source.name(), text))?;
+        let is_misread = self.source.is_bnf() && syntax::bnf::comments_unless_plain(text).is_some();
+        match is_misread || next.tokens() != self.tokens() {
+            true => Err("its terminals would be read differently".to_owned()),
+            false => Ok(next),
+        }
+    }
+
     /// A token that came or went would change how every input is split.
-    pub fn tokens(&self) -> BTreeSet<String> {
+    fn tokens(&self) -> BTreeSet<String> {
         let grammar = &self.grammar;
         let texts = grammar.tokens.ids().map(|token| grammar.token_text(token));
         // Such a token goes by whichever of its spellings comes first.

@@ -8,6 +8,8 @@ pub enum Severity {
     Error,
     /// The parser works, but the grammar may not say what was meant.
     Warning,
+    /// Nothing is wrong. It says how a loosely written `.bnf` file was read.
+    Note,
 }
 
 macro_rules! codes {
@@ -60,6 +62,8 @@ codes! {
     WrongMode = Warning "wrong-mode",
     DroppedValue = Warning "dropped-value",
     RunTogether = Warning "run-together",
+    AmbiguousSymbol = Warning "ambiguous-symbol",
+    Reading = Note "reading",
 }
 
 impl Code {

@@ -104,6 +104,7 @@ impl Diagnostic {
         let level = match self.severity() {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
         };
         let context = context.iter().map(|(span, label)| {
             (AnnotationKind::Context, *span, Some(label.as_str()).filter(|label| !label.is_empty()))
