@@ -1,7 +1,10 @@
 //! Compiles generated lexers and runs them.
 
 mod agreement;
+mod contextual;
 mod features;
+mod indentation;
+mod patterns;
 mod reference;
 mod scale;
 mod token_set;

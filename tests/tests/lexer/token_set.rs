@@ -3,36 +3,25 @@
 use std::fmt::Write;
 
 use fastrand::Rng;
+use ll1::{Options, Source};
 
-const CHARACTERS: &[char] =
-    &['a', 'a', 'b', 'b', 'A', '0', '-', '*', '"', ' ', '\n', 'é', 'λ', '𝄞'];
-/// Each with some of its characters.
-const CLASSES: &[(&str, &str)] = &[
-    ("[ab]", "ab"),
-    ("[a-zA-Z0-9]", "abA0"),
-    ("[^a]", "b-é𝄞"),
-    (r#"[^"*\n]"#, "a λ"),
-    ("[^aé]", "b*λ"),
-    (r"[\x00-\x20]", " \n"),
-    (r"[a-bα-ω𝄞]", "aλ𝄞"),
-    ("[à-ω]", "éλ"),
-    ("[bé]", "bé"),
-    ("[*0Aace gi-]", "*0A "),
-    ("(?s:.)", "a\né"),
-    ("(?i:a)", "aA"),
-];
+use crate::patterns::{Regex, character, text};
+
 pub const MODES: [&str; 3] = ["default", "inner", "other"];
 
 pub struct TokenSet {
     pub tokens: Vec<Token>,
     pub ignore_case: bool,
+    /// Whether `inner` includes `default`.
+    pub includes: bool,
 }
 
 pub struct Token {
     pub forms: Vec<Form>,
     pub skip: bool,
-    /// An index into `MODES`.
-    pub mode: usize,
+    pub contextual: bool,
+    /// Indices into `MODES`.
+    pub modes: Vec<usize>,
     pub change: Option<Change>,
 }
 
@@ -47,6 +36,8 @@ pub enum Change {
 pub enum Form {
     Literal(String),
     Pattern(Regex),
+    /// A character, a lazy repetition, and the rest.
+    Lazy(Regex),
     Delimited {
         opener: String,
         closer: String,
@@ -59,97 +50,6 @@ pub enum Form {
         after: char,
         closer: [String; 2],
     },
-}
-
-#[derive(Clone)]
-pub enum Regex {
-    Character(char),
-    Class(usize),
-    Then(Box<[Regex; 2]>),
-    Either(Box<[Regex; 2]>),
-    /// At least and at most so many times.
-    Repeated(Box<Regex>, usize, Option<usize>),
-}
-
-fn character(rng: &mut Rng) -> char {
-    CHARACTERS[rng.usize(..CHARACTERS.len())]
-}
-
-fn text(rng: &mut Rng, least: usize, most: usize) -> String {
-    (0..rng.usize(least..=most)).map(|_| character(rng)).collect()
-}
-
-impl Regex {
-    fn random(rng: &mut Rng, depth: usize) -> Self {
-        let pair = |rng: &mut Rng| Box::new([(); 2].map(|()| Self::random(rng, depth - 1)));
-        match rng.u8(if depth == 0 { 0..3 } else { 1..12 }) {
-            0 | 1 => Self::Character(character(rng)),
-            2 => Self::Class(rng.usize(..CLASSES.len())),
-            3..=7 => Self::Then(pair(rng)),
-            8 => Self::Either(pair(rng)),
-            _ => {
-                let counts = [(0, None), (0, None), (1, None), (0, Some(1)), (4, Some(4))];
-                let (least, most) = counts[rng.usize(..counts.len())];
-                Self::Repeated(Box::new(Self::random(rng, depth - 1)), least, most)
-            }
-        }
-    }
-
-    pub fn literal(text: &str) -> Self {
-        let characters = text.chars().map(Self::Character);
-        characters.reduce(|first, second| Self::Then(Box::new([first, second]))).unwrap()
-    }
-
-    /// In the syntax of the `regex` crate. With `fold`, its characters match in either case.
-    pub fn source(&self, fold: bool) -> String {
-        match self {
-            Self::Character(it) if fold && it.is_ascii_alphabetic() => format!("(?i:{it})"),
-            Self::Character(it) => regex::escape(&it.to_string()).replace('\n', r"\n"),
-            Self::Class(class) => CLASSES[*class].0.to_owned(),
-            Self::Then(parts) => parts[0].source(fold) + &parts[1].source(fold),
-            Self::Either(parts) => {
-                format!("(?:{}|{})", parts[0].source(fold), parts[1].source(fold))
-            }
-            Self::Repeated(part, least, most) => {
-                let most = most.map(|most| most.to_string()).unwrap_or_default();
-                format!("(?:{}){{{least},{most}}}", part.source(fold))
-            }
-        }
-    }
-
-    /// Matches every beginning of what `source` matches.
-    pub fn beginnings(&self, fold: bool) -> String {
-        match self {
-            Self::Character(_) | Self::Class(_) => format!("{}?", self.source(fold)),
-            Self::Then(parts) => {
-                let [first, second] = &**parts;
-                let (begun, whole) = (first.beginnings(fold), first.source(fold));
-                format!("(?:{whole}{}|{begun})", second.beginnings(fold))
-            }
-            Self::Either(parts) => {
-                format!("(?:{}|{})", parts[0].beginnings(fold), parts[1].beginnings(fold))
-            }
-            Self::Repeated(part, _, most) => {
-                let fewer = Self::Repeated(part.clone(), 0, most.map(|most| most - 1));
-                fewer.source(fold) + &part.beginnings(fold)
-            }
-        }
-    }
-
-    fn sample(&self, rng: &mut Rng) -> String {
-        match self {
-            Self::Character(it) => it.to_string(),
-            Self::Class(class) => {
-                rng.choice(Vec::from_iter(CLASSES[*class].1.chars())).unwrap().to_string()
-            }
-            Self::Then(parts) => parts[0].sample(rng) + &parts[1].sample(rng),
-            Self::Either(parts) => parts[rng.usize(..2)].sample(rng),
-            Self::Repeated(part, least, most) => {
-                let most = most.unwrap_or(if rng.u8(..4) == 0 { 11 } else { 2 });
-                (0..rng.usize(*least..=most)).map(|_| part.sample(rng)).collect()
-            }
-        }
-    }
 }
 
 impl Form {
@@ -174,6 +74,11 @@ impl Form {
                 let closer = [text(rng, 0, 2), text(rng, 0, 1)];
                 Self::Repeating { before, repeated, after, closer }
             }
+            10 => {
+                let lazy = Regex::Lazy(Box::new(Regex::Class(rng.choice([1, 2, 10]).unwrap())));
+                let rest = Regex::Then(Box::new([lazy, Regex::random(rng, 2)]));
+                Self::Lazy(Regex::Then(Box::new([Regex::Character(character(rng)), rest])))
+            }
             _ => Self::Pattern(Regex::random(rng, 3)),
         }
     }
@@ -182,7 +87,7 @@ impl Form {
     pub fn head(&self) -> Regex {
         match self {
             Self::Literal(text) | Self::Delimited { opener: text, .. } => Regex::literal(text),
-            Self::Pattern(regex) => regex.clone(),
+            Self::Pattern(regex) | Self::Lazy(regex) => regex.clone(),
             &Self::Repeating { before, repeated, after, .. } => {
                 let group = Regex::Repeated(Box::new(Regex::Character(repeated)), 0, None);
                 let rest = Regex::Then(Box::new([group, Regex::Character(after)]));
@@ -194,7 +99,7 @@ impl Form {
     fn source(&self) -> String {
         match self {
             Self::Literal(text) => format!("{text:?}"),
-            Self::Pattern(regex) => format!("/{}/", regex.source(false)),
+            Self::Pattern(regex) | Self::Lazy(regex) => format!("/{}/", regex.source(false)),
             Self::Delimited { opener, closer, nested } => {
                 format!("{opener:?} .. {closer:?} {}", if *nested { "%nested" } else { "" })
             }
@@ -208,7 +113,7 @@ impl Form {
 
     fn sample(&self, rng: &mut Rng) -> String {
         match self {
-            Self::Literal(_) | Self::Pattern(_) => self.head().sample(rng),
+            Self::Literal(_) | Self::Pattern(_) | Self::Lazy(_) => self.head().sample(rng),
             Self::Delimited { opener, closer, .. } => {
                 let depth = rng.usize(1..3);
                 opener.repeat(depth) + &text(rng, 0, 9) + &closer.repeat(depth)
@@ -222,21 +127,48 @@ impl Form {
 }
 
 impl Token {
-    pub fn random(rng: &mut Rng, modes: usize) -> Self {
+    fn random(rng: &mut Rng, modes: usize) -> Self {
         let forms = (0..rng.choice([1, 1, 1, 2]).unwrap()).map(|_| Form::random(rng)).collect();
         let target = rng.usize(..modes);
         let changes =
             [Change::Push(target), Change::Push(target), Change::Switch(target), Change::Pop];
         let change = changes.get(rng.usize(..6)).copied().filter(|_| modes > 1);
-        Self { forms, skip: rng.u8(..6) == 0, mode: rng.usize(..modes), change }
+        let mut modes = vec![rng.usize(..modes), rng.usize(..modes)];
+        modes.truncate(rng.choice([1, 1, 2]).unwrap());
+        modes.dedup();
+        Self { forms, skip: rng.u8(..6) == 0, contextual: false, modes, change }
     }
 }
 
 impl TokenSet {
-    /// The tokens are named `T0`, `T1` and so on.
+    /// Leaves out each token that would be an error, as a hidden one is.
+    pub fn random(rng: &mut Rng, has_contextual: bool) -> Self {
+        let (count, modes) = (rng.usize(1..9), rng.choice([1, 1, 2, 3]).unwrap());
+        let includes = modes > 1 && rng.bool();
+        let mut set = Self { tokens: Vec::new(), ignore_case: rng.u8(..4) == 0, includes };
+        while set.tokens.len() < count {
+            let mut token = Token::random(rng, modes);
+            token.contextual = has_contextual && !token.skip && rng.u8(..3) > 0;
+            set.tokens.push(token);
+            let report = ll1::check(&Source::new("tokens.ll1", set.grammar()), &Options::new());
+            if report.has_errors() || set.tokens[0].skip || !set.tokens[0].modes.contains(&0) {
+                set.tokens.pop();
+            }
+        }
+        set
+    }
+
+    /// It takes any tokens in any order.
     pub fn grammar(&self) -> String {
-        let mut modes = MODES.map(|_| String::new());
-        let mut choices = Vec::new();
+        let choices = (0..self.tokens.len()).filter(|&index| !self.tokens[index].skip);
+        let choices: Vec<_> = choices.map(|index| format!("T{index}")).collect();
+        crate::with_rule(&self.declarations(), &choices.join(" | "))
+    }
+
+    /// The tokens are named `T0`, `T1` and so on.
+    pub fn declarations(&self) -> String {
+        let mut text = String::from(if self.ignore_case { "%ignore_case;\n" } else { "" });
+        text += if self.includes { "%mode inner { %include default; }\n" } else { "" };
         for (index, token) in self.tokens.iter().enumerate() {
             let directive = if token.skip { "%skip" } else { "%token" };
             let forms = token.forms.iter().map(Form::source).collect::<Vec<_>>().join(" | ");
@@ -246,15 +178,15 @@ impl TokenSet {
                 Some(Change::Pop) => " -> pop".to_owned(),
                 None => String::new(),
             };
-            writeln!(modes[token.mode], "{directive} T{index} = {forms}{change};").unwrap();
-            choices.extend((!token.skip).then(|| format!("T{index}")));
+            // A mode has only one block to itself, so each block also names one that is not used.
+            let modes: String = token.modes.iter().map(|&it| format!("{}, ", MODES[it])).collect();
+            writeln!(text, "%mode {modes}spare {{ {directive} T{index} = {forms}{change}; }}")
+                .unwrap();
+            if token.contextual {
+                writeln!(text, "%contextual T{index};").unwrap();
+            }
         }
-        let mut tokens = String::from(if self.ignore_case { "%ignore_case;\n" } else { "" });
-        tokens += &modes[0];
-        for (name, body) in MODES.iter().zip(&modes).skip(1).filter(|(_, body)| !body.is_empty()) {
-            writeln!(tokens, "%mode {name} {{\n{body}}}").unwrap();
-        }
-        crate::with_rule(&tokens, &choices.join(" | "))
+        text
     }
 
     /// Tokens, broken-off tokens and stray characters.
@@ -265,7 +197,7 @@ impl TokenSet {
             let sample = forms[rng.usize(..forms.len())].sample(rng);
             input += &match rng.u8(..10) {
                 0 => text(rng, 1, 3),
-                1 => sample.to_ascii_uppercase(),
+                1 => sample.to_uppercase(),
                 2 | 3 => {
                     let begun: String = sample.chars().take(rng.usize(..=sample.len())).collect();
                     begun.repeat(rng.usize(1..5))

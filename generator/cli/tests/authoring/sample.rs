@@ -11,7 +11,7 @@ use crate::Project;
 const EXPRESSION: &str = "E -> T R\nR -> + T R | ε\nT -> F S\nS -> * F S | ε\nF -> ( E ) | id\n";
 
 /// Every alternative has a name, by which the outline of a tree shows that it was taken.
-const FEATURES: [(&str, &str); 6] = [
+const FEATURES: [(&str, &str); 9] = [
     (
         "precedence",
         r#"%token N = /0|[1-9][0-9]*/; %skip S = /\s+/;
@@ -50,6 +50,21 @@ const FEATURES: [(&str, &str); 6] = [
         s = item+;
         item = "select" @Select | L @Long | C @Note | Q @Quote | H @Hash | G @Greek | X @Hex;"##,
     ),
+    (
+        "indentation",
+        r#"%indentation NL, IN, OUT except "(" ")"; %token I = /[a-z]+/; %skip S = /\s+/;
+        s = line+;
+        line = e NL @Simple | "if" e ":" NL IN line+ OUT @Block;
+        e = I @Name | "(" e* ")" @List;"#,
+    ),
+    (
+        "shared_modes",
+        r#"%token OPEN = "<" -> push(tag); %token N = /[0-9]+/;
+        %mode tag { %include default; %token I = /[a-z]+/; }
+        %mode tag, value { %token CLOSE = ">" -> pop; %token EQUALS = "=" -> switch(value); }
+        s = N @Number | OPEN I ( s @Nested | EQUALS EQUALS @Flag ) CLOSE @Tag;"#,
+    ),
+    ("mistakes", r#"s = "a" tail; tail = ";" ";" @Right | "," %error "use semicolons";"#),
     (
         "unspaced",
         r#"%token I = /[a-z]+/; %token N = /[0-9]+/; %token NL = /\r?\n/;

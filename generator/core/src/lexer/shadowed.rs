@@ -44,7 +44,7 @@ pub(super) fn report(
         let (reason, help) = reason_and_help(winner, loser);
         let mut help = help.to_owned();
         if !grammar.tokens[winner.token].skip {
-            help.push_str(&format!(", or let the rules decide with `%contextual {other};`"));
+            help.push_str(&format!("; or let the rules decide with `%contextual {other};`"));
         }
         let diagnostic = Diag::new(Code::ShadowedToken, loser.span, message);
         diagnostics.push(diagnostic.also(winner.span, reason).help(help));

@@ -74,7 +74,8 @@ impl<'d, 's> Derivation<'d, 's> {
         rng: &'d mut Rng,
         aim: Aim,
     ) -> Self {
-        let (spelled, productions, claimed, promised) = Default::default();
+        let (productions, claimed, promised) = Default::default();
+        let spelled = speller.empty_sentence();
         Self {
             setting,
             speller,
@@ -209,7 +210,7 @@ impl<'d, 's> Derivation<'d, 's> {
         if production.asks_rust() {
             return false;
         }
-        let next = self.setting.sets.predict[id].and(self.speller.available(&self.spelled));
+        let next = self.setting.sets.predict[id].and(&self.speller.available(&self.spelled));
         let next = next.without(&self.claimed).without(&self.claimed_before(id));
         production.operator.is_none_or(|operator| Some(operator.power) != barred)
             && self.promised.front().map_or(!next.is_empty(), |&token| next.contains(token))

@@ -6,6 +6,7 @@
 mod derive;
 mod routes;
 mod spelling;
+mod surroundings;
 mod words;
 
 use std::collections::BTreeSet;
@@ -48,8 +49,8 @@ impl Workbench {
         let Checked { grammar, analysis, .. } = &self.checked;
         let (bnf, start) = (&analysis.bnf, NonterminalId::from(grammar.starts[entry]));
         let shortest = &analysis.shortest;
-        let routes = Routes::new(bnf, shortest, start);
-        // The analysis leaves productions with faulty recursion out of FOLLOW.
+        let routes = Routes::new(grammar, bnf, shortest, start);
+        // The analysis leaves productions with erroneous recursion out of FOLLOW.
         let whole = || Sets::new(grammar, bnf, shortest, &bnf.productions.map(|_| true));
         let sets = if self.has_parser() { &analysis.sets } else { &whole() };
         let mut sampler = Sampler {
@@ -249,7 +250,8 @@ impl Sampler<'_> {
             Some(parser) => parser.derivation(&text, self.entry)?,
             None => derivation.productions,
         };
-        Some(Sentence { text, productions })
+        let is_allowed = |id: &ProductionId| self.setting.routes.allows(*id);
+        productions.iter().all(is_allowed).then_some(Sentence { text, productions })
     }
 }
 

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::{below, pick};
 use ll1_core::analysis::{Bnf, NonterminalId, ProductionId, Shortest, Site, Symbol, Test};
 use ll1_core::base::index::IdVec;
-use ll1_core::grammar::TokenId;
+use ll1_core::grammar::{Grammar, TokenId};
 
 /// A random route leaves the shortest way at most this often.
 const DETOURS: usize = 3;
@@ -58,7 +58,7 @@ impl Wanted {
 pub(super) struct Routes<'r> {
     bnf: &'r Bnf,
     shortest: &'r Shortest,
-    /// The productions that derive a sentence.
+    /// The productions that derive a sentence, less the `%error` alternatives.
     pub productive: IdVec<NonterminalId, Vec<ProductionId>>,
     pub guarded: IdVec<NonterminalId, Vec<(ProductionId, Test)>>,
     /// The fewest calls from the entry point, for the nonterminals that its sentences use.
@@ -67,15 +67,27 @@ pub(super) struct Routes<'r> {
 }
 
 impl<'r> Routes<'r> {
-    pub fn new(bnf: &'r Bnf, shortest: &'r Shortest, start: NonterminalId) -> Self {
+    pub fn new(
+        grammar: &Grammar,
+        bnf: &'r Bnf,
+        shortest: &'r Shortest,
+        start: NonterminalId,
+    ) -> Self {
         let of = |id| bnf.productions_of(id);
         let guarded = bnf.nonterminals.ids();
         let guarded =
             guarded.map(|id| of(id).filter_map(|(id, it)| Some((id, it.guard?))).collect());
+        let is_mistake = |id: ProductionId| {
+            bnf.productions[id]
+                .alternative
+                .is_some_and(|it| grammar.alternatives[it].error.is_some())
+        };
+        let mut productive = shortest.productive_choices(bnf);
+        bnf.nonterminals.ids().for_each(|id| productive[id].retain(|&it| !is_mistake(it)));
         let mut routes = Self {
             bnf,
             shortest,
-            productive: shortest.productive_choices(bnf),
+            productive,
             guarded: guarded.collect(),
             depths: BTreeMap::from([(start, 0)]),
             callers: bnf.nonterminals.map(|_| Vec::new()),
@@ -91,6 +103,11 @@ impl<'r> Routes<'r> {
             }
         }
         routes
+    }
+
+    /// Whether a sentence may use the production.
+    pub fn allows(&self, id: ProductionId) -> bool {
+        self.productive[self.bnf.productions[id].owner].contains(&id)
     }
 
     /// All that a sentence of the entry point could use.

@@ -6,8 +6,8 @@ use fastrand::Rng;
 
 use super::{below, pick};
 use ll1_core::base::index::IdVec;
-use ll1_core::grammar::{Grammar, TokenId};
-use ll1_core::lexer::{Accept, Automaton, ClassId, Ending, StateId};
+use ll1_core::grammar::{Grammar, ModeId, TokenId};
+use ll1_core::lexer::{Accept, Automaton, ClassId, Dfa, Ending, StateId};
 use ll1_core::syntax::Text;
 
 /// After this many characters at most, a walk heads for the end of its token.
@@ -35,7 +35,7 @@ impl Legibility {
     }
 }
 
-/// The ways to one token.
+/// The paths to one token.
 struct Map {
     worst: Legibility,
     /// The fewest characters from a state to the token.
@@ -45,15 +45,16 @@ struct Map {
 pub(super) struct Words<'w> {
     grammar: &'w Grammar,
     automaton: &'w Automaton,
+    dfa: Dfa<Vec<Accept>>,
     /// The most readable characters of each class.
     characters: IdVec<ClassId, (Legibility, Vec<char>)>,
     sources: IdVec<StateId, Vec<(ClassId, StateId)>>,
-    maps: BTreeMap<TokenId, Option<Map>>,
+    maps: BTreeMap<(TokenId, ModeId), Option<Map>>,
 }
 
 impl<'w> Words<'w> {
     pub fn new(grammar: &'w Grammar, automaton: &'w Automaton) -> Self {
-        let Automaton { alphabet, dfa, .. } = automaton;
+        let (alphabet, dfa) = (&automaton.alphabet, automaton.winners(grammar));
         let characters = alphabet.ranges.ids().map(|class| {
             let ascii = ('\0'..='\x7f').filter(|&character| alphabet.class(character) == class);
             let mut all: Vec<char> = ascii.collect();
@@ -70,6 +71,7 @@ impl<'w> Words<'w> {
         Self {
             grammar,
             automaton,
+            dfa,
             characters: characters.collect(),
             sources,
             maps: BTreeMap::new(),
@@ -77,32 +79,33 @@ impl<'w> Words<'w> {
     }
 
     /// The caller has to try the text on the lexer: it may be a keyword, or close too early.
-    pub fn text(&mut self, token: TokenId, rng: &mut Rng) -> Option<String> {
+    pub fn text(&mut self, token: TokenId, mode: ModeId, rng: &mut Rng) -> Option<String> {
         let definition = &self.grammar.tokens[token];
         let pattern = pick(rng, &definition.patterns)?;
         if let (Text::Literal(text), None) = (&pattern.text, &pattern.closer) {
             let shouts = self.grammar.settings.ignore_case && below(rng, 4) == 0;
             return Some(if shouts { text.to_ascii_uppercase() } else { text.clone() });
         }
-        let start = self.automaton.dfa.starts[*definition.modes.first()?];
-        if !self.maps.contains_key(&token) {
+        let start = self.dfa.starts[mode];
+        if !self.maps.contains_key(&(token, mode)) {
             use Legibility::*;
             let mut maps =
                 [Ascii, Unicode, Tab, LineFeed, Control].into_iter().map(|it| self.map(token, it));
             let map = maps.find(|map| map.distances.contains_key(&start));
-            self.maps.insert(token, map);
+            self.maps.insert((token, mode), map);
         }
-        let (opener, end) = self.walk(self.maps[&token].as_ref()?, start, rng)?;
-        Some(match self.automaton.dfa.states[end].accept? {
+        let (opener, end) = self.walk(self.maps[&(token, mode)].as_ref()?, start, rng)?;
+        let accepts = &self.dfa.states[end].accept;
+        Some(match *accepts.iter().find(|&&it| self.automaton.token(it) == token)? {
             Accept::Token(_) => opener,
             Accept::Opener(id) => delimited(&opener, &self.automaton.delimited[id].ending, rng),
         })
     }
 
     fn map(&self, token: TokenId, worst: Legibility) -> Map {
-        let is_goal = |accept| self.automaton.token(accept) == token;
-        let states = self.automaton.dfa.states.entries();
-        let goals = states.filter(|(_, state)| state.accept.is_some_and(is_goal));
+        let is_goal = |&accept: &Accept| self.automaton.token(accept) == token;
+        let states = self.dfa.states.entries();
+        let goals = states.filter(|(_, state)| state.accept.iter().any(is_goal));
         let mut queue: VecDeque<(StateId, usize)> = goals.map(|(id, _)| (id, 0)).collect();
         let mut distances = BTreeMap::from_iter(queue.iter().copied());
         while let Some((state, distance)) = queue.pop_front() {
@@ -121,7 +124,7 @@ impl<'w> Words<'w> {
         loop {
             let here = map.distances[&state];
             let mut moves: BTreeMap<StateId, Vec<char>> = BTreeMap::new();
-            for &(class, target) in &self.automaton.dfa.states[state].edges {
+            for &(class, target) in &self.dfa.states[state].edges {
                 let (legibility, characters) = &self.characters[class];
                 let there = map.distances.get(&target).filter(|_| *legibility <= map.worst);
                 if there.is_some_and(|&there| wander > 0 || there < here) {
