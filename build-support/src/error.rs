@@ -49,7 +49,11 @@ impl Error {
     }
 
     pub(crate) fn add(&mut self, other: Self) {
-        self.diagnostics.extend(other.diagnostics);
+        // A mistake in an imported file is found once for each grammar that imports it.
+        let identity = |it: &Diagnostic| (it.location(), it.message().to_owned());
+        let known: Vec<_> = self.diagnostics.iter().map(identity).collect();
+        self.diagnostics
+            .extend(other.diagnostics.into_iter().filter(|it| !known.contains(&identity(it))));
         self.others.extend(other.others);
         self.others.dedup();
     }

@@ -2,8 +2,8 @@
 //! rely on it.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use ll1::Source;
 use walkdir::{DirEntry, WalkDir};
@@ -93,18 +93,47 @@ pub(crate) fn clash(first: &Path, job: &Job) -> Error {
     Error::plain(format!("{first} and {second} would both become {output}; rename one"))
 }
 
-pub fn read(grammar: &Path) -> Result<Source, Error> {
+/// A grammar with its imports. `watch` hears of each of those, even if it is missing.
+pub fn read(grammar: &Path, watch: impl FnMut(&Path)) -> Result<Source, Error> {
     let contents = fs::read(grammar).map_err(|cause| Error::io("read", grammar, cause))?;
-    Ok(Source::new(&grammar.to_string_lossy(), contents))
+    Ok(with_imports(Source::new(&grammar.to_string_lossy(), contents), grammar, watch))
+}
+
+/// Adds the imports of `source`, which was read from `grammar`.
+pub fn with_imports(source: Source, grammar: &Path, mut watch: impl FnMut(&Path)) -> Source {
+    // A file that links lead to under several paths keeps the first as its name, and so counts once.
+    let mut names = BTreeMap::new();
+    if let Ok(real) = fs::canonicalize(grammar) {
+        names.insert(real, grammar.to_string_lossy().into_owned());
+    }
+    source.with_imports(|path| {
+        watch(Path::new(path));
+        let real = fs::canonicalize(path)?;
+        // Reading a pipe or a device might never end.
+        if !real.is_file() {
+            return Err(io::Error::other("it is not a file"));
+        }
+        let contents = fs::read(&real)?;
+        Ok(Source::new(names.entry(real).or_insert_with(|| path.to_owned()), contents))
+    })
+}
+
+/// What to say when a library alone is named.
+pub fn no_parser(library: &Path) -> String {
+    format!(
+        "{} has `%library;`, so it gets no parser; name a grammar that imports it",
+        library.display()
+    )
 }
 
 /// Leaves an unchanged file alone, and never shows a half-written one.
-pub fn write_if_changed(path: &Path, text: &str) -> Result<(), Error> {
+pub fn write_if_changed(path: &Path, text: impl AsRef<[u8]>) -> Result<(), Error> {
+    let text = text.as_ref();
     // A rename would put a plain file in place of a device or a pipe.
     if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
         return fs::write(path, text).map_err(|cause| Error::io("write", path, cause));
     }
-    if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+    if fs::read(path).is_ok_and(|old| old == text) {
         return Ok(());
     }
     let name = path.file_name().unwrap_or_default().to_string_lossy();

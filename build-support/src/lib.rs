@@ -27,8 +27,8 @@ use outputs::Outputs;
 
 /// Generates a parser for one grammar file, or for each `.ll1` file below a folder.
 ///
-/// `sql/select.ll1` in the folder becomes `sql/select.rs` in `OUT_DIR`. If anything is wrong, this
-/// prints the errors of all grammars and ends the build script with status 1.
+/// `sql/select.ll1` in the folder becomes `sql/select.rs` in `OUT_DIR`, unless it has `%library;`. If
+/// anything is wrong, this prints the errors of all grammars and ends the build script with status 1.
 pub fn generate(path: impl AsRef<Path>) {
     if let Err(error) = Builder::new(path).generate() {
         eprintln!("{error}");
@@ -104,7 +104,7 @@ impl Builder {
         let jobs = files::jobs(&self.path).and_then(|jobs| outputs.claim(&jobs).map(|()| jobs));
         for job in jobs.map_err(|failure| error.add(failure)).unwrap_or_default() {
             match self.build(&job, &mut outputs) {
-                Ok(()) => written.push(out_dir.join(job.output)),
+                Ok(has_parser) => written.extend(has_parser.then(|| out_dir.join(job.output))),
                 Err(failure) => {
                     error.add(failure);
                     outputs.discard(&job).unwrap_or_else(|failure| error.add(failure));
@@ -115,18 +115,23 @@ impl Builder {
         error.into_result(written)
     }
 
-    fn build(&self, job: &Job, outputs: &mut Outputs) -> Result<(), Error> {
-        let report = ll1::generate(&files::read(&job.grammar)?, &self.options);
+    /// Whether the grammar has a parser, which a library has not.
+    fn build(&self, job: &Job, outputs: &mut Outputs) -> Result<bool, Error> {
+        let report = ll1::generate(&files::read(&job.grammar, cargo::watch)?, &self.options);
         let diagnostics = report.diagnostics();
         let has_warning = diagnostics.iter().any(|found| found.severity() == Severity::Warning);
         let is_denied = self.warnings_as_errors && has_warning;
-        let Some(code) = report.code().filter(|_| !is_denied) else {
+        if report.has_errors() || is_denied {
             return Err(Error::in_grammar(diagnostics, is_denied));
-        };
+        }
         for diagnostic in diagnostics {
             // Cargo puts its own "warning" before each line.
             diagnostic.to_string().trim_start_matches("warning").lines().for_each(cargo::warn);
         }
-        outputs.write(job, code)
+        match report.code() {
+            Some(code) => outputs.write(job, code).map(|()| true),
+            None if job.grammar == self.path => Err(Error::plain(files::no_parser(&job.grammar))),
+            None => outputs.discard(job).map(|()| false),
+        }
     }
 }

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 
-use ll1::{Options, Source};
+use ll1::Options;
 
 use crate::compiler::{Compiler, Files};
 use crate::program::{Failure, Program};
-use crate::{grammars_in, messages};
+use crate::{grammars_in, messages, source};
 
 /// Cases that are compiled together, unoptimised and with warnings denied.
 pub struct Batch {
@@ -72,7 +72,7 @@ impl Batch {
 
     /// Adds a case. `name` is also the grammar's file name, so `sum.bnf` selects that notation.
     pub fn add(&mut self, name: &str, grammar: impl AsRef<[u8]>, driver: &str) {
-        let report = ll1::generate(&Source::new(name, &grammar), &Options::new());
+        let report = ll1::generate(&source(name, &grammar), &Options::new());
         let is_new = match report.code() {
             None => self.failures.insert(name.into(), Failure::new(messages(&report))).is_none(),
             Some(parser) => {

@@ -49,6 +49,15 @@ pub fn grammars_in(folder: &str) -> Vec<PathBuf> {
     paths
 }
 
+/// A grammar that can import the files in `tests/parts/`, as `"parts/NAME.ll1"`.
+pub fn source(name: &str, contents: impl AsRef<[u8]>) -> ll1::Source {
+    ll1::Source::new(name, contents).with_imports(|path| {
+        // The system's own words for a missing file would make snapshots differ.
+        let contents = fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(path));
+        Ok(ll1::Source::new(path, contents.map_err(|cause| cause.kind())?))
+    })
+}
+
 /// Every diagnostic of a report, as a user sees them.
 pub fn messages(report: &ll1::Report) -> String {
     report.diagnostics().iter().map(|diagnostic| format!("{diagnostic}\n\n")).collect()

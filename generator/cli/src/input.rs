@@ -21,7 +21,7 @@ pub fn source(path: &Path) -> Outcome<Source> {
             return Ok(textbook);
         }
     }
-    Ok(source)
+    Ok(files::with_imports(source, path, |_| {}))
 }
 
 /// The path itself, or the files below it that have one of the extensions.
@@ -93,7 +93,7 @@ pub fn name(path: &Path) -> String {
     if is_piped(path) { "<stdin>".to_owned() } else { path.to_string_lossy().into_owned() }
 }
 
-fn bytes(path: &Path) -> Outcome<Vec<u8>> {
+pub fn bytes(path: &Path) -> Outcome<Vec<u8>> {
     let mut piped = Vec::new();
     let read = match is_piped(path) {
         true => std::io::stdin().read_to_end(&mut piped).map(|_| piped),

@@ -22,7 +22,7 @@ pub fn spare_grammar(output: &Path, grammar: &Path) -> Outcome {
 }
 
 /// A link stays a link, and a file keeps its permissions.
-pub fn write(path: &Path, text: &str) -> Outcome {
+pub fn write(path: &Path, text: impl AsRef<[u8]>) -> Outcome {
     let target = fs::canonicalize(path).ok().filter(|it| it.is_file() && path.is_symlink());
     let path = target.as_deref().unwrap_or(path);
     let old = fs::metadata(path).ok().filter(fs::Metadata::is_file);

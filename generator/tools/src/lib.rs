@@ -5,6 +5,7 @@
 mod classify;
 mod doc;
 mod fix;
+mod fmt;
 mod parse;
 mod sample;
 mod textbook;
@@ -12,6 +13,7 @@ mod trace;
 
 pub use classify::Classification;
 pub use fix::Fixed;
+pub use fmt::format;
 pub use ll1::interpret::{ParseError, Parsed};
 pub use ll1_core::checked::with_deep_stack;
 pub use sample::Samples;

@@ -250,3 +250,19 @@ fn a_note_is_no_warning() {
     let builder = Builder::new(project.path("g.bnf")).out_dir(project.path("out"));
     builder.warnings_as_errors(true).generate().unwrap();
 }
+
+#[test]
+fn imported_files_are_watched_and_libraries_get_no_parser() {
+    let main = r#"%import "../far/a.ll1"; %import "b.ll1"; s = a b;"#;
+    let project = Scratch::with(&[("g/main.ll1", main), ("g/b.ll1", r#"b = "b";"#)]);
+    let watches_import = || build(&project, &["g"]).stdout.contains("rerun-if-changed=far/a.ll1\n");
+    assert_fails(&project, &["g"], "cannot import `far/a.ll1`");
+    assert!(watches_import());
+    project.write("far/a.ll1", r#"%library; a = "a";"#);
+    assert_builds(&project, &["g"], &["b.rs", "main.rs"]);
+    assert!(watches_import());
+    project.write("g/b.ll1", r#"%library; b = "b"; spare = "c";"#);
+    assert_builds(&project, &["g"], &["main.rs"]);
+    assert!(!build(&project, &["g"]).stdout.contains("warning"));
+    assert_fails(&project, &["g/b.ll1"], "gets no parser");
+}

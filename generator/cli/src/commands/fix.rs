@@ -32,7 +32,7 @@ impl Arguments {
         }
         let fixed = analysing::workbench(&self.file)?.fix();
         match output::file(self.output.as_deref()) {
-            Some(path) if has_crlf(path) => output::write(path, &fixed.text.replace('\n', "\r\n"))?,
+            Some(path) if has_crlf(path) => output::write(path, fixed.text.replace('\n', "\r\n"))?,
             Some(path) => output::write(path, &fixed.text)?,
             None if fixed.text.ends_with('\n') => terminal::print_aside(&fixed.text)?,
             None => terminal::print_aside(format_args!("{}\n", fixed.text))?,

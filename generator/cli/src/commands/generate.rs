@@ -46,7 +46,7 @@ impl Arguments {
                 ));
             }
             (Some(grammar), None) => {
-                return terminal::print(self.generate(grammar)?.code().ok_or(Failure::Rejected)?);
+                return terminal::print(self.generate(grammar)?.code().unwrap_or_default());
             }
             (Some(grammar), Some(output)) if !is_folder(output) => {
                 vec![Job { grammar: grammar.clone(), output: output.to_owned() }]
@@ -84,13 +84,19 @@ impl Arguments {
     fn generate(&self, grammar: &Path) -> Outcome<Report> {
         let report = ll1::generate(&input::source(grammar)?, &Options::new().strict(self.strict));
         terminal::show(report.diagnostics());
+        if report.has_errors() {
+            return Err(Failure::Rejected);
+        }
+        if report.is_library() && self.paths == [grammar] {
+            return Err(Failure::rejected(files::no_parser(grammar)));
+        }
         Ok(report)
     }
 
     fn produce(&self, Job { grammar, output }: &Job) -> Outcome {
         output::spare_grammar(output, grammar)?;
         let report = self.generate(grammar)?;
-        let code = report.code().ok_or(Failure::Rejected)?;
+        let Some(code) = report.code() else { return Ok(()) };
         if !self.check {
             output::write(output, code)?;
             return terminal::print_aside(format_args!("{}\n", output.display()));

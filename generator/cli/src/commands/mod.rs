@@ -5,6 +5,7 @@ mod classify;
 mod completions;
 mod doc;
 mod fix;
+mod fmt;
 mod generate;
 mod parse;
 mod sample;
@@ -38,6 +39,7 @@ enum Command {
     Trace(trace::Arguments),
     Classify(classify::Arguments),
     Fix(fix::Arguments),
+    Fmt(fmt::Arguments),
     Sample(sample::Arguments),
     Doc(doc::Arguments),
     Completions(completions::Arguments),
@@ -54,6 +56,7 @@ impl Cli {
             Command::Trace(arguments) => arguments.run(),
             Command::Classify(arguments) => arguments.run(),
             Command::Fix(arguments) => arguments.run(),
+            Command::Fmt(arguments) => arguments.run(),
             Command::Sample(arguments) => arguments.run(),
             Command::Doc(arguments) => arguments.run(),
             Command::Completions(arguments) => arguments.run(),

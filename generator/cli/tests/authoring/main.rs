@@ -1,9 +1,12 @@
-//! The commands that help to write a grammar: `fix`, `sample` and `doc`.
+//! The commands that help to write a grammar: `fix`, `fmt`, `sample` and `doc`.
 
 mod calls;
 mod doc;
 mod fix;
 mod fix_properties;
+mod fmt;
+mod fmt_properties;
+mod reuse;
 mod sample;
 mod sample_properties;
 

@@ -3,7 +3,7 @@
 use super::model::{Grammar, Indentation, Token, TokenId};
 use super::tokens::Literals;
 use super::{Meaning, Names, quoted};
-use crate::base::diagnostic::{Code, Diag, Diagnostics, nearest};
+use crate::base::diagnostic::{Code, Diag, Diagnostics, TextEdit, nearest};
 use crate::base::source::Span;
 use crate::syntax::{self, File, Name, TokenList, TokenRef};
 
@@ -18,7 +18,15 @@ pub(super) fn resolve(
         let help =
             "add `%lookahead auto;`, or write `%prefer` before each alternative that is to win";
         let message = "`%prefer first;` needs `%lookahead auto;`";
-        diagnostics.push(Diag::new(Code::Misuse, span, message).help(help));
+        let edit = match file.settings.lookahead {
+            Some((_, tokens)) => TextEdit::replace(tokens, "auto"),
+            None => TextEdit::insert(span.start, "%lookahead auto;\n"),
+        };
+        diagnostics.push(
+            Diag::new(Code::Misuse, span, message)
+                .help(help)
+                .fix("write `%lookahead auto;`", [edit]),
+        );
     }
     let mut resolver = Resolver { file, names, literals, grammar, diagnostics };
     file.soft.iter().for_each(|list| resolver.soft(list));
@@ -144,12 +152,14 @@ impl Resolver<'_> {
         let tokens = self.literals.get(text).to_vec();
         if tokens.is_empty() && !self.diagnostics.has_errors() && !self.file.is_in_library(span) {
             let known = self.grammar.tokens.iter().filter_map(Token::literal);
-            let help = match nearest(text, known) {
-                Some(nearest) => format!("did you mean {}?", quoted(nearest)),
-                None => "use it in a rule, or remove it here".to_owned(),
-            };
             let message = format!("no rule uses the literal {}", quoted(text));
-            self.diagnostics.push(Diag::new(Code::UnusedToken, span, message).help(help));
+            let diagnostic = Diag::new(Code::UnusedToken, span, message);
+            self.diagnostics.push(match nearest(text, known).map(quoted) {
+                Some(nearest) => {
+                    diagnostic.help(format!("did you mean {nearest}?")).fix_with(&nearest)
+                }
+                None => diagnostic.help("use it in a rule, or remove it here"),
+            });
         }
         tokens
     }

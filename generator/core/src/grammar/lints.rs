@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::model::{Alternative, Element, ElementKind, Grammar, Rule};
 use super::values::Run;
-use crate::base::diagnostic::{Code, Diag, Diagnostics};
+use crate::base::diagnostic::{Code, Diag, Diagnostics, TextEdit};
 use crate::syntax::{RustCode, free_variables};
 
 pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
@@ -31,7 +31,8 @@ fn dropped_value(grammar: &Grammar, alternative: &Alternative, diagnostics: &mut
     {
         let diagnostic = Diag::new(Code::DroppedValue, *span, "the value of this block is dropped")
             .also(passed.span, "the alternative has this value instead")
-            .help("write `=>` before the block to make it the action, or end its code with `;`");
+            .help("write `=>` before the block to make it the action, or end its code with `;`")
+            .fix("make it the action", [TextEdit::insert(span.start, "=> ")]);
         diagnostics.push(diagnostic);
     }
 }

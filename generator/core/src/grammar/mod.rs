@@ -33,7 +33,7 @@ use names::{Meaning, Names, duplicate};
 pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Option<Grammar> {
     if file.rules.is_empty() {
         let names = Names::declare(file, &mut Diagnostics::default());
-        file.extensions.iter().for_each(|rule| names.report_undefined(&rule.name, diagnostics));
+        file.extensions.iter().for_each(|it| names.report_undefined(&it.rule.name, diagnostics));
         if !file.has_errors && !diagnostics.has_errors() {
             let diagnostic = Diag::new(Code::Syntax, Span::default(), "the grammar has no rule");
             diagnostics.push(diagnostic.help("a rule is `greeting = \"hello\" \"world\";`"));

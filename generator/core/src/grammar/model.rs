@@ -83,6 +83,8 @@ pub struct Rule {
     pub levels: Vec<Level>,
     pub alternatives: Vec<AlternativeId>,
     pub reach: Reach,
+    /// Whether all its text is in the root file: it is not imported, extended or made of a template.
+    pub is_in_root: bool,
     /// From the name through the `;`.
     pub span: Span,
 }

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 
+use super::display::quoted;
 use super::model::{AlternativeId, Element, ElementKind, Grammar, ModeId, RuleId, Token};
 use crate::base::diagnostic::{Code, Diag, Diagnostics, listing};
 use crate::base::index::IdVec;
@@ -55,12 +56,19 @@ pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let own = listing(grammar.modes_of(&grammar.tokens[token]).map(name), "or");
         let message = format!("`{}` matches only in the mode {own}", grammar.token_text(token));
         let here = listing(possible.into_iter().map(name), "or");
-        let diagnostic = Diag::new(Code::WrongMode, element.span, message)
-            .label(format!("here the lexer is in {here}"))
-            .help(
-                "declare a token for it in that mode too, or let an earlier token change the mode",
+        let mut diagnostic = Diag::new(Code::WrongMode, element.span, message)
+            .label(format!("here the lexer is in {here}"));
+        let definition = &grammar.tokens[token];
+        if let Some(literal) =
+            definition.literal().filter(|_| definition.name.is_some()).map(quoted)
+        {
+            let label = format!(
+                "the mode {own} declares {literal}, so every {literal} in a rule means this token"
             );
-        diagnostics.push(diagnostic);
+            diagnostic = diagnostic.also(definition.span, label);
+        }
+        let help = "put the token into both modes with `%mode a, b { … }`, or let an earlier token change the mode";
+        diagnostics.push(diagnostic.help(help));
     }
 }
 

@@ -73,12 +73,12 @@ impl<'f> Names<'f> {
         let diagnostic = Diag::new(Code::Undefined, name.span, format!("`{text}` is not defined"));
         diagnostics
             .push(match (text, candidates.and_then(|candidates| nearest(text, candidates))) {
-            ("EOF" | "EOI", _) => {
-                diagnostic.help("an entry point always runs to the end of input: leave it out")
-            }
-            ("SOI", _) => {
-                diagnostic.help("an entry point always starts where the input does: leave it out")
-            }
+            ("EOF" | "EOI", _) => diagnostic
+                .help("an entry point always runs to the end of input: leave it out")
+                .fix_with(""),
+            ("SOI", _) => diagnostic
+                .help("an entry point always starts where the input does: leave it out")
+                .fix_with(""),
             ("eps" | "epsilon" | "empty" | "λ" | "ϵ", _) => {
                 diagnostic.help("empty is `ε`, `%empty` or nothing").fix_with("ε")
             }

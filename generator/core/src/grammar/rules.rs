@@ -21,7 +21,8 @@ pub(super) fn resolve(
     diagnostics: &mut Diagnostics,
 ) {
     let rules = file.rules.iter().filter(|rule| names.is_first_definition(&rule.name)).collect();
-    let mut resolver = Resolver { names, literals, rules, grammar, diagnostics, in_guard: false };
+    let mut resolver =
+        Resolver { file, names, literals, rules, grammar, diagnostics, in_guard: false };
     for id in resolver.rules.ids() {
         let rule = resolver.rule(resolver.rules[id]);
         resolver.grammar.rules.push(rule);
@@ -38,6 +39,7 @@ pub(super) fn resolve(
 }
 
 struct Resolver<'r> {
+    file: &'r File,
     names: &'r Names<'r>,
     literals: &'r Literals<'r>,
     rules: IdVec<RuleId, &'r syntax::Rule>,
@@ -80,6 +82,7 @@ impl Resolver<'_> {
             levels: rule.levels.clone(),
             alternatives: self.alternatives(&rule.alternatives),
             reach: Reach::Unreachable,
+            is_in_root: self.file.is_in_root(rule.span),
             span: rule.span,
         }
     }

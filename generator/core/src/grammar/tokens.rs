@@ -40,7 +40,10 @@ impl Literals<'_> {
             let names = candidates.iter().map(|&token| format!("`{}`", grammar.token_text(token)));
             let message = format!("{} is a token of several modes", quoted(text));
             let help = format!("write {}", listing(names, "or"));
-            diagnostics.push(Diag::new(Code::Misuse, span, message).help(help));
+            let diagnostic = Diag::new(Code::Misuse, span, message).help(help);
+            let with_fix =
+                |diagnostic: Diag, &token| diagnostic.fix_with(&grammar.token_text(token));
+            diagnostics.push(candidates.iter().fold(diagnostic, with_fix));
         }
         in_default.or(candidates.first()).copied().unwrap_or(grammar.eof)
     }
@@ -160,7 +163,7 @@ fn mode(name: &Name, grammar: &Grammar, diagnostics: &mut Diagnostics) -> ModeId
     let diagnostic =
         Diag::new(Code::Undefined, name.span, format!("there is no mode `{}`", name.text));
     diagnostics.push(match nearest(&name.text, grammar.modes.iter().map(String::as_str)) {
-        Some(nearest) => diagnostic.help(format!("did you mean `{nearest}`?")),
+        Some(nearest) => diagnostic.did_you_mean(nearest),
         None => diagnostic.help(format!("declare it: `%mode {} {{ %token …; }}`", name.text)),
     });
     ModeId::DEFAULT

@@ -1,7 +1,7 @@
 //! Finds the rules, tokens, modes and precedence levels that a grammar could do without.
 
 use super::model::{Element, Grammar, ModeId, Reach, RuleId};
-use crate::base::diagnostic::{Code, Diag, Diagnostics, listing};
+use crate::base::diagnostic::{Code, Diag, Diagnostics, TextEdit, listing};
 use crate::base::graph::{Components, Graph, reachable};
 use crate::base::source::Span;
 use crate::syntax::File;
@@ -52,7 +52,7 @@ fn unreachable_rules(
         |span: Span| file.expanded.as_ref().is_some_and(|it| it.expansion_at(span.start).is_some());
     let is_excused = |span| file.is_in_library(span) || is_expansion(span);
     let mut covered =
-        grammar.rules.map(|rule| rule.reach != Reach::Unreachable || is_excused(rule.span));
+        grammar.rules.map(|rule| rule.reach != Reach::Unreachable || is_excused(rule.name.span));
     for component in Components::new(mentions).members.iter().rev() {
         let mut found = Vec::new();
         let mut work = vec![component[0]];
@@ -71,6 +71,11 @@ fn unreachable_rules(
             let others = others.iter().map(|other| format!("`{}`", other.text));
             diagnostic =
                 diagnostic.note(format!("nor to {}, which it uses", listing(others, "and")));
+        }
+        if let [root] = file.parts[..] {
+            let all = if file.starts.is_empty() { &starts } else { &name.text };
+            let edit = TextEdit::insert(root.end, format!("\n%start {all};\n"));
+            diagnostic = diagnostic.fix("make it an entry point", [edit]);
         }
         diagnostics.push(diagnostic.help(match file.is_textbook {
             true => "use it, remove it, or put it first to make it the entry point".to_owned(),

@@ -6,7 +6,7 @@ use super::duplicate;
 use super::model::{AlternativeId, Element, ElementKind, Grammar, Reach, Rule};
 use super::predicates::Targets;
 use super::values::{GroupValue, Run};
-use crate::base::diagnostic::{Code, Diag, Diagnostics};
+use crate::base::diagnostic::{Code, Diag, Diagnostics, TextEdit};
 use crate::base::order::Gather;
 use crate::syntax::RustCode;
 
@@ -126,17 +126,13 @@ impl Check<'_> {
                 };
                 let message =
                     format!("an alternative in `{}` needs an action", self.rule.name.text);
-                let help = match alternative.elements.last().map(|last| &last.kind) {
-                    Some(ElementKind::Block(code)) if code.ends_in_value => {
-                        "write `=>` before its last block, to make that the action"
-                    }
-                    _ => {
-                        "end it with `=> { value }`; only an alternative with one kept element needs none"
-                    }
-                };
-                self.diagnostics.push(
-                    Diag::new(Code::Value, alternative.span, message).label(label).help(help),
-                );
+                let diagnostic = Diag::new(Code::Value, alternative.span, message).label(label);
+                self.diagnostics.push(match alternative.elements.last() {
+                    Some(Element { kind: ElementKind::Block(code), span, .. }) if code.ends_in_value => diagnostic
+                        .help("write `=>` before its last block, to make that the action")
+                        .fix("make it the action", [TextEdit::insert(span.start, "=> ")]),
+                    _ => diagnostic.help("end it with `=> { value }`; only an alternative with one kept element needs none"),
+                });
             }
             for (index, element) in alternative.elements.iter().enumerate() {
                 self.element(element, self.grammar.uses_value(alternative, index, needs_value));

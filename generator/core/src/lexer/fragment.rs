@@ -8,7 +8,7 @@ use crate::base::limits;
 use crate::base::order::Gather;
 use crate::base::source::Span;
 use crate::grammar::Grammar;
-use crate::syntax::{Fragment, Pattern, PatternBytes, Text};
+use crate::syntax::{Fragment, Pattern, PatternBytes, Text, normalised};
 
 pub(super) struct Fragments<'f> {
     grammar: &'f Grammar,
@@ -58,8 +58,11 @@ impl<'f> Fragments<'f> {
         let (mut expanded, mut copied) = (String::new(), 0);
         for reference in references {
             let place = Span::new(span.start + 1 + reference.start, span.start + 1 + reference.end);
-            let inner =
-                self.named(&regex[reference.start + 3..reference.end - 1], place, diagnostics)?;
+            let inner = self.named(
+                &normalised(&regex[reference.start + 3..reference.end - 1]),
+                place,
+                diagnostics,
+            )?;
             expanded.extend([&regex[copied..reference.start], "(?-x:", &inner, ")"]);
             copied = reference.end;
             if expanded.len() > limits::PATTERN_BYTES {

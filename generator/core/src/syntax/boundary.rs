@@ -77,9 +77,12 @@ fn next_item(text: &str, from: usize, failed_item: usize) -> usize {
         let rest = &text[word..];
         let is_rule =
             || starts_rule(rest) || starts_described_rule(rest) || may_start_foreign_rule(rest);
+        let is_other_item =
+            ["#[", "#![", "%prefer", "%include"].iter().any(|it| rest.starts_with(it));
         if word >= from
             && word > failed_item
-            && (DIRECTIVES.iter().any(is_directive) || word == offset && is_rule())
+            && (DIRECTIVES.iter().any(is_directive)
+                || word == offset && (is_rule() || is_other_item))
         {
             return offset.max(from.min(word));
         }
@@ -103,7 +106,7 @@ pub(super) fn starts_rule(text: &str) -> bool {
         rest = closer.map_or("", |closer| rest[closer.end()..].trim_start());
     }
     let defines = ["=", "|=", "->", "::=", "→"].iter().any(|definer| rest.starts_with(definer));
-    length > 0 && defines && !rest.starts_with("=>")
+    length > 0 && defines && !rest.trim_start_matches('|').starts_with("=>")
 }
 
 /// `text` without the `<a, b>` that it may start with.

@@ -202,7 +202,7 @@ fn template_arguments(s: &mut Scanner, depth: usize) -> Read<()> {
     let opener = open(s, depth)?;
     loop {
         if !element(s, depth + 1)? {
-            return s.fail(stray(s, "an argument of the template"));
+            return s.fail(s.unexpected("an argument of the template"));
         }
         if s.eat(">") {
             return Ok(());

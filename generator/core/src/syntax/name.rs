@@ -24,11 +24,11 @@ pub(super) fn name_length(text: &str) -> usize {
 
 /// The one spelling of a name: in NFC, as rustc compares identifiers, and with `'` for each prime.
 pub fn normalised(name: &str) -> String {
-    if name.is_ascii() {
-        name.to_owned()
-    } else {
-        name.replace(['’', '′'], "'").nfc().collect()
-    }
+    normalised_text(name).replace(['’', '′'], "'")
+}
+
+pub(super) fn normalised_text(text: &str) -> String {
+    if text.is_ascii() { text.to_owned() } else { text.nfc().collect() }
 }
 
 /// The error for a name at `offset` that the compiler would refuse in the generated code.

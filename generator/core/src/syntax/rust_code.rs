@@ -5,6 +5,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use super::name::{normalised, normalised_text};
 use super::rust_tokens::{Kind, Token, tokens};
 use super::rust_uses::{
     calls_unknown_macro, diverges, is_used_before_hidden, may_change, mentions,
@@ -69,7 +70,7 @@ impl RustCode {
         Self {
             text: dedent(file, span),
             span,
-            mentions: mentions(raw),
+            mentions: mentions(&normalised_text(raw)),
             is_fallible,
             ends_in_value: false,
         }
@@ -241,12 +242,16 @@ fn lines(text: &str) -> impl Iterator<Item = (&str, bool)> {
     })
 }
 
-/// syn takes a no-break space for white space, but rustc does not.
+/// syn takes a no-break space for white space, but rustc does not. Names are spelled as labels are.
 fn with_plain_spaces(text: &str) -> String {
     let is_odd_space = |c: char| !c.is_ascii() && c.is_whitespace();
     let (mut plain, mut copied) = (String::new(), 0);
     for token in tokens(text) {
-        plain.extend([&text[copied..token.start].replace(is_odd_space, " "), token.text]);
+        plain += &text[copied..token.start].replace(is_odd_space, " ");
+        match token.kind {
+            Kind::Word => plain += &normalised(token.text),
+            _ => plain += token.text,
+        }
         copied = token.end();
     }
     plain + &text[copied..].replace(is_odd_space, " ")

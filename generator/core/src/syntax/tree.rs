@@ -11,7 +11,7 @@ pub struct File {
     /// `list<item> = …;`. Their uses have been expanded into `rules`.
     pub templates: Vec<Template>,
     /// `rule |= …;`. Only those of an undefined rule are left; the others have joined their rules.
-    pub extensions: Vec<Rule>,
+    pub extensions: Vec<Extension>,
     /// The rules of imported libraries that nothing leads to, which are no part of the grammar.
     pub unused: Vec<Rule>,
     pub tokens: Vec<Token>,
@@ -32,7 +32,7 @@ pub struct File {
     pub is_library: bool,
     /// The texts of all files that have it.
     pub libraries: Vec<Span>,
-    /// The source map with the instances of templates in it, if there are any.
+    /// The source map with the extended rules and the instances of templates in it, if there are any.
     pub expanded: Option<Source>,
     /// Each name that stands for a rule's derived type in the stated type of an instance, and the rule.
     pub derived_types: Vec<(String, Name)>,
@@ -194,6 +194,12 @@ pub struct Rule {
     pub alternatives: Vec<Alternative>,
     /// From the name through the `;`.
     pub span: Span,
+}
+
+pub struct Extension {
+    pub rule: Rule,
+    /// The `|=`.
+    pub operator: Span,
 }
 
 pub struct Template {

@@ -91,6 +91,11 @@ impl Element {
 }
 
 impl File {
+    /// Whether `span` is text of the root file, rather than of an imported file or an expansion.
+    pub fn is_in_root(&self, span: Span) -> bool {
+        self.parts.first().is_none_or(|root| root.contains(span))
+    }
+
     pub fn is_in_library(&self, span: Span) -> bool {
         let span = self.expanded.as_ref().map_or(span, |source| source.origin(span));
         self.libraries.iter().any(|library| library.contains(span))
@@ -108,9 +113,10 @@ impl File {
     /// Each use of a name that nothing defines, in any rule, template or extension.
     pub fn undefined(&self) -> Vec<&Name> {
         let defined: BTreeSet<&str> = self.definitions().map(|name| name.text.as_str()).collect();
-        let plain = self.rules.iter().chain(&self.unused).chain(&self.extensions);
+        let extensions = || self.extensions.iter().map(|extension| &extension.rule);
+        let plain = self.rules.iter().chain(&self.unused).chain(extensions());
         let templates = self.templates.iter().map(|it| (&it.rule, &it.parameters[..]));
-        let mut used: Vec<&Name> = self.extensions.iter().map(|rule| &rule.name).collect();
+        let mut used: Vec<&Name> = extensions().map(|rule| &rule.name).collect();
         for (rule, parameters) in plain.map(|rule| (rule, &[][..])).chain(templates) {
             let names = elements_within(&rule.alternatives).into_iter().filter_map(Element::name);
             used.extend(names.filter(|name| parameters.iter().all(|it| it.text != name.text)));

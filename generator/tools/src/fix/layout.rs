@@ -1,11 +1,13 @@
 //! Fits new text into a `.ll1` file: line breaks, indentation, and the comments that it displaces.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::edits::{Edits, line_at, with_own_lines};
 use super::version::Version;
+use ll1_core::base::diagnostic::Diagnostics;
 use ll1_core::base::source::Span;
 use ll1_core::grammar::{Alternative, RuleId};
+use ll1_core::syntax;
 
 /// A line break that is still to be indented. Breaks in typed text, which may be inside a Rust
 /// string, must not be. No grammar holds this character.
@@ -14,10 +16,11 @@ const BREAK: char = '\0';
 const WIDTH: usize = 72;
 const MOST_INDENT: usize = 24;
 
-/// An alternative with its action and its name, but not its guard.
+/// An alternative with its action, its name and its `%error`, but not its guard.
 pub(super) fn extent(alternative: &Alternative) -> Span {
     let action = alternative.action.iter().map(|action| action.span.end);
     let ends = action.chain(alternative.name.iter().map(|name| name.span.end));
+    let ends = ends.chain(alternative.error.iter().map(|(_, span)| span.end));
     Span::new(alternative.span.start, ends.fold(alternative.span.end, usize::max))
 }
 
@@ -54,24 +57,18 @@ fn indented(body: &str, column: usize) -> String {
 
 pub(super) struct Layout<'l> {
     version: &'l Version,
-    /// The start and the end of each literal and each piece of Rust, in which `//` is no comment.
-    opaque: BTreeMap<usize, usize>,
+    /// Those of the file that is being rewritten, in order.
+    comments: Vec<Span>,
     alternative_ends: BTreeSet<usize>,
 }
 
 impl<'l> Layout<'l> {
     pub fn new(version: &'l Version) -> Self {
         let grammar = &version.grammar;
-        let elements = grammar.elements_by_id().into_values();
-        let elements = elements.filter(|it| it.token().is_some() || it.code().is_some());
-        let code = grammar.alternatives.iter().flat_map(|alternative| {
-            let action = alternative.action.iter().map(|action| action.span);
-            action.chain(alternative.condition().map(|code| code.span))
-        });
-        let spans = elements.map(|element| element.span).chain(code);
+        let tree = syntax::parse(&version.source, &mut Diagnostics::default());
         Self {
             version,
-            opaque: spans.map(|span| (span.start, span.end)).collect(),
+            comments: tree.comments().map(|comment| comment.span).collect(),
             alternative_ends: grammar.alternatives.iter().map(|it| extent(it).end).collect(),
         }
     }
@@ -136,19 +133,8 @@ impl<'l> Layout<'l> {
     }
 
     fn comments(&self, within: Span) -> Vec<Span> {
-        let text = &self.version.source.text()[..within.end];
-        let (mut comments, mut at) = (Vec::new(), within.start);
-        while let Some(next) = text.get(at..).and_then(|rest| rest.chars().next()) {
-            let rest = &text[at..];
-            let comment = match rest.get(..2) {
-                Some("//") => Some(rest.find('\n').unwrap_or(rest.len())),
-                Some("/*") => rest[2..].find("*/").map(|inside| inside + "/**/".len()),
-                _ => None,
-            };
-            comments.extend(comment.map(|length| Span::new(at, at + length)));
-            at = self.opaque.get(&at).copied().unwrap_or(at + comment.unwrap_or(next.len_utf8()));
-        }
-        comments
+        let later = &self.comments[self.comments.partition_point(|it| it.start < within.start)..];
+        later.iter().copied().take_while(|comment| comment.end <= within.end).collect()
     }
 }
 

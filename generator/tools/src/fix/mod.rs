@@ -22,7 +22,6 @@ use ll1_core::analysis::conflicts::left_cycles::{Obstacle, cycles};
 use ll1_core::analysis::{LeftRecursion, Shortest, lower};
 use ll1_core::base::diagnostic::{Diagnostic, Severity, listing};
 use ll1_core::base::limits;
-use ll1_core::base::source::Source;
 use ll1_core::grammar::Grammar;
 use version::Version;
 
@@ -55,20 +54,25 @@ impl Workbench {
 
     fn fix_in(&self, order: Order) -> Fixed {
         let original = &self.checked.source;
-        let (text, notes) = match Version::read(original.clone()).and_then(editable) {
+        let (text, notes) = match Version::read(original.without_expansions()).and_then(editable) {
             Ok(version) => {
                 let before = version.source.clone();
                 let progress = Progress { version, notes: Vec::new() };
                 let (text, notes) = progress.run(&self.checked.grammar, order);
-                (if text == before.text() { original.text().to_owned() } else { text }, notes)
+                (
+                    if text == before.root_text() { original.root_text().to_owned() } else { text },
+                    notes,
+                )
             }
-            Err(cause) => (original.text().to_owned(), vec![cause]),
+            Err(cause) => (original.root_text().to_owned(), vec![cause]),
         };
-        let mut errors = match text == original.text() {
+        let mut errors = match text == original.root_text() {
             true => self.diagnostics.clone(),
             // These messages point into the result, not into the user's file.
-            false => Self::new(Source::new(&format!("rewritten {}", original.name()), &text))
-                .map_or_else(|errors| errors, |result| result.diagnostics),
+            false => {
+                Self::new(original.with_root(&format!("rewritten {}", original.name()), &text))
+                    .map_or_else(|errors| errors, |result| result.diagnostics)
+            }
         };
         errors.retain(|diagnostic| diagnostic.severity() == Severity::Error);
         Fixed { text, notes, errors }
@@ -104,7 +108,7 @@ impl Progress {
             self.notes.push(format!("{names} {verb} now written out where used, and removed"));
         }
         self.notes.extend(factor::left_alone(&self.version));
-        (self.version.source.text().to_owned(), self.notes)
+        (self.version.source.root_text().to_owned(), self.notes)
     }
 
     fn untie(&mut self, order: Order) {
@@ -122,6 +126,8 @@ impl Progress {
                 Obstacle::Precedence => "precedence levels",
                 Obstacle::Rust => "actions or other Rust code",
                 Obstacle::Guard => "a guard",
+                Obstacle::Directive => "a position test or `%error`",
+                Obstacle::Elsewhere => "text from another file, a template or `|=`",
             };
             self.notes.push(format!(
                 "the recursion in `{}` is left alone: {subject} has {what}, which a rewrite cannot carry over",
@@ -143,7 +149,7 @@ impl Progress {
     /// Goes on with the edited text, and says whether there was anything that could be changed.
     fn apply(&mut self, edits: Edits, subject: &str) -> bool {
         let source = &self.version.source;
-        let Some(text) = edits.applied_to(source.text()) else { return false };
+        let Some(text) = edits.applied_to(source.root_text()) else { return false };
         let cause = match self.version.edited(&text) {
             Ok(next) => {
                 self.version = next;

@@ -17,7 +17,9 @@ pub(super) fn edits(original: &Grammar, version: &Version) -> (Edits, Vec<String
     let reach_before = |id| reach.get(grammar.rules[id].name.text.as_str());
     let never_used =
         grammar.rules.ids().filter(|&id| reach_before(id) == Some(&Reach::Unreachable));
-    let is_kept = reachable(&grammar.mentions(), never_used.chain(grammar.starts.iter().copied()));
+    let elsewhere = grammar.rules.ids().filter(|&id| !grammar.rules[id].is_in_root);
+    let roots = never_used.chain(elsewhere).chain(grammar.starts.iter().copied());
+    let is_kept = reachable(&grammar.mentions(), roots);
     let (mut edits, mut names, layout) = (Edits::default(), Vec::new(), Layout::new(version));
     for (id, rule) in grammar.rules.entries().filter(|&(id, _)| !is_kept[id]) {
         match version.source.is_bnf() {

@@ -17,7 +17,9 @@ impl Version {
     /// Fails with the message of the first error.
     pub fn read(source: Source) -> Result<Self, String> {
         let mut diagnostics = Diagnostics::default();
-        let grammar = grammar::resolve(&syntax::read(&source, &mut diagnostics), &mut diagnostics);
+        let file = syntax::read(&source, &mut diagnostics);
+        let grammar = grammar::resolve(&file, &mut diagnostics);
+        let source = file.expanded.unwrap_or(source);
         let mut diagnostics = diagnostics.into_diagnostics(&source).into_iter();
         match (grammar, diagnostics.find(|it| it.severity() == Severity::Error)) {
             (Some(grammar), None) => Ok(Self { source, grammar }),
@@ -27,7 +29,7 @@ impl Version {
 
     /// Reads a rewrite of this text. Fails if any of its terminals would change their meaning.
     pub fn edited(&self, text: &str) -> Result<Self, String> {
-        let next = Self::read(Source::new(self.source.name(), text))?;
+        let next = Self::read(self.source.with_root(self.source.name(), text))?;
         let is_misread = self.source.is_bnf() && syntax::bnf::comments_unless_plain(text).is_some();
         match is_misread || next.tokens() != self.tokens() {
             true => Err("its terminals would be read differently".to_owned()),

@@ -76,8 +76,11 @@ pub fn summary(source: &Source, grammar: &Grammar, extensions: &[Extension]) -> 
         count => format!("{count} places"),
     };
     let lines = extensions.iter().map(|Extension { rule, span, need, .. }| {
-        let (line, column) = source.position(span.start);
-        format!("\n  {line}:{column}: `{}` needs {need}", grammar.rules[*rule].name.text)
+        format!(
+            "\n  {}: `{}` needs {need}",
+            source.place(span.start),
+            grammar.rules[*rule].name.text
+        )
     });
     format!("no conflicts; beyond one token of lookahead in {places}{}", lines.collect::<String>())
 }

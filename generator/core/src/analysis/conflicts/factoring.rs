@@ -118,6 +118,9 @@ impl<'p> Planner<'p> {
 
     /// No two of the plans share a production.
     pub fn plans(&self, id: NonterminalId) -> Vec<Plan> {
+        if !self.grammar.rules[self.bnf.nonterminals[id].rule].is_in_root {
+            return Vec::new();
+        }
         let (mut places, mut after) =
             (BTreeMap::<_, Vec<Suffix>>::new(), self.sets.follow[id].clone());
         for (production, whole) in self.bnf.productions_of(id) {
@@ -154,6 +157,8 @@ impl<'p> Planner<'p> {
         };
         let is_operand = |element: &&Element| self.bnf.choices[element.id].operand.is_some();
         alternative.guard.is_none()
+            && alternative.error.is_none()
+            && alternative.elements.iter().all(|element| element.position().is_none())
             && owner.kind != Kind::Items
             && !grammar.elements_within(&ids).iter().any(is_operand)
             && (!self.has_rust[owner.rule] || keeps_value())

@@ -8,7 +8,7 @@ use crate::analysis::bnf::{Bnf, Item, NonterminalId};
 use crate::analysis::sets::shortest::Shortest;
 use crate::base::graph::{Components, Graph};
 use crate::base::index::IdVec;
-use crate::grammar::{Grammar, RuleId, Run};
+use crate::grammar::{Alternative, Grammar, RuleId, Run};
 
 /// Nonterminals that can each start with all the others, and with themselves.
 pub struct Cycle {
@@ -23,13 +23,26 @@ pub enum Obstacle {
     Precedence,
     Rust,
     Guard,
+    /// A position test or `%error`.
+    Directive,
+    /// Its text is not all in the file that is being rewritten.
+    Elsewhere,
 }
 
 impl Grammar {
     pub fn obstacle(&self, id: RuleId) -> Option<Obstacle> {
         let rule = &self.rules[id];
         let alternatives = self.alternatives_within(&rule.alternatives);
-        if rule.levels.len() > 1 || rule.levels.iter().any(|level| level.associativity.is_some()) {
+        let has_directive = |it: &Alternative| {
+            it.error.is_some() || it.elements.iter().any(|it| it.position().is_some())
+        };
+        if !rule.is_in_root {
+            Some(Obstacle::Elsewhere)
+        } else if self.each(&alternatives).any(has_directive) {
+            Some(Obstacle::Directive)
+        } else if rule.levels.len() > 1
+            || rule.levels.iter().any(|level| level.associativity.is_some())
+        {
             Some(Obstacle::Precedence)
         } else if self.has_rust(id) {
             Some(Obstacle::Rust)

@@ -2,46 +2,15 @@
 
 use super::Diagnostic;
 use super::code::{Code, Severity};
+use super::details::{Details, TextEdit};
+use super::trace::trace;
 use crate::base::limits;
 use crate::base::order::OrderBy;
-use crate::base::source::{Source, Span, Step};
+use crate::base::source::{Source, Span};
 
 /// A diagnostic as the stages make it: spans, but no text to resolve them against.
 #[derive(Clone, Debug)]
 pub struct Diag(Box<Details>);
-
-#[derive(Clone, Debug)]
-pub(super) struct Details {
-    pub(super) code: Code,
-    pub(super) message: String,
-    pub(super) span: Span,
-    pub(super) label: Option<String>,
-    pub(super) context: Vec<(Span, String)>,
-    pub(super) notes: Vec<(&'static str, String)>,
-    /// Each has a title, and edits that are applied together.
-    pub(super) fixes: Vec<(String, Vec<TextEdit>)>,
-}
-
-/// A change to the text of a grammar. `\n` stands for the line ending of its file.
-#[derive(Clone, Debug, PartialEq)]
-pub struct TextEdit {
-    pub span: Span,
-    pub text: String,
-}
-
-impl TextEdit {
-    pub fn replace(span: Span, text: impl Into<String>) -> Self {
-        Self { span, text: text.into() }
-    }
-
-    pub fn insert(offset: usize, text: impl Into<String>) -> Self {
-        Self::replace(Span::at(offset), text)
-    }
-
-    pub fn delete(span: Span) -> Self {
-        Self::replace(span, "")
-    }
-}
 
 impl Diag {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
@@ -114,41 +83,8 @@ impl Diag {
         Diagnostic { source: source.clone(), diagnostic: self.traced(source).0 }
     }
 
-    /// Moves what lies in the instance of a template to where it was typed, and labels the use.
     fn traced(mut self, source: &Source) -> Self {
-        let details = &mut *self.0;
-        let mut causes = Vec::new();
-        let own = details.span;
-        while let Some(expansion) = source.expansion_at(details.span.start) {
-            let Step { origin, parameter } = expansion.step(details.span);
-            details.span = origin;
-            match parameter {
-                Some(parameter) => causes.push((parameter, "the template puts it here".to_owned())),
-                None => {
-                    let outer =
-                        |(span, _): &&(Span, _)| source.expansion_at(span.start)?.cause.as_ref();
-                    causes.extend(std::iter::successors(expansion.cause.as_ref(), outer).cloned());
-                }
-            }
-        }
-        // Of a long chain of uses, the two ends say the most.
-        if causes.len() > 2 {
-            causes.drain(1..causes.len() - 1);
-        }
-        details.context.iter_mut().for_each(|(span, _)| *span = source.origin(*span));
-        for (span, label) in causes {
-            let span = source.origin(span);
-            if span != details.span && details.context.iter().all(|(other, _)| *other != span) {
-                details.context.push((span, label));
-            }
-        }
-        // An edit that suits one instance would change them all, unless it only corrects a name.
-        let corrects_name = |edit: &TextEdit| details.code == Code::Undefined && edit.span == own;
-        let is_safe =
-            |edit: &TextEdit| source.expansion_at(edit.span.start).is_none() || corrects_name(edit);
-        details.fixes.retain(|(_, edits)| edits.iter().all(is_safe));
-        let edits = details.fixes.iter_mut().flat_map(|(_, edits)| edits);
-        edits.for_each(|edit| edit.span = source.origin(edit.span));
+        trace(&mut self.0, source);
         self
     }
 

@@ -1,8 +1,10 @@
 //! Errors and warnings about a grammar, and how they are shown.
 
 mod code;
+mod details;
 mod diag;
 mod parts;
+mod trace;
 mod wording;
 
 use std::fmt;
@@ -11,11 +13,12 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 pub use code::Code;
 pub use code::Severity;
-pub use diag::{Diag, Diagnostics, TextEdit};
+pub use details::TextEdit;
+pub use diag::{Diag, Diagnostics};
 pub use parts::{Edit, Label, Location, Suggestion};
 pub use wording::{listing, nearest};
 
-use diag::Details;
+use details::Details;
 
 use crate::base::source::{Source, Span};
 

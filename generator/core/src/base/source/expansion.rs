@@ -1,4 +1,5 @@
-//! Text that the generator puts together from pieces of the files: the instances of templates.
+//! Text that the generator puts together from pieces of the files: the instances of templates, and
+//! the rules that `|=` adds to.
 //!
 //! An instance is appended to the source map and read like any rule, so the later stages need not
 //! know of templates. Each of its pieces remembers where it came from:
@@ -38,7 +39,7 @@ struct Piece {
 pub struct Expansion {
     pub(super) start: usize,
     pub(super) pieces: Pieces,
-    /// The use of a template that led to it, and what a diagnostic says of that place.
+    /// The use of a template that led to it, and the name of the instance.
     pub cause: Option<(Span, String)>,
 }
 
@@ -111,6 +112,9 @@ impl Expansion {
             }
             _ => piece.origin,
         };
-        Step { origin: place(first, start).to(place(last, end)), parameter }
+        let (from, to) = (place(first, start), place(last, end));
+        // The pieces of an extended rule may come in any order.
+        let to = if to.start < from.start { first.origin } else { to };
+        Step { origin: from.to(to), parameter }
     }
 }

@@ -12,6 +12,7 @@ pub mod public;
 mod span;
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::sync::Arc;
 
 pub use decode::{Undecodable, decode};
@@ -32,10 +33,10 @@ impl FileId {
 }
 
 /// The files of one grammar. Cloning it is cheap.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Source(Arc<Map>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 struct Map {
     text: String,
     files: IdVec<FileId, SourceFile>,
@@ -57,6 +58,13 @@ impl Source {
         self.files().ids().skip(1).for_each(|id| _ = source.add_file(self, id));
         Arc::make_mut(&mut source.0).imports = self.0.imports.clone();
         source
+    }
+
+    pub fn without_expansions(&self) -> Self {
+        let mut map = Map::clone(&self.0);
+        map.text.truncate(map.files.last().map_or(0, |file| file.span.end));
+        map.expansions.clear();
+        Self(Arc::new(map))
     }
 
     /// Adds a file of another source map. This one must have no expansion yet.
@@ -169,6 +177,13 @@ impl Source {
 
     fn typed_at(&self, offset: usize) -> usize {
         self.origin(Span::new(offset, offset + 1)).start
+    }
+}
+
+/// Every diagnostic holds its source, whose text would drown it.
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.files().iter().map(|file| &file.name)).finish()
     }
 }
 

@@ -1,7 +1,7 @@
 //! Makes one grammar of several files, and plain rules of templates.
 //!
-//! The files are read into one abstract tree, each at its first `%import`. Then the `|=` join their
-//! rules, the entry points are chosen, the unused rules of libraries are set aside, and last the
+//! The files are read into one abstract tree, each at its first `%import`. Then the entry points are
+//! chosen, the unused rules of libraries are set aside, each `|=` joins its rule, and last the
 //! templates are expanded. Afterwards no element is an instance of a template.
 
 mod extensions;
@@ -32,9 +32,18 @@ pub(super) fn read(source: &Source, diagnostics: &mut Diagnostics) -> File {
     file.parts = source.files().iter().map(|part| part.span).collect();
     file.is_library = entries.is_library;
     file.rules.order_by(|rule| rule.span.start);
-    extensions::join(&mut file, diagnostics);
-    reach::settle(&mut file, source, entries);
-    templates::expand(&mut file, source, diagnostics);
+    reach::settle(&mut file, entries);
+
+    // Errors in the new text can be led back to the files only when the source map is complete.
+    let (mut expanded, mut found) = (source.clone(), Diagnostics::default());
+    extensions::join(&mut file, &mut expanded, &mut found);
+    let warns = !diagnostics.has_errors();
+    templates::expand(&mut file, &mut expanded, warns, &mut found);
+    if expanded.text().len() > source.text().len() {
+        diagnostics.trace_through(&expanded);
+        file.expanded = Some(expanded);
+    }
+    diagnostics.append(found);
     file
 }
 

@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::base::source::Source;
 use crate::syntax::tree::{Element, File, Name, Rule};
 use crate::syntax::walk::elements_within;
 
@@ -16,13 +15,13 @@ pub(super) struct Entries {
     pub imported: Vec<Entries>,
 }
 
-pub(super) fn settle(file: &mut File, source: &Source, entries: Entries) {
+pub(super) fn settle(file: &mut File, entries: Entries) {
     if entries.imported.is_empty() && !entries.is_library {
         file.starts = entries.starts;
         return;
     }
     let uses = Uses::new(file);
-    let own = file.rules.iter().filter(|rule| source.is_in_root(rule.span));
+    let own = file.rules.iter().filter(|rule| file.is_in_root(rule.span));
     let mut starts = match entries.is_library && entries.starts.is_empty() {
         true => uses.cover(own),
         false => uses.entry_points(entries),
@@ -30,7 +29,7 @@ pub(super) fn settle(file: &mut File, source: &Source, entries: Entries) {
     if starts.is_empty() && !file.is_library {
         starts.extend(file.rules.first().map(|rule| rule.name.clone()));
     }
-    let is_optional = |rule: &Rule| !source.is_in_root(rule.span) && file.is_in_library(rule.span);
+    let is_optional = |rule: &Rule| !file.is_in_root(rule.span) && file.is_in_library(rule.span);
     let required = file.rules.iter().filter(|rule| !is_optional(rule)).map(|rule| &rule.name);
     let mut used = BTreeSet::new();
     required.chain(&starts).for_each(|name| uses.reach(&name.text, &mut used));
@@ -58,7 +57,8 @@ impl Uses {
     fn new(file: &File) -> Self {
         let mut uses = BTreeMap::<String, Vec<String>>::new();
         let templates = file.templates.iter().map(|it| (&it.rule, &it.parameters[..]));
-        for (rule, parameters) in file.rules.iter().map(|rule| (rule, &[][..])).chain(templates) {
+        let plain = file.rules.iter().chain(file.extensions.iter().map(|it| &it.rule));
+        for (rule, parameters) in plain.map(|rule| (rule, &[][..])).chain(templates) {
             let names = elements_within(&rule.alternatives).into_iter().filter_map(Element::name);
             let names = names.filter(|name| parameters.iter().all(|it| it.text != name.text));
             uses.entry(rule.name.text.clone()).or_default().extend(names.map(|it| it.text.clone()));

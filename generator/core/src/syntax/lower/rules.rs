@@ -4,8 +4,8 @@ use super::parts::{code, description, docs, docs_before, literal, name, names};
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::syntax::cst::{Child, Node, NodeKind, Token, TokenKind};
 use crate::syntax::tree::{
-    Alternative, Associativity, Docs, Element, ElementKind, File, Guard, Instance, Level, List,
-    Parameter, Position, Rule, Template,
+    Alternative, Associativity, Docs, Element, ElementKind, Extension, File, Guard, Instance,
+    Level, List, Parameter, Position, Rule, Template,
 };
 
 pub(super) fn definition(node: &Node, file: &mut File, diagnostics: &mut Diagnostics) {
@@ -21,7 +21,7 @@ pub(super) fn definition(node: &Node, file: &mut File, diagnostics: &mut Diagnos
             file.has_errors = true;
             return;
         }
-        file.extensions.push(rule);
+        file.extensions.push(Extension { rule, operator: operator.span });
     } else if let Some(parameters) = parameters {
         let head = rule.name.span.to(parameters.span);
         file.templates.push(Template { parameters: names(parameters).collect(), head, rule });

@@ -64,7 +64,11 @@ pub(super) fn duplicate(conflict: &Conflict) -> Option<Suggestion> {
     let (alternatives, texts) = alternatives(conflict)?;
     let twin = alternatives[1 + texts[1..].iter().position(|text| *text == texts[0])?];
     // Where they differ in labels or code, only their author knows which is meant.
-    let is_copy = texts.len() == 2 && same_text(source, extent(alternatives[0]), extent(twin));
+    let productions = conflict.facts.bnf.productions_of(conflict.owner());
+    let all = productions.filter_map(|(id, _)| conflict.facts.alternative(id));
+    let copies = all.filter(|it| same_text(source, extent(it), extent(twin))).count();
+    let is_copy =
+        texts.len() == 2 && copies == 2 && same_text(source, extent(alternatives[0]), extent(twin));
     let edits = removal(source, twin).filter(|_| is_copy).map(|edit| vec![edit]);
     let suggestion = Suggestion::new("these alternatives match the same input: remove one");
     Some(suggestion.fix("remove the second alternative", edits))

@@ -9,8 +9,12 @@ use crate::syntax::tree::{Alternative, Element, ElementKind, File, Guard, Name, 
 use crate::syntax::walk::elements_within;
 
 /// `used` holds the indices of the templates that have an instance.
-pub(super) fn definitions(file: &File, used: &BTreeSet<usize>, diagnostics: &mut Diagnostics) {
-    let warns = !diagnostics.has_errors();
+pub(super) fn definitions(
+    file: &File,
+    used: &BTreeSet<usize>,
+    warns: bool,
+    diagnostics: &mut Diagnostics,
+) {
     for (index, Template { parameters, head, rule }) in file.templates.iter().enumerate() {
         let names: Vec<&Name> =
             elements_within(&rule.alternatives).into_iter().filter_map(Element::name).collect();

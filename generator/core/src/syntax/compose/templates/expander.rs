@@ -14,8 +14,8 @@ use crate::syntax::{items, lower};
 /// The words in the name of an instance, after which a number has to tell it from others.
 const NAME_WORDS: usize = 12;
 
-pub(super) struct Expander {
-    pub source: Source,
+pub(super) struct Expander<'e> {
+    pub source: &'e mut Source,
     /// The index of each template.
     pub templates: BTreeMap<String, usize>,
     /// The templates that have been used.
@@ -35,8 +35,7 @@ pub(super) struct Expander {
     /// New rules whose uses are still to be replaced, each with the templates that led to it.
     pub pending: Vec<(Rule, Vec<usize>)>,
     pub derived_types: Vec<(String, Name)>,
-    /// Kept apart until the source map is complete.
-    pub diagnostics: Diagnostics,
+    pub diagnostics: &'e mut Diagnostics,
     /// Whether a limit has been passed.
     pub is_stopped: bool,
     /// Where the first expansion starts.
@@ -50,8 +49,8 @@ pub(super) struct Identity {
     pub words: Vec<String>,
 }
 
-impl Expander {
-    pub fn new(file: &File, source: &Source) -> Self {
+impl<'e> Expander<'e> {
+    pub fn new(file: &File, source: &'e mut Source, diagnostics: &'e mut Diagnostics) -> Self {
         let templates = file.templates.iter().enumerate().rev();
         let all_rules = file.rules.iter().chain(file.templates.iter().map(|it| &it.rule));
         let elements = all_rules.flat_map(|rule| elements_within(&rule.alternatives));
@@ -62,7 +61,6 @@ impl Expander {
             matches!(token.patterns[..], [Pattern { text: Text::Literal(_), closer: None, .. }])
         });
         Self {
-            source: source.clone(),
             templates: templates.map(|(index, it)| (it.rule.name.text.clone(), index)).gather(),
             used: BTreeSet::new(),
             rules: file.rules.iter().map(stated).gather(),
@@ -73,9 +71,10 @@ impl Expander {
             mentioned: mentioned.map(|name| name.text.clone()).gather(),
             pending: Vec::new(),
             derived_types: Vec::new(),
-            diagnostics: Diagnostics::default(),
+            diagnostics,
             is_stopped: false,
             start: source.text().len(),
+            source,
         }
     }
 
@@ -156,7 +155,7 @@ impl Expander {
     /// Adds the text of a rule to the source map, and reads it.
     pub fn add_rule(&mut self, text: Patchwork, cause: Option<(Span, String)>) -> Option<Rule> {
         let span = self.source.add_expansion(text, cause);
-        let tree = items::parse(self.source.text(), span, &mut self.diagnostics);
+        let tree = items::parse(self.source.text(), span, self.diagnostics);
         let rule = tree.nodes().next().filter(|node| !node.is_broken).and_then(lower::rule);
         self.is_stopped |= rule.is_none();
         let rule = rule?;

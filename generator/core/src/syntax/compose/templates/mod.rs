@@ -30,13 +30,18 @@ use crate::syntax::tree::{ElementKind, File};
 use crate::syntax::walk::elements_within;
 use expander::Expander;
 
-pub(super) fn expand(file: &mut File, source: &Source, diagnostics: &mut Diagnostics) {
+pub(super) fn expand(
+    file: &mut File,
+    source: &mut Source,
+    warns: bool,
+    diagnostics: &mut Diagnostics,
+) {
     let mut elements = file.rules.iter().flat_map(|rule| elements_within(&rule.alternatives));
     if file.templates.is_empty() && !elements.any(|it| matches!(it.kind, ElementKind::Instance(_)))
     {
         return;
     }
-    let mut expander = Expander::new(file, source);
+    let mut expander = Expander::new(file, source, diagnostics);
     let mut instances = Vec::new();
     for rule in &mut file.rules {
         uses::replace(&mut expander, &file.templates, rule, &[]);
@@ -49,11 +54,11 @@ pub(super) fn expand(file: &mut File, source: &Source, diagnostics: &mut Diagnos
     instances.order_by(|rule| rule.span.start);
     file.rules.extend(instances);
 
-    let Expander { source, derived_types, diagnostics: found, used, is_stopped, .. } = expander;
-    diagnostics.trace_through(&source);
-    diagnostics.append(found);
-    (file.expanded, file.derived_types) = (Some(source), derived_types);
-    checks::definitions(file, &used, diagnostics);
+    let Expander { derived_types, used, is_stopped, .. } = expander;
+    file.derived_types = derived_types;
+    // A misspelt use would make the template that it meant look unused.
+    let warns = warns && !diagnostics.has_errors() && file.undefined().is_empty();
+    checks::definitions(file, &used, warns, diagnostics);
     // Half of an expansion would only lead to more errors.
     if is_stopped {
         *file = File { has_errors: true, ..File::default() };

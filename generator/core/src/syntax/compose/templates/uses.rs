@@ -23,15 +23,15 @@ pub(super) fn replace(
     }
 }
 
-struct Uses<'u> {
-    expander: &'u mut Expander,
+struct Uses<'u, 'e> {
+    expander: &'u mut Expander<'e>,
     templates: &'u [Template],
     callers: &'u [usize],
     /// The rule's parameters and labels.
     locals: Vec<Name>,
 }
 
-impl Uses<'_> {
+impl Uses<'_, '_> {
     fn element(&mut self, element: &mut Element) {
         let is_instance = matches!(element.kind, ElementKind::Instance(_));
         for child in element.children_mut() {
@@ -65,8 +65,8 @@ impl Uses<'_> {
         let mut arguments = Vec::new();
         let mut identity = self.expander.identity(&template.rule.name.text);
         for (element, parameter) in instance.arguments.iter_mut().zip(&template.parameters) {
-            checks::scope(element, template, &self.locals, &mut self.expander.diagnostics);
-            let is_typed = types_mention(&self.expander.source, template, parameter);
+            checks::scope(element, template, &self.locals, self.expander.diagnostics);
+            let is_typed = types_mention(self.expander.source, template, parameter);
             let ty = if is_typed {
                 Some(types::type_of(self.expander, element, parameter)?)
             } else {
@@ -95,7 +95,7 @@ impl Uses<'_> {
             return Some(name.clone());
         }
         let name = self.expander.name(identity);
-        let text = instance_text(&self.expander.source, template, &name, &arguments);
+        let text = instance_text(self.expander.source, template, &name, &arguments);
         let sizes = [
             (self.callers.len() + 1, limits::INSTANCE_DEPTH, "instances that lead to one another"),
             (self.expander.made.len(), limits::INSTANCES, "instances of templates"),
@@ -109,8 +109,7 @@ impl Uses<'_> {
         if let Some((_, limit, what)) = sizes.into_iter().find(|(size, limit, _)| size > limit) {
             return self.stop(index, instance.head, limit, what);
         }
-        let cause = (instance.head, format!("this use of the template makes `{name}`"));
-        let rule = self.expander.add_rule(text, Some(cause))?;
+        let rule = self.expander.add_rule(text, Some((instance.head, name.clone())))?;
         let rule = Rule { docs: template.rule.docs.clone(), ..rule };
         self.expander.pending.push((rule, [self.callers, &[index]].concat()));
         Some(name)
