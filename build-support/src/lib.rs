@@ -22,7 +22,7 @@ use std::path::{Path, PathBuf};
 pub use error::Error;
 use files::Job;
 use ll1::Options;
-pub use ll1::{Diagnostic, Severity};
+pub use ll1::{Diagnostic, Edit, Label, Location, Severity, Suggestion};
 use outputs::Outputs;
 
 /// Generates a parser for one grammar file, or for each `.ll1` file below a folder.

@@ -9,5 +9,5 @@ pub fn check(name: &str, grammar: &[u8]) {
         assert!(diagnostic.line() > 0 && diagnostic.column() > 0, "{diagnostic}");
         assert!(diagnostic.to_string().contains(diagnostic.code()), "{diagnostic}");
     }
-    assert_eq!(report.code().is_none(), report.has_errors());
+    assert_eq!(report.code().is_none(), report.has_errors() || report.is_library());
 }

@@ -9,7 +9,8 @@ fn main() {
     assert!(matches!(file.second.value, TreeName::Branch { children, .. } if children.len() == 2));
 
     let tree = parser::tree::parse(text);
-    let kinds: Vec<_> = tree.root().children().map(|node| node.kind()).collect();
+    let kinds = tree.root().children().map(|node| node.kind());
+    let kinds: Vec<_> = kinds.filter(|kind| !matches!(kind, NodeKind::Token(_))).collect();
     let pairs = [NodeKind::PairNameNumber, NodeKind::PairStringTreeName, NodeKind::PairNameNumber];
     assert_eq!(kinds, pairs);
 }

@@ -4,10 +4,11 @@ use std::fs;
 use std::panic::catch_unwind;
 
 use fastrand::Rng;
-use ll1::{Options, Source};
-use ll1_tests::{cases, grammars_in, messages};
+use ll1::Options;
+use ll1_tests::{cases, grammars_in, messages, source};
 
-const FOLDERS: [&str; 9] = [
+const FOLDERS: [&str; 10] = [
+    "cases/reuse",
     "cases/faults",
     "cases/notation",
     "diagnostics/ok/clean",
@@ -75,10 +76,14 @@ fn no_damage_panics_or_reaches_the_code_generator_unchecked() {
     let (paths, mut rng) = (FOLDERS.map(grammars_in).concat(), Rng::with_seed(1));
     for path in paths.iter().cycle().take(cases(800)) {
         let text = damaged(&fs::read_to_string(path).unwrap(), &mut rng);
-        let source = Source::new(path.file_name().unwrap().to_str().unwrap(), &text);
+        let source = source(path.file_name().unwrap().to_str().unwrap(), &text);
         let outcome = catch_unwind(|| {
             let report = ll1::generate(&source, &Options::new());
-            (report.code().is_some(), report.has_errors(), messages(&report))
+            (
+                report.code().is_some() || report.is_library() && !report.has_errors(),
+                report.has_errors(),
+                messages(&report),
+            )
         });
         let (has_code, has_errors, said) = outcome.unwrap_or_else(|_| panic!("on\n{text}"));
         assert!(has_code != has_errors && !said.contains("error[internal]"), "{text}\n{said}");

@@ -23,6 +23,7 @@ impl ModeId {
     pub const DEFAULT: Self = Self(0);
 }
 
+#[derive(Debug)]
 pub struct Grammar {
     /// The literals, then the other tokens, each in the order of the text; then `eof`.
     pub tokens: IdVec<TokenId, Token>,
@@ -42,7 +43,7 @@ pub struct Grammar {
     pub derived_types: BTreeMap<String, RuleId>,
 }
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Token {
     pub docs: Docs,
     /// `None` for a literal that only its use declares.
@@ -63,6 +64,7 @@ pub struct Token {
 }
 
 /// `%indentation NEWLINE, INDENT, DEDENT except "(" ")";`
+#[derive(Debug)]
 pub struct Indentation {
     pub newline: TokenId,
     pub indent: TokenId,
@@ -72,6 +74,7 @@ pub struct Indentation {
     pub span: Span,
 }
 
+#[derive(Debug)]
 pub struct Rule {
     pub docs: Docs,
     pub name: Name,
@@ -89,7 +92,7 @@ pub struct Rule {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reach {
     Unreachable,
     /// Only syntactic guards use it, so it needs no function and no type.
@@ -97,6 +100,7 @@ pub enum Reach {
     Parsed,
 }
 
+#[derive(Debug)]
 pub struct Parameter {
     pub variable: Variable,
     pub mutable: bool,
@@ -104,12 +108,13 @@ pub struct Parameter {
 }
 
 /// A label or a parameter as Rust code spells it, but for any `r#`: `x'` is `x_prime`.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Variable {
     pub name: String,
     pub span: Span,
 }
 
+#[derive(Debug)]
 pub struct Alternative {
     pub docs: Docs,
     /// An index into [`Rule::levels`]; 0 in a group.
@@ -124,6 +129,7 @@ pub struct Alternative {
     pub span: Span,
 }
 
+#[derive(Debug)]
 pub enum Guard {
     /// `%prefer`
     Prefer,
@@ -133,6 +139,7 @@ pub enum Guard {
     Syntactic { negated: bool, alternatives: Vec<AlternativeId> },
 }
 
+#[derive(Debug)]
 pub struct Element {
     pub id: ElementId,
     pub label: Option<Variable>,
@@ -140,6 +147,7 @@ pub struct Element {
     pub span: Span,
 }
 
+#[derive(Debug)]
 pub enum ElementKind {
     /// `NAME` or `"if"`
     Token(TokenId),

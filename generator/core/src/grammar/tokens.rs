@@ -112,11 +112,12 @@ pub(super) fn declare_modes(
     grammar.modes.push("default".to_owned());
     let (mut all, mut alone) = (BTreeSet::new(), BTreeMap::new());
     for block in &file.mode_blocks {
-        // A mode may share any number of blocks with others, but has only one to itself.
+        // A mode may share any number of blocks with others, but has only one to itself in a file.
         let mut shared = BTreeMap::new();
         let seen = if block.modes.len() == 1 { &mut alone } else { &mut shared };
         for mode in &block.modes {
-            if let Some(first) = seen.insert(&mode.text, mode.span) {
+            let part = file.parts.partition_point(|part| part.start <= mode.span.start);
+            if let Some(first) = seen.insert((&mode.text, part), mode.span) {
                 diagnostics.push(duplicate(mode, first));
             }
             if all.insert(&mode.text) && mode.text != "default" {

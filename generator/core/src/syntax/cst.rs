@@ -1,7 +1,7 @@
 //! The concrete syntax tree of a `.ll1` file, which holds every byte of it, valid or not.
 //!
 //! Each token owns the white space and comments before it, and the last token is an empty
-//! [`TokenKind::End`]. A piece of Rust is one token. `docs/notation.md` gives the shape of each node.
+//! [`TokenKind::End`]. A piece of Rust is one token.
 //!
 //! ```text
 //! a = b*; c = );       File
@@ -14,6 +14,7 @@ use super::rust_code::{Action, Declared, RustCode};
 use super::tree::Arguments;
 use crate::base::source::Span;
 
+#[derive(Debug)]
 pub struct Node {
     pub kind: NodeKind,
     /// From its first token through its last. Without tokens, the end of the token before it.
@@ -23,6 +24,7 @@ pub struct Node {
     pub is_broken: bool,
 }
 
+#[derive(Debug)]
 pub enum Child {
     Node(Node),
     Token(Token),
@@ -66,6 +68,7 @@ pub enum NodeKind {
     Atom,
 }
 
+#[derive(Debug)]
 pub struct Token {
     pub kind: TokenKind,
     pub text: String,
@@ -74,6 +77,7 @@ pub struct Token {
     pub leading: Vec<Trivia>,
 }
 
+#[derive(Debug)]
 pub enum TokenKind {
     Name,
     /// A word that has a meaning where it stands, such as `auto`, `pop` or `ε`.
@@ -99,6 +103,7 @@ pub enum TokenKind {
     End,
 }
 
+#[derive(Debug)]
 pub struct Trivia {
     pub kind: TriviaKind,
     pub text: String,

@@ -26,7 +26,7 @@ pub struct RustCode {
 }
 
 /// `=> { statements; value }`
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Action {
     pub statements: Option<RustCode>,
     /// `None` if the last statement ends with `;`.
@@ -37,7 +37,7 @@ pub struct Action {
 }
 
 /// A name that `%rust` puts into the generated module.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Declared {
     /// A method is `Type::method`.
     pub name: String,

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::rust_code::{Action, Declared, RustCode};
 use crate::base::source::{Source, Span};
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct File {
     pub rules: Vec<Rule>,
     /// `list<item> = …;`. Their uses have been expanded into `rules`.
@@ -42,7 +42,7 @@ pub struct File {
 }
 
 /// The directives that need no name resolved.
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Settings {
     /// `%rust { … }`, each with the names that it declares.
     pub rust: Vec<(RustCode, Vec<Declared>)>,
@@ -94,12 +94,14 @@ pub struct Name {
 pub type Docs = Vec<String>;
 
 /// `%mode a, b { %include c; … }`. Its tokens are in [`File::tokens`].
+#[derive(Debug)]
 pub struct ModeBlock {
     pub modes: Vec<Name>,
     pub includes: Vec<Name>,
 }
 
 /// The tokens that a directive lists. It means all tokens if it lists none.
+#[derive(Debug)]
 pub struct TokenList {
     pub tokens: Vec<TokenRef>,
     /// The word of the directive.
@@ -107,6 +109,7 @@ pub struct TokenList {
 }
 
 /// A token as a directive refers to it.
+#[derive(Debug)]
 pub enum TokenRef {
     Name(Name),
     Literal(String, Span),
@@ -121,6 +124,7 @@ impl TokenRef {
 }
 
 /// `%indentation NEWLINE, INDENT, DEDENT except "(" ")";`
+#[derive(Debug)]
 pub struct Indentation {
     /// The three names, each with any description.
     pub tokens: [(Name, Option<String>); 3],
@@ -130,7 +134,7 @@ pub struct Indentation {
 }
 
 /// `%token NAME "words" = … -> pop;` or `%skip NAME = …;`
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Token {
     pub docs: Docs,
     pub name: Name,
@@ -144,7 +148,7 @@ pub struct Token {
 }
 
 /// `%fragment NAME = …;`
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Fragment {
     pub name: Name,
     pub patterns: Vec<Pattern>,
@@ -181,7 +185,7 @@ pub enum ModeChange<Mode> {
     Switch(Mode),
 }
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Rule {
     pub docs: Docs,
     pub name: Name,
@@ -196,12 +200,14 @@ pub struct Rule {
     pub span: Span,
 }
 
+#[derive(Debug)]
 pub struct Extension {
     pub rule: Rule,
     /// The `|=`.
     pub operator: Span,
 }
 
+#[derive(Debug)]
 pub struct Template {
     pub parameters: Vec<Name>,
     /// From the name through the `>`.
@@ -209,14 +215,14 @@ pub struct Template {
     pub rule: Rule,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Parameter {
     pub name: Name,
     pub mutable: bool,
     pub ty: RustCode,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Level {
     pub associativity: Option<(Associativity, Span)>,
 }
@@ -239,7 +245,7 @@ impl Level {
     }
 }
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Alternative {
     pub docs: Docs,
     /// An index into [`Rule::levels`].
@@ -255,6 +261,7 @@ pub struct Alternative {
     pub span: Span,
 }
 
+#[derive(Debug)]
 pub enum Guard {
     /// `%prefer`
     Prefer,
@@ -264,6 +271,7 @@ pub enum Guard {
     Syntactic { negated: bool, alternatives: Vec<Alternative> },
 }
 
+#[derive(Debug)]
 pub struct Element {
     pub label: Option<Name>,
     pub kind: ElementKind,
@@ -271,6 +279,7 @@ pub struct Element {
     pub span: Span,
 }
 
+#[derive(Debug)]
 pub enum ElementKind {
     /// `NAME`, `rule` or `rule[arguments]`
     Name(Name, Option<Arguments>),
@@ -290,6 +299,7 @@ pub enum ElementKind {
     Position(Position),
 }
 
+#[derive(Debug)]
 pub struct Instance {
     pub template: Name,
     pub arguments: Vec<Element>,
@@ -326,7 +336,7 @@ impl Position {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct List<E> {
     pub item: Box<E>,
     pub may_be_empty: bool,
@@ -337,7 +347,7 @@ pub struct List<E> {
     pub operator: Span,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Arguments {
     /// All of them, with their commas.
     pub code: RustCode,
