@@ -5,23 +5,21 @@
 //! is taken after all, so that the error names it. With a single candidate, it is not asked.
 
 use super::TokenKind;
-use super::alloc::vec::Vec;
+use super::alloc::{collections::BTreeSet, vec::Vec};
 
-/// After so many bytes, and after each doubling, a scan checks that it is still of any use. That
-/// keeps a token such as "the rest of the line" from being scanned at every token of a long line.
-const LONG: usize = 64;
+/// A long scan checks that it is still of any use whenever it enters a block of so many bytes. That
+/// keeps "the rest of the line", or an unclosed comment, from being scanned again at every token.
+const BLOCK: usize = 64;
 
 /// A DFA whose states list every token that matches.
 pub trait Automaton {
-    type State: Copy + PartialEq;
-
-    fn next(&self, state: Self::State, character: char) -> Option<Self::State>;
+    fn next(&self, state: u32, character: char) -> Option<u32>;
 
     /// The winner of a tie comes first.
-    fn candidates(&self, state: Self::State) -> impl DoubleEndedIterator<Item = Candidate>;
+    fn candidates(&self, state: u32) -> impl DoubleEndedIterator<Item = Candidate>;
 
     /// For a state in a loop: the tokens that it can lead to, if all of them are contextual.
-    fn goals(&self, state: Self::State) -> impl ExactSizeIterator<Item = TokenKind>;
+    fn goals(&self, state: u32) -> impl ExactSizeIterator<Item = TokenKind>;
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,6 +44,8 @@ pub enum Choice {
 pub struct Chooser {
     /// The longest match of each candidate, the best last.
     matches: Vec<Match>,
+    /// The offsets and states from which nothing matches.
+    dead_ends: BTreeSet<(usize, u32)>,
 }
 
 #[derive(Clone, Copy)]
@@ -56,10 +56,10 @@ struct Match {
 }
 
 impl Chooser {
-    pub fn choose<A: Automaton>(
+    pub fn choose(
         &mut self,
-        automaton: &A,
-        state: A::State,
+        automaton: &impl Automaton,
+        state: u32,
         (input, start): (&str, usize),
         allows: &mut dyn FnMut(TokenKind) -> bool,
     ) -> Choice {
@@ -83,42 +83,58 @@ impl Chooser {
         Choice::Token(chosen.candidate, chosen.end)
     }
 
-    fn scan<A: Automaton>(
+    fn scan(
         &mut self,
-        automaton: &A,
-        mut state: A::State,
+        automaton: &impl Automaton,
+        mut state: u32,
         (input, start): (&str, usize),
         allows: &mut dyn FnMut(TokenKind) -> bool,
     ) {
         self.matches.clear();
-        let (mut characters, mut end, mut long) = (input[start..].chars(), start, LONG);
+        let (mut characters, mut end) = (input[start..].chars(), start);
+        let (mut next_check, mut next_question) = ((start / BLOCK + 2) * BLOCK, BLOCK);
+        let mut since_match = Vec::new();
         loop {
             let character = characters.next();
             let next = character.and_then(|character| automaton.next(state, character));
             if next != Some(state) {
                 let is_in_word = character.is_some_and(is_word_character);
                 for candidate in automaton.candidates(state).rev() {
-                    self.note(Match {
-                        candidate,
-                        end,
-                        splits_word: candidate.is_word && is_in_word,
-                    });
+                    let splits_word = candidate.is_word && is_in_word;
+                    self.note(Match { candidate, end, splits_word });
+                    since_match.clear();
                 }
             }
-            let Some(next) = next else { return };
+            let Some(next) = next else { break };
             (state, end) = (next, input.len() - characters.as_str().len());
-            if end - start >= long {
-                long *= 2;
-                let mut goals = automaton.goals(state);
-                let mut found = self.matches.iter().filter(|it| !it.splits_word);
-                if goals.len() > 0
-                    && !goals.any(&mut *allows)
-                    && found.any(|it| it.candidate.is_allowed(allows))
-                {
+            if end < next_check {
+                continue;
+            }
+            next_check += BLOCK;
+            if self.dead_ends.contains(&(end, state)) {
+                break;
+            }
+            since_match.push((end, state));
+            if end - start >= next_question {
+                next_question *= 2;
+                if self.is_settled(automaton.goals(state), allows) {
                     return;
                 }
             }
         }
+        self.dead_ends.extend(since_match);
+    }
+
+    /// Whether the parser allows a match so far, and none of the `goals` of reading on.
+    fn is_settled(
+        &self,
+        mut goals: impl ExactSizeIterator<Item = TokenKind>,
+        allows: &mut dyn FnMut(TokenKind) -> bool,
+    ) -> bool {
+        let mut found = self.matches.iter().filter(|it| !it.splits_word);
+        goals.len() > 0
+            && !goals.any(&mut *allows)
+            && found.any(|it| it.candidate.is_allowed(allows))
     }
 
     fn note(&mut self, new: Match) {

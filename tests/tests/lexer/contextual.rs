@@ -116,3 +116,33 @@ fn a_long_match_that_is_not_allowed_is_not_read_to_its_end() {
     batch.add("line.ll1", grammar, driver);
     batch.compile().assert_all_pass();
 }
+
+/// Each `/` could start a comment, which is never closed.
+#[test]
+fn a_long_attempt_that_fails_is_not_made_again() {
+    let grammar = r#"
+        %contextual; %skip NOTE = /(?s)\/\*.*?\*\// | " ";
+        count -> usize = signs:( "/" | "*" )* => { signs.len() };"#;
+    let driver =
+        r#"fn main() { assert_eq!(parser::parse(&"/* ".repeat(50_000)).unwrap(), 100_000); }"#;
+    let mut batch = batch!("unclosed-contextual-token");
+    batch.add("signs.ll1", grammar, driver);
+    batch.compile().assert_all_pass();
+}
+
+#[test]
+fn an_unfinished_token_is_named_even_if_another_hides_it() {
+    let grammar = r#"
+        %contextual; %token KEY "key" = /'[^']*'/; %token TEXT "text" = /'[^']*'/;
+        pair = KEY "=" TEXT;"#;
+    let driver = r#"fn main() {
+        let error = parser::parse("'a'='b").unwrap_err();
+        assert_eq!((&*error.to_string(), error.is_incomplete()), ("1:5: unterminated text", true));
+    }"#;
+    let mut batch = batch!("unfinished-contextual-token");
+    batch.add("pair.ll1", grammar, driver);
+    batch.compile().assert_all_pass();
+    let workbench = Workbench::new(&Source::new("pair.ll1", grammar)).unwrap();
+    let errors = workbench.parse("", "'a'='b", 0, false).unwrap().errors;
+    assert!(errors[0].is_incomplete && errors[0].rendered.contains("unterminated text"));
+}

@@ -113,10 +113,21 @@ pub fn unfinished(
         for ending in automaton.completions.iter().map(String::as_str).chain(rests).chain([""]) {
             longer.truncate(input.len());
             longer.push_str(ending);
-            match Scanner::new(grammar, automaton, &longer).longest(mode, start) {
-                Scan::Token(token, end) if end > input.len() => found.push((start, token)),
-                Scan::Unclosed(token) => found.push((start, token)),
-                _ => {}
+            let (mut scanner, mut hidden) = (Scanner::new(grammar, automaton, &longer), Vec::new());
+            // A contextual token may hide others. Refusing each in turn brings them all out.
+            if automaton.contextual.is_some() {
+                scanner.longest_among(mode, start, &mut |token| {
+                    hidden.push(token);
+                    false
+                });
+            }
+            for wanted in hidden.into_iter().chain([grammar.eof]) {
+                scanner.forget_failures();
+                match scanner.longest_among(mode, start, &mut |token| token == wanted) {
+                    Scan::Token(token, end) if end > input.len() => found.push((start, token)),
+                    Scan::Unclosed(token) => found.push((start, token)),
+                    _ => {}
+                }
             }
         }
     }

@@ -74,7 +74,7 @@ impl<'s> Scanner<'s> {
             return self.longest(mode, start);
         };
         let (tables, state) =
-            (Tables { grammar, automaton, contextual }, contextual.dfa.starts[mode]);
+            (Tables { grammar, automaton, contextual }, contextual.dfa.starts[mode].index() as u32);
         let mut allows = |kind| matches!(kind, LexemeKind::Token(token) if allows(token));
         match self.chooser.choose(&tables, state, (input, start), &mut allows) {
             Choice::Token(Candidate { opener: Some(id), .. }, end) => {
@@ -135,14 +135,14 @@ struct Tables<'t> {
 }
 
 impl contextual::Automaton for Tables<'_> {
-    type State = StateId;
-
-    fn next(&self, state: StateId, character: char) -> Option<StateId> {
-        self.contextual.dfa.states[state].next(self.automaton.alphabet.class(character))
+    fn next(&self, state: u32, character: char) -> Option<u32> {
+        let state = &self.contextual.dfa.states[StateId::new(state as usize)];
+        state.next(self.automaton.alphabet.class(character)).map(|next| next.index() as u32)
     }
 
-    fn candidates(&self, state: StateId) -> impl DoubleEndedIterator<Item = Candidate> {
-        self.contextual.dfa.states[state].accept.iter().map(|found| Candidate {
+    fn candidates(&self, state: u32) -> impl DoubleEndedIterator<Item = Candidate> {
+        let state = &self.contextual.dfa.states[StateId::new(state as usize)];
+        state.accept.iter().map(|found| Candidate {
             kind: LexemeKind::Token(found.token),
             is_contextual: self.grammar.tokens[found.token].contextual,
             is_word: found.is_word,
@@ -153,7 +153,7 @@ impl contextual::Automaton for Tables<'_> {
         })
     }
 
-    fn goals(&self, state: StateId) -> impl ExactSizeIterator<Item = LexemeKind> {
-        self.contextual.goals[state].iter().copied().map(LexemeKind::Token)
+    fn goals(&self, state: u32) -> impl ExactSizeIterator<Item = LexemeKind> {
+        self.contextual.goals[StateId::new(state as usize)].iter().copied().map(LexemeKind::Token)
     }
 }
