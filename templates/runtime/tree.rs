@@ -3,17 +3,17 @@ use core::fmt;
 use super::alloc::{format, string::String, vec, vec::Vec};
 use super::error::Error;
 use super::mend::Mender;
-use super::nodes::{Branch, NONE};
+use super::nodes::{Branch, Child, Cursor, NONE};
 use super::table::Lexeme;
 use super::{NodeKind, Span};
 
 /// A lossless syntax tree: the texts of its leaves add up to the input.
 pub struct Tree<'a> {
-    input: &'a str,
+    pub(super) input: &'a str,
     /// The root is the last.
-    nodes: Vec<Branch>,
-    /// The tokens that rules took.
-    tokens: Vec<Lexeme>,
+    pub(super) nodes: Vec<Branch>,
+    /// The tokens that rules took, those that a repair inserted included.
+    pub(super) tokens: Vec<Lexeme>,
     /// The trivia and the skipped tokens, each with the kind of its leaf.
     others: Vec<(NodeKind, Span)>,
     /// The kind of the leaves in between, which are not stored.
@@ -24,10 +24,10 @@ pub struct Tree<'a> {
 /// A rule or a token in a [`Tree`]. `Debug` prints it as an indented outline.
 #[derive(Clone, Copy)]
 pub struct Node<'t> {
-    tree: &'t Tree<'t>,
+    pub(super) tree: &'t Tree<'t>,
     /// The node itself, or a leaf's parent.
-    index: u32,
-    leaf: Option<(NodeKind, Span)>,
+    pub(super) index: u32,
+    pub(super) leaf: Option<(NodeKind, Span)>,
 }
 
 #[allow(dead_code)]
@@ -59,33 +59,54 @@ impl<'a> Tree<'a> {
     pub fn errors(&self) -> &[Error] {
         &self.errors
     }
+
+    /// The node with this index, or if it is hidden, the nearest around it that is not.
+    pub(super) fn shown(&self, mut index: u32) -> u32 {
+        while let Some(Branch { kind: None, parent, .. }) = self.nodes.get(index as usize) {
+            index = *parent;
+        }
+        index
+    }
+
+    pub(super) fn node_span(&self, index: u32) -> Span {
+        let own = &self.nodes[index as usize];
+        let mut holder = own;
+        while holder.start == holder.end && holder.parent != NONE {
+            holder = &self.nodes[self.shown(holder.parent) as usize];
+        }
+        let start =
+            if holder.parent == NONE { 0 } else { self.tokens[holder.start as usize].span.start };
+        let end = self.tokens[..own.end as usize].last().map_or(0, |it| it.span.end).max(start);
+        match own {
+            Branch { parent: NONE, .. } => Span { start, end: self.input.len() as u32 },
+            _ if own.start == own.end => Span { start: end, end },
+            _ => Span { start, end },
+        }
+    }
+
+    /// The trivia or the skipped token at the start of `gap`, in which rules took no token.
+    pub(super) fn leaf_between_tokens(&self, gap: Span) -> (NodeKind, Span) {
+        match self.others.get(self.others.partition_point(|it| it.1.end <= gap.start)) {
+            Some(&other) if other.1.start == gap.start => other,
+            next => (
+                self.blank,
+                Span { end: next.map_or(gap.end, |it| it.1.start.min(gap.end)), ..gap },
+            ),
+        }
+    }
 }
 
 #[allow(dead_code)]
 impl<'t> Node<'t> {
     /// The rule or the token that it is.
     pub fn kind(&self) -> NodeKind {
-        self.leaf.map_or(self.branch().kind, |(kind, _)| kind)
+        // A `Node` is never one of the hidden nodes, which have no kind.
+        self.leaf.map(|(kind, _)| kind).or(self.branch().kind).unwrap_or(self.tree.blank)
     }
 
     /// From its first token to its last. A node without tokens is empty, after the token before it.
     pub fn span(&self) -> Span {
-        if let Some((_, span)) = self.leaf {
-            return span;
-        }
-        let (tokens, own) = (&self.tree.tokens, self.branch());
-        let mut holder = own;
-        while holder.start == holder.end && holder.parent != NONE {
-            holder = &self.tree.nodes[holder.parent as usize];
-        }
-        let start =
-            if holder.parent == NONE { 0 } else { tokens[holder.start as usize].span.start };
-        let end = tokens[..own.end as usize].last().map_or(0, |token| token.span.end).max(start);
-        match own {
-            Branch { parent: NONE, .. } => Span { start, end: self.tree.input.len() as u32 },
-            _ if own.start == own.end => Span { start: end, end },
-            _ => Span { start, end },
-        }
+        self.leaf.map_or_else(|| self.tree.node_span(self.index), |(_, span)| span)
     }
 
     /// The input within its span.
@@ -96,50 +117,44 @@ impl<'t> Node<'t> {
     /// `None` for the root.
     pub fn parent(&self) -> Option<Self> {
         let index = if self.leaf.is_some() { self.index } else { self.branch().parent };
+        let index = self.tree.shown(index);
         (index != NONE).then_some(Self { tree: self.tree, index, leaf: None })
     }
 
     /// The nodes and tokens directly inside it, trivia and skipped tokens included.
     pub fn children(&self) -> impl Iterator<Item = Self> + use<'t> {
         let (node, Span { start: mut offset, end }) = (*self, self.span());
-        let Tree { nodes, tokens, others, blank, .. } = self.tree;
-        let branch = self.leaf.is_none().then(|| self.branch());
-        let (mut child, mut token) = branch.map_or((NONE, 0), |it| (it.first_child, it.start));
+        let Tree { nodes, tokens, .. } = self.tree;
+        let mut cursor = self.leaf.is_none().then(|| Cursor::new(nodes, self.index));
+        let mut advance = move || cursor.as_mut()?.next(nodes, |inner| inner.kind.is_none());
+        let mut next = advance();
         let leaf = move |leaf| Some(Self { leaf: Some(leaf), ..node });
         core::iter::from_fn(move || {
-            loop {
-                let inner = nodes.get(child as usize).filter(|inner| inner.start == token);
-                let is_left = token < branch?.end;
-                let start = match inner {
-                    Some(inner) if inner.start == inner.end => offset,
-                    _ if is_left => tokens[token as usize].span.start,
-                    _ => end,
+            while node.leaf.is_none() {
+                let taken = match next {
+                    Some(Child::Token(index)) => index..index + 1,
+                    Some(Child::Node(index)) => {
+                        nodes[index as usize].start..nodes[index as usize].end
+                    }
+                    None => 0..0,
                 };
+                let taken = &tokens[taken.start as usize..taken.end as usize];
+                let start = taken.first().map_or(next.map_or(end, |_| offset), |it| it.span.start);
                 if offset < start {
-                    let other = match others.get(others.partition_point(|it| it.1.end <= offset)) {
-                        Some(&other) if other.1.start == offset => other,
-                        next => {
-                            let end = next.map_or(start, |next| next.1.start.min(start));
-                            (*blank, Span { start: offset, end })
-                        }
-                    };
+                    let other = node.tree.leaf_between_tokens(Span { start: offset, end: start });
                     offset = other.1.end;
                     return leaf(other);
                 }
-                if let Some(inner) = inner {
-                    if inner.start < inner.end {
-                        offset = tokens[inner.end as usize - 1].span.end;
+                offset = taken.last().map_or(offset, |last| last.span.end);
+                match core::mem::replace(&mut next, advance())? {
+                    Child::Node(index) => return Some(Self { index, ..node }),
+                    Child::Token(_) if taken[0].is_inserted => {}
+                    Child::Token(_) => {
+                        return leaf((NodeKind::Token(taken[0].kind), taken[0].span));
                     }
-                    let index = core::mem::replace(&mut child, inner.next);
-                    token = inner.end;
-                    return Some(Self { index, ..node });
-                }
-                let taken = tokens.get(token as usize).filter(|_| is_left)?;
-                (token, offset) = (token + 1, taken.span.end);
-                if !taken.is_inserted {
-                    return leaf((NodeKind::Token(taken.kind), taken.span));
                 }
             }
+            None
         })
     }
 

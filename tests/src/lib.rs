@@ -19,6 +19,7 @@
 
 mod batch;
 mod compiler;
+mod library;
 mod program;
 pub mod reference;
 mod scratch;
@@ -27,6 +28,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use batch::Batch;
+pub use library::lint_library;
 pub use program::{Failure, Program};
 pub use scratch::{Ran, Scratch};
 

@@ -21,7 +21,9 @@ struct Entry<'e> {
     /// What follows `parse_`.
     name: &'e str,
     function: &'e str,
+    /// The kind and the shape of the root, if the tree parser has to stop early.
     node: &'e str,
+    shape: usize,
     docs: Vec<String>,
     rule_name: String,
     address: u32,
@@ -34,7 +36,7 @@ struct Entry<'e> {
     /// The same and the state's type, as the module `tree` spells them.
     tree_parameters: Vec<Parameter>,
     tree_state: Option<String>,
-    /// How many zeros follow them in the call: the least power, and the context.
+    /// How many zeros follow them in the call: the least binding power, and the calling context.
     zeros: usize,
     /// Whether the rule's function takes the state, in each of the parsers.
     value_takes_state: bool,
@@ -86,7 +88,10 @@ impl<'a> Api<'a> {
     }
 
     fn kind_lints(&self) -> Vec<&'static str> {
-        camel_lints(self.context.names.kinds.iter())
+        let mut lints = camel_lints(self.context.names.kinds.iter());
+        let has_docs = self.context.grammar.tokens.iter().any(|token| !token.docs.is_empty());
+        lints.extend(has_docs.then_some("clippy::doc_markdown"));
+        lints
     }
 
     fn node_lints(&self) -> Vec<&'static str> {
@@ -101,16 +106,25 @@ fn entry<'e>(context: &'e Context, calls: &[(Run, Calls)], index: usize, id: Rul
     let mut namer = Namer::avoiding(rule.parameters.iter().map(|it| it.variable.name.as_str()));
     let mut stated =
         rule.parameters.iter().map(|it| &it.ty).chain(&grammar.settings.state).chain(&rule.ty);
-    let states_lifetime = stated.any(|ty| ty.mentions("'a"));
+    let states_lifetime = stated.any(|ty| context.resolved(ty).mentions("'a"));
     let takes_state =
         |run| calls.iter().any(|(other, calls)| *other == run && calls.takes_state[id]);
     let (value_takes_state, tree_takes_state) = (takes_state(Run::Value), takes_state(Run::Tree));
     let ignores_state = calls.iter().any(|(_, calls)| !calls.takes_state[id]);
     let is_named_oddly = rule.parameters.iter().any(|it| is_odd(&it.variable.name));
+    let has_arguments = !rule.parameters.is_empty() || grammar.settings.state.is_some();
+    let borrows = types.of_rule.get(&id).is_some_and(|&ty| types.all[ty].has_lifetime);
+    let (ty, has_lifetime) = (context.type_of(id), states_lifetime || (borrows && has_arguments));
     let lints = [
         (is_named_oddly || !names.entries[index].is_ascii(), "non_snake_case"),
         (ignores_state && grammar.settings.state.is_some(), "unused_variables"),
         (states_lifetime, "clippy::needless_lifetimes"),
+        (states_lifetime || has_arguments, "clippy::elidable_lifetime_names"),
+        (context.may_import_api(), "unused_qualifications"),
+        (!rule.docs.is_empty(), "clippy::doc_markdown"),
+        (has_arguments, "clippy::implicit_hasher"),
+        (has_arguments, "clippy::trivially_copy_pass_by_ref"),
+        (rule.parameters.len() > 3, "clippy::fn_params_excessive_bools"),
         (context.state_is_buffer(), "clippy::ptr_arg"),
         (rule.parameters.len() > 3, "clippy::too_many_arguments"),
         (is_complex(rule), "clippy::type_complexity"),
@@ -119,14 +133,14 @@ fn entry<'e>(context: &'e Context, calls: &[(Run, Calls)], index: usize, id: Rul
         name: &names.entries[index],
         function: &names.functions[id],
         node: &names.rule_nodes[id],
+        shape: context.views.unfinished_shape(id),
         docs: docs::sanitised(&rule.docs),
         rule_name: docs::code(&rule.name.text),
         address: context.program.entries[index],
-        ty: context.type_of(id),
-        has_lifetime: states_lifetime
-            || types.of_rule.get(&id).is_some_and(|&ty| types.all[ty].has_lifetime),
+        ty: if has_lifetime || !borrows { ty } else { ty.replace("<'a>", "<'_>") },
+        has_lifetime,
         lints: lints.into_iter().filter_map(|(applies, lint)| applies.then_some(lint)).collect(),
-        tree_has_lifetime: !rule.parameters.is_empty() || grammar.settings.state.is_some(),
+        tree_has_lifetime: has_arguments,
         parameters: context.parameters_of(id, RustCode::clone),
         tree_parameters: context.parameters_of(id, seen_from_tree),
         tree_state: grammar
@@ -144,10 +158,13 @@ fn entry<'e>(context: &'e Context, calls: &[(Run, Calls)], index: usize, id: Rul
     }
 }
 
+/// A type as the module `tree` spells it, whose own names hide those outside.
 fn seen_from_tree(ty: &RustCode) -> RustCode {
     ty.with_paths(|name| match name {
         "self" => Some("super".to_owned()),
-        "super" | "Node" | "NodeKind" | "Repair" | "Tree" => Some(["super::", name].concat()),
+        "super" | "Comments" | "Node" | "NodeKind" | "Repair" | "Tree" | "typed" => {
+            Some(["super::", name].concat())
+        }
         _ => None,
     })
 }

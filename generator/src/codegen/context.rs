@@ -4,8 +4,10 @@ use super::identifier::escaped;
 use super::names::{Names, is_declared};
 use super::program::Program;
 use super::splice::Splices;
-use super::types::Types;
+use super::types::{Text, Types, derive_name};
+use super::views::Views;
 use ll1_core::analysis::Analysis;
+use ll1_core::base::diagnostic::Diagnostics;
 use ll1_core::checked::Checked;
 use ll1_core::grammar::{Element, ElementKind, Grammar, RuleId, Run, Targets};
 use ll1_core::lexer::Automaton;
@@ -23,6 +25,7 @@ pub(super) struct Context<'c> {
     pub conditions: Targets<'c>,
     pub names: Names,
     pub types: Types,
+    pub views: Views,
     pub program: Program,
     pub splices: Splices,
 }
@@ -35,13 +38,16 @@ pub(super) struct Parameter {
 
 impl<'c> Context<'c> {
     pub fn new(Checked { source, grammar, analysis, automaton }: &'c Checked) -> Self {
+        // `check` has reported what is wrong with them.
+        let types = Types::new(grammar, &mut Diagnostics::default());
         Self {
             grammar,
             analysis,
             automaton: automaton.as_ref(),
             conditions: Targets::conditions(grammar),
             names: Names::new(grammar),
-            types: Types::new(grammar),
+            views: Views::new(grammar, &types),
+            types,
             program: Program::new(grammar, analysis),
             splices: Splices::new(source),
         }
@@ -68,21 +74,22 @@ impl<'c> Context<'c> {
 
     /// The type of a rule's value, as the generated module spells it.
     pub fn type_of(&self, rule: RuleId) -> String {
-        match (&self.grammar.rules[rule].ty, self.types.of_rule.get(&rule)) {
-            (Some(ty), _) => self.splices.ty(ty),
-            (None, Some(&id)) => {
-                let ty = &self.types.all[id];
-                ["ast::", &ty.name, if ty.has_lifetime { "<'a>" } else { "" }].concat()
-            }
-            (None, None) => "()".to_owned(),
+        match &self.grammar.rules[rule].ty {
+            Some(ty) => self.splices.ty(&self.resolved(ty)),
+            None => self.types.spelling(rule, "ast::").unwrap_or_else(|| "()".to_owned()),
         }
+    }
+
+    /// A stated type, as the generated module spells it.
+    pub fn resolved(&self, ty: &RustCode) -> RustCode {
+        self.types.resolved(self.grammar, ty, "ast::")
     }
 
     pub fn parameters_of(&self, rule: RuleId, spell: fn(&RustCode) -> RustCode) -> Vec<Parameter> {
         let parameters = self.grammar.rules[rule].parameters.iter().map(|parameter| Parameter {
             name: escaped(&parameter.variable.name),
             is_mutable: parameter.mutable,
-            ty: self.splices.ty(&spell(&parameter.ty)),
+            ty: self.splices.ty(&spell(&self.resolved(&parameter.ty))),
         });
         parameters.collect()
     }
@@ -107,9 +114,27 @@ impl<'c> Context<'c> {
 
     /// Derives such as `serde::Serialize`, which the types inside derived types need as well.
     pub fn foreign_derives(&self) -> Vec<&str> {
-        let is_foreign =
-            |path: &&str| !path.rsplit("::").take(1).any(|it| STANDARD_DERIVES.contains(&it));
+        let is_foreign = |path: &&str| !STANDARD_DERIVES.contains(&derive_name(self.grammar, path));
         self.derives().into_iter().filter(is_foreign).collect()
+    }
+
+    /// Those for `Token`. Under `%owned` it is in no derived type, and gets only serde's, as others
+    /// may not work on a borrowed text.
+    pub fn token_derives(&self) -> Vec<&str> {
+        let is_serde =
+            |path| matches!(derive_name(self.grammar, path), "Serialize" | "Deserialize");
+        let mut derives = self.foreign_derives();
+        derives.retain(|path| self.types.text != Text::Owned || is_serde(path));
+        derives
+    }
+
+    /// Whether `%rust` may import a part of the generated API, so that our paths to it are longer
+    /// than they need be.
+    pub fn may_import_api(&self) -> bool {
+        self.grammar.settings.rust.iter().any(|(code, _)| {
+            let has = |word| code.words().any(|it| it == word);
+            has("use") && ["ast", "tree", "TokenKind"].into_iter().any(has)
+        })
     }
 
     /// The paths in `alloc` of what the rule functions or the grammar's code may name, and `%rust`

@@ -96,16 +96,34 @@ pub(super) fn code(text: &str) -> String {
     [&ticks, pad, &visible(text), pad, &ticks].concat()
 }
 
-/// The grammar's own comment, then its alternatives as inline code.
-pub(super) fn of_alternatives(
+/// For the type of a rule or of a group in it. `alternatives` has the one alternative of a struct.
+pub(super) fn of_type(
     grammar: &Grammar,
-    own: &[String],
-    all: &[AlternativeId],
+    rule: RuleId,
+    is_group: bool,
+    alternatives: &[AlternativeId],
 ) -> Vec<String> {
-    let mut lines = sanitised(own);
-    if let [only] = *all {
+    let rule = &grammar.rules[rule];
+    let mut lines =
+        with_alternatives(grammar, if is_group { &[] } else { &rule.docs }, alternatives);
+    if lines.is_empty() {
+        let what = if is_group { "A group in the rule " } else { "The rule " };
+        lines.push([what, &code(&rule.name.text), "."].concat());
+    }
+    lines
+}
+
+pub(super) fn of_variant(grammar: &Grammar, alternatives: &[AlternativeId]) -> Vec<String> {
+    with_alternatives(grammar, &[], alternatives)
+}
+
+/// A comment, those of the alternatives, and then the alternatives as inline code.
+fn with_alternatives(grammar: &Grammar, own: &[String], all: &[AlternativeId]) -> Vec<String> {
+    let comments = own.iter().chain(grammar.each(all).flat_map(|alternative| &alternative.docs));
+    let mut lines = sanitised(&comments.cloned().collect::<Vec<_>>());
+    for alternative in grammar.each(all) {
         lines.extend((!lines.is_empty()).then(String::new));
-        lines.push(code(&grammar.alternative_text(&grammar.alternatives[only])));
+        lines.push(code(&grammar.alternative_text(alternative)));
     }
     lines
 }

@@ -33,14 +33,14 @@ pub(super) fn camel_case(name: &str) -> String {
     }
 }
 
-/// In lower case.
+/// The words of a name, in lower case: `HTTPRequest'` gives `http`, `request` and `prime`.
 fn words(name: &str) -> Vec<String> {
     let characters: Vec<char> = name.chars().collect();
     let mut words = vec![String::new()];
     for (index, &character) in characters.iter().enumerate() {
         let before = characters[..index].last().copied().unwrap_or('_');
-        let goes_on_low = characters.get(index + 1).is_some_and(|next| next.is_lowercase());
-        if character.is_uppercase() && (before.is_lowercase() || goes_on_low) {
+        let precedes_lowercase = characters.get(index + 1).is_some_and(|next| next.is_lowercase());
+        if character.is_uppercase() && (before.is_lowercase() || precedes_lowercase) {
             words.push(String::new());
         }
         match (character, words.last_mut()) {
@@ -112,13 +112,14 @@ impl Namer {
         self.taken.remove(name);
     }
 
-    /// A name for each wish. Of several equal wishes, the first with the flag set gets its way,
-    /// or else the first; and no number takes a name that another has wished for.
+    /// A distinct name for each requested one. Of several equal requests, the first with its flag
+    /// set gets the plain name, or else the first of all. The others get numbers, which never take
+    /// a name that was requested: `a, a, a2` gives `a, a3, a2`.
     pub fn grant(mut self, wishes: &[(String, bool)]) -> Vec<String> {
         let mut granted = vec![false; wishes.len()];
-        for urgent in [true, false] {
+        for has_priority in [true, false] {
             for (index, (name, flag)) in wishes.iter().enumerate() {
-                granted[index] |= *flag == urgent && self.taken.insert(name.clone());
+                granted[index] |= *flag == has_priority && self.taken.insert(name.clone());
             }
         }
         let names = wishes.iter().zip(granted);

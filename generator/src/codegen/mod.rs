@@ -5,6 +5,7 @@
 
 mod api;
 mod ast;
+mod construct;
 mod context;
 mod docs;
 mod functions;
@@ -19,20 +20,20 @@ mod rust;
 mod splice;
 mod support;
 mod types;
+mod views;
 pub(crate) mod vocabulary;
 
 use askama::Template;
 
 #[cfg(feature = "interpret")]
 pub(crate) use names::Names;
-pub(crate) use names::check;
 
 use context::Context;
 use functions::{Calls, Functions, Predicates};
-use ll1_core::base::diagnostic::{Code, Diag};
+use ll1_core::base::diagnostic::{Code, Diag, Diagnostics};
 use ll1_core::base::source::Span;
 use ll1_core::checked::Checked;
-use ll1_core::grammar::Run;
+use ll1_core::grammar::{Grammar, Run};
 
 /// Why a template's text did not become Rust: a bug here, and not an error of the grammar.
 type Bug = Box<dyn std::error::Error>;
@@ -47,6 +48,16 @@ struct Module<'m> {
     /// The API, `ast` and the rule functions.
     parts: Vec<String>,
     support: String,
+}
+
+/// Reports what is wrong with the names and the types that the module would have.
+pub(crate) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    names::check(grammar, diagnostics);
+    // An undefined name would make types differ that were meant to be the same.
+    if !diagnostics.has_errors() {
+        let types = types::Types::new(grammar, diagnostics);
+        views::Views::check(grammar, &types, diagnostics);
+    }
 }
 
 pub(crate) fn module(checked: &Checked) -> Result<String, Diag> {

@@ -9,10 +9,10 @@ use ll1_core::base::order::Gather;
 use ll1_core::grammar::{
     Alternative, AlternativeId, Element, ElementId, Grammar, Rule, RuleId, TokenId,
 };
-use ll1_core::syntax::Declared;
+use ll1_core::syntax::{Declared, RustCode};
 
 /// The parsers' own methods, which no rule's function may be called.
-const METHODS: &str = "advance at blame close close_chain condition descend eat error expect \
+const METHODS: &str = "advance at blame close close_chain close_hidden condition descend eat error expect \
     expect_token link looking_at looking_at_with make_room mend new note open open_chain peek \
     peek_at read_after_trivia read_to read_token replay run span span_from start take token_at whole";
 
@@ -33,6 +33,7 @@ pub(crate) struct Names {
     pub(super) tree_parser: String,
     pub(super) stop: String,
     pub(super) support: String,
+    pub(super) line_index: String,
     pub(super) result: &'static str,
     /// Whether a glob import could hide the prelude's `Result`.
     pub(super) imports_result: bool,
@@ -65,12 +66,22 @@ impl Names {
             tree_parser: items.fresh("TreeParser"),
             stop: items.fresh("Stop"),
             support: items.fresh("support"),
+            line_index: addition(grammar, "LineIndex"),
             result: if has_own_result { RESULT } else { path("Result", RESULT) },
             imports_result: has_glob && !has_own_result,
             vec: path("Vec", "alloc::vec::Vec"),
             boxed: path("Box", "alloc::boxed::Box"),
         }
     }
+}
+
+/// The name of a public item that the first release did not have. It gets a number if the grammar's
+/// Rust code may mean something of its own by that name.
+fn addition(grammar: &Grammar, name: &str) -> String {
+    let is_hidden = grammar.settings.rust.iter().any(|(code, _)| code.has_hidden_items());
+    let code = if is_hidden { grammar.all_code() } else { Vec::new() };
+    let words = code.into_iter().flat_map(RustCode::words);
+    Namer::avoiding(declared(grammar).map(|it| it.name.as_str()).chain(words)).fresh(name)
 }
 
 fn declared(grammar: &Grammar) -> impl Iterator<Item = &Declared> {
@@ -194,6 +205,7 @@ pub(super) fn value_name(grammar: &Grammar, element: &Element) -> String {
 }
 
 /// Each alternative's `@Name`, or else its first rule or token that tells it from the others.
+/// Two names are equal only where the `@Name`s are.
 pub(super) fn variant_names(grammar: &Grammar, rule: RuleId, all: &[AlternativeId]) -> Vec<String> {
     let prefixes = |alternative: &Alternative| {
         let mut prefix = String::new();
@@ -206,18 +218,28 @@ pub(super) fn variant_names(grammar: &Grammar, rule: RuleId, all: &[AlternativeI
     let prefixes: Vec<_> = grammar.each(all).map(prefixes).collect();
     let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
     prefixes.iter().flatten().for_each(|(_, prefix)| *counts.entry(prefix).or_default() += 1);
-    let wishes = grammar.each(all).zip(&prefixes).map(|(alternative, prefixes)| {
+    let wish = |alternative: &Alternative, prefixes: &[(ElementId, String)]| {
         if let Some(name) = &alternative.name {
             return (variant_spelling(&name.text), true);
         }
         let symbols = alternative.symbols().zip(prefixes);
         let mut symbols = symbols.skip(usize::from(alternative.starts_with(rule))).peekable();
         let first = symbols.peek().copied();
-        let telling = symbols.find(|(_, (_, prefix))| counts[prefix.as_str()] == 1).or(first);
-        let name = telling.and_then(|(element, _)| symbol_name(grammar, element));
+        let distinctive = symbols.find(|(_, (_, prefix))| counts[prefix.as_str()] == 1).or(first);
+        let name = distinctive.and_then(|(element, _)| symbol_name(grammar, element));
         (name.map_or("Empty".to_owned(), |name| camel_case(&name)), false)
+    };
+    let (mut wishes, mut named) = (Vec::new(), BTreeMap::new());
+    let indices = grammar.each(all).zip(&prefixes).map(|(alternative, prefixes)| {
+        let next = wishes.len();
+        let index =
+            alternative.name.as_ref().map_or(next, |it| *named.entry(&it.text).or_insert(next));
+        wishes.extend((index == next).then(|| wish(alternative, prefixes)));
+        index
     });
-    Namer::default().grant(&wishes.collect::<Vec<_>>())
+    let indices: Vec<usize> = indices.collect();
+    let names = Namer::default().grant(&wishes);
+    indices.into_iter().map(|index| names[index].clone()).collect()
 }
 
 /// The lints that rustc or clippy would raise against the names of types or variants.
@@ -230,7 +252,7 @@ pub(super) fn camel_lints<'n>(
     lints.into_iter().filter_map(|(applies, lint)| applies.then_some(lint)).collect()
 }
 
-/// Whether rustc may find error with this name for a field, a variable or a function.
+/// Whether rustc may object to this name for a field, a variable or a function.
 pub(super) fn is_odd(name: &str) -> bool {
     !name.is_ascii() || name.contains(char::is_uppercase) || name.trim_matches('_').contains("__")
 }

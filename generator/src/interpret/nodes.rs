@@ -44,10 +44,10 @@ pub(super) fn build(
     while let Some(next) = work.pop() {
         match next {
             Work::Token => taken = (taken + 1).min(tokens.len() - 1),
-            Work::Close(mark, kind) => close(&mut nodes, mark, taken, kind),
+            Work::Close(mark, kind) => close(&mut nodes, mark, taken, Some(kind), 0),
             Work::Production(outer) => {
                 let Some(id) = productions.next() else {
-                    close(&mut nodes, Mark::default(), taken, root);
+                    close(&mut nodes, Mark::default(), taken, Some(root), 0);
                     break;
                 };
                 let (production, here) = (

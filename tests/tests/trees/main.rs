@@ -1,5 +1,7 @@
 //! The parser of `%tree`, compiled and run.
 
+mod slots;
+
 use fastrand::Rng;
 use ll1::{Options, Source};
 use ll1_tests::reference::Grammar;

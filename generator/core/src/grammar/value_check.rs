@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::duplicate;
 use super::model::{AlternativeId, Element, ElementKind, Grammar, Reach, Rule};
 use super::predicates::Targets;
 use super::values::{GroupValue, Run};
@@ -93,12 +92,11 @@ impl Check<'_> {
 
     /// Alternatives that become a struct or an enum.
     fn derived(&mut self, alternatives: &[AlternativeId]) {
-        let mut variants = BTreeMap::new();
-        for alternative in self.grammar.each(alternatives) {
-            if let Some(name) = &alternative.name
-                && let Some(first) = variants.insert(&name.text, name.span)
-            {
-                self.diagnostics.push(duplicate(name, first));
+        for &id in alternatives {
+            let alternative = &self.grammar.alternatives[id];
+            if alternative.error.is_some() {
+                self.alternatives(&[id], false);
+                continue;
             }
             for element in &alternative.elements {
                 let is_kept = self.grammar.is_kept(element);

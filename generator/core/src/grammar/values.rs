@@ -22,18 +22,27 @@ pub enum Run {
 }
 
 impl Grammar {
+    /// Whether the element's value may matter, so that a derived type has a field for it.
     pub fn is_kept(&self, element: &Element) -> bool {
         element.label.is_some()
             || match &element.kind {
                 ElementKind::Token(token) => self.tokens[*token].literal().is_none(),
                 ElementKind::Rule(..) => true,
                 ElementKind::Group(group) => {
-                    self.each(group).any(|inner| !self.kept(inner).is_empty())
+                    self.each(group).any(|it| it.error.is_none() && !self.kept(it).is_empty())
                 }
                 ElementKind::Optional(item) => self.is_kept(item),
                 ElementKind::List(list) => self.is_kept(&list.item),
                 ElementKind::Block(_) | ElementKind::Position(_) => false,
             }
+    }
+
+    /// The alternatives that decide a type. Those with `%error` give no value, and count only if
+    /// there are no others.
+    pub fn without_errors(&self, alternatives: &[AlternativeId]) -> Vec<AlternativeId> {
+        let mut valid = alternatives.to_vec();
+        valid.retain(|&id| self.alternatives[id].error.is_none());
+        if valid.is_empty() { alternatives.to_vec() } else { valid }
     }
 
     pub fn kept<'a>(&self, alternative: &'a Alternative) -> Vec<&'a Element> {
@@ -57,10 +66,11 @@ impl Grammar {
 
     pub fn group_value<'g>(&'g self, group: &'g [AlternativeId]) -> GroupValue<'g> {
         let is_token = |inner: &Alternative| inner.lone_symbol().and_then(Element::token).is_some();
-        let only = self.each(group).next().filter(|_| group.len() == 1);
+        let valid = self.without_errors(group);
+        let only = valid.first().filter(|_| valid.len() == 1).map(|&id| &self.alternatives[id]);
         if self.each(group).any(|inner| inner.action.is_some()) {
             GroupValue::Actions
-        } else if self.each(group).all(is_token) {
+        } else if self.each(&valid).all(is_token) {
             GroupValue::Token
         } else {
             only.and_then(|only| self.passed_through(only))
@@ -144,7 +154,7 @@ impl Grammar {
     /// Whether code uses the value of `alternative.elements[index]`, or the alternative passes it on
     /// because its own value is needed.
     pub fn uses_value(&self, alternative: &Alternative, index: usize, needs_value: bool) -> bool {
-        let passes = needs_value && alternative.action.is_none();
+        let passes = needs_value && alternative.action.is_none() && alternative.error.is_none();
         let passed = self.passed_through(alternative).filter(|_| passes);
         passed.is_some_and(|passed| passed.id == alternative.elements[index].id)
             || !self.label_users(alternative, index, Run::Value).is_empty()

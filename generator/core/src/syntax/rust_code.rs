@@ -224,7 +224,8 @@ impl RustCode {
             }
             before = token.text;
         }
-        Self { text: text + &self.text[copied..], ..self.clone() }
+        text += &self.text[copied..];
+        Self { mentions: mentions(&text), text, ..self.clone() }
     }
 }
 

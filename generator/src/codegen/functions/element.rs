@@ -6,12 +6,31 @@ use super::goal::{Goal, Slot, Want};
 use crate::codegen::identifier::Namer;
 use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, parser};
 use ll1_core::analysis::{Choices, NonterminalId, Power, Production, TokenSet};
-use ll1_core::grammar::{AlternativeId, Element, ElementKind, GroupValue, RuleId, TokenId};
+use ll1_core::grammar::{AlternativeId, Element, ElementKind, GroupValue, RuleId, Run, TokenId};
 use ll1_core::syntax::{Arguments, List};
 
 impl<'c> Writer<'_, 'c> {
     /// `known` is what the lookahead can be, if anything is known.
     pub fn element(&mut self, element: &'c Element, want: Want, known: &TokenSet) -> Block {
+        let mut block = self.bare_element(element, want, known);
+        let wrapper = self.context.views.wrappers.get(&element.id);
+        if let Some(shape) = wrapper.filter(|_| self.run == Run::Tree) {
+            let (mark, value) = (self.reserved.fresh("field"), self.reserved.fresh("token"));
+            if block.value.is_some() {
+                block = block.then(|it| bind(&value, false, it));
+                block.value = Some(Box::new(name(&value)));
+            }
+            block.statements.insert(0, bind(&mark, false, parser("open", [])));
+            block
+                .statements
+                .push(Statement::Do(parser("close_hidden", [name(&mark), name(shape)])));
+            self.reserved.release(&mark);
+            self.reserved.release(&value);
+        }
+        block
+    }
+
+    fn bare_element(&mut self, element: &'c Element, want: Want, known: &TokenSet) -> Block {
         let choices = self.context.analysis.bnf.choices[element.id];
         let wrap = if want == Want::Nothing { Block::doing } else { Block::giving };
         match (&element.kind, choices.main) {

@@ -5,7 +5,7 @@ use super::goal::{Goal, Slot, Want};
 use crate::codegen::identifier::{Namer, escaped, snake_case};
 use crate::codegen::names::{is_odd, value_name};
 use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, parser};
-use crate::codegen::types::{Type, Variant};
+use crate::codegen::{Context, construct};
 use ll1_core::analysis::{Production, TokenSet};
 use ll1_core::grammar::{AlternativeId, Element, ElementKind, Run};
 use ll1_core::syntax::{Action, RustCode};
@@ -27,7 +27,7 @@ impl<'c> Writer<'_, 'c> {
     /// An alternative of a group.
     pub fn inner_alternative(&mut self, id: AlternativeId, goal: Goal, known: &TokenSet) -> Block {
         let mut block = self.alternative(id, goal, known);
-        if self.node_kind(id).is_some() {
+        if self.closing(id).is_some() {
             block.statements.insert(0, bind(&self.locals.node, false, parser("open", [])));
         }
         if self.needs_start(id, goal) {
@@ -55,10 +55,11 @@ impl<'c> Writer<'_, 'c> {
             }
             _ => None,
         };
-        let fields = self.variant(id, goal).map_or(&[][..], |(_, variant)| &variant.fields);
+        let fields =
+            if matches!(goal, Goal::Derived(_)) { self.context.types.fields_of(id) } else { &[] };
         let mut namer = Namer::default();
         let slots = alternative.elements.iter().enumerate().map(|(index, element)| {
-            let field = fields.iter().find(|field| field.element == element.id);
+            let field = fields.iter().find(|field| field.element() == Some(element.id));
             let result = result.filter(|&(passed, _)| passed == element.id);
             let users = grammar.label_users(alternative, index, self.run);
             let name = match &element.label {
@@ -68,8 +69,8 @@ impl<'c> Writer<'_, 'c> {
                     namer.fresh_beside("items", &self.reserved)
                 }
                 _ => {
-                    let name =
-                        field.map_or_else(|| value_name(grammar, element), |it| it.name.clone());
+                    let name = field.and_then(construct::own_name);
+                    let name = name.unwrap_or_else(|| value_name(grammar, element));
                     namer.fresh_beside(&snake_case(&name), &self.reserved)
                 }
             };
@@ -79,7 +80,7 @@ impl<'c> Writer<'_, 'c> {
             let callee = element.rule().and_then(|callee| grammar.rules[callee].ty.as_ref());
             self.lints
                 .extend(callee.filter(|ty| ty.is_unit_type()).map(|_| "clippy::let_unit_value"));
-            let boxed = field.filter(|field| field.is_boxed).map(|_| Want::Boxed);
+            let boxed = field.filter(|field| construct::is_boxed_early(field)).map(|_| Want::Boxed);
             let want = boxed.or(result.map(|(_, want)| want)).unwrap_or(Want::Value);
             Some(Slot { name: escaped(&name), want, is_mutable, is_result: result.is_some() })
         });
@@ -121,14 +122,12 @@ impl<'c> Writer<'_, 'c> {
     /// Adds the action or the value, and in the tree parser the node.
     pub fn finish(&mut self, sequence: &Sequence<'c>, mut statements: Vec<Statement>) -> Block {
         let action = self.context.grammar.alternatives[sequence.id].action.as_ref();
-        if let Some(kind) = self.node_kind(sequence.id) {
-            statements.push(Statement::Do(parser("close", [name(&self.locals.node), kind])));
-        }
+        statements.extend(self.closing(sequence.id).map(Statement::Do));
         let mut slots = sequence.slots.iter().flatten();
         let value = if let Some(action) = action.filter(|_| self.run == Run::Value) {
             self.action(action, sequence, &mut statements)
-        } else if let Some((ty, variant)) = self.variant(sequence.id, sequence.goal) {
-            Some(self.build(ty, variant, sequence, &mut statements))
+        } else if matches!(sequence.goal, Goal::Derived(_)) {
+            self.build(sequence, &mut statements)
         } else {
             slots.find(|slot| slot.is_result).map(|slot| take_back(slot, &mut statements))
         };
@@ -191,42 +190,35 @@ impl<'c> Writer<'_, 'c> {
         }
     }
 
-    fn build(
-        &self,
-        ty: &Type,
-        variant: &Variant,
-        sequence: &Sequence,
-        statements: &mut Vec<Statement>,
-    ) -> Expr {
-        let mut path = vec!["ast".to_owned(), ty.name.clone()];
-        path.extend(ty.is_enum().then(|| variant.name.clone()));
+    fn build(&self, sequence: &Sequence, statements: &mut Vec<Statement>) -> Option<Expr> {
+        let slot = |id| {
+            let mut slots = sequence.elements.iter().zip(&sequence.slots);
+            slots.find(|(element, _)| element.id == id).and_then(|(_, slot)| slot.as_ref())
+        };
+        let variable = |id| slot(id).map(|slot| slot.name.clone()).unwrap_or_default();
         let span = parser("span_from", [name(&self.locals.start)]);
-        let slots = sequence.elements.iter().zip(&sequence.slots);
-        let fields = slots.filter_map(|(element, slot)| {
-            variant.fields.iter().find(|field| field.element == element.id).zip(slot.as_ref())
-        });
-        if variant.is_tuple {
-            let values = fields.map(|(_, slot)| take_back(slot, statements));
-            return Expr::Call(path, values.chain(variant.has_span().then_some(span)).collect());
+        let mut value = construct::value(self.context, sequence.id, span, &variable, statements)?;
+        if let Expr::Call(_, arguments) = &mut value
+            && let Some(only) = sequence.slots.iter().flatten().next()
+            && arguments[0] == name(&only.name)
+        {
+            arguments[0] = take_back(only, statements);
         }
-        let fields = fields.map(|(field, slot)| (escaped(&field.name), name(&slot.name)));
-        Expr::Struct(path, [("span".to_owned(), span)].into_iter().chain(fields).collect())
+        Some(value)
     }
 
-    fn variant(&self, id: AlternativeId, goal: Goal) -> Option<(&'c Type, &'c Variant)> {
-        let Goal::Derived(ty) = goal else { return None };
-        let ty = &self.context.types.all[ty];
-        let index = ty.variants.binary_search_by_key(&id, |variant| variant.alternative).ok()?;
-        Some((ty, &ty.variants[index]))
-    }
-
-    /// The kind of the node that the tree parser makes of an alternative, if it makes one.
-    fn node_kind(&self, id: AlternativeId) -> Option<Expr> {
-        let names = &self.context.names;
-        let of_rule =
-            || self.rule.alternatives.binary_search(&id).ok().map(|_| &names.rule_nodes[self.id]);
-        let kind = names.named_nodes.get(&id).or_else(of_rule).filter(|_| self.run == Run::Tree)?;
-        Some(Expr::Node(kind.clone()))
+    /// The call that makes a node of an alternative, if the tree parser makes one.
+    fn closing(&self, id: AlternativeId) -> Option<Expr> {
+        let Context { names, views, .. } = self.context;
+        let of_rule = || self.rule.alternatives.contains(&id).then(|| &names.rule_nodes[self.id]);
+        let (node, shape) = (name(&self.locals.node), views.shapes.get(&id));
+        match names.named_nodes.get(&id).or_else(of_rule) {
+            _ if self.run != Run::Tree => None,
+            Some(kind) => {
+                Some(parser("close", [node, Expr::Node(kind.clone()), name(shape.unwrap_or(&0))]))
+            }
+            None => shape.map(|shape| parser("close_hidden", [node, name(shape)])),
+        }
     }
 
     /// Whether the alternative has to know where it started.
@@ -242,7 +234,7 @@ impl<'c> Writer<'_, 'c> {
             alternative.action.iter().filter(|_| self.run == Run::Value).flat_map(Action::code),
         );
         code.iter().any(|code| code.may_stop() || code.mentions("span"))
-            || self.variant(id, goal).is_some_and(|(_, variant)| variant.has_span())
+            || (matches!(goal, Goal::Derived(_)) && construct::needs_span(self.context, id))
     }
 
     /// What has to come before Rust code: its `span`, and the place that its `?` would blame.
