@@ -159,7 +159,7 @@ impl<'t> Place<'t> {
         V::at(self.written(self.select(slot, Some(V::SHAPES)).next()?)?)
     }
 
-    pub fn views<V: Cast<'t>>(self, slot: Slot) -> impl Iterator<Item = V> {
+    pub fn views<V: Cast<'t>>(self, slot: Slot) -> impl Iterator<Item = V> + use<'t, V> {
         self.select(slot, Some(V::SHAPES)).filter_map(move |index| V::at(self.written(index)?))
     }
 
@@ -218,7 +218,7 @@ impl<'t> Place<'t> {
     }
 
     /// The indices of the nodes with these shapes, or else of the tokens, from the slot on.
-    fn select(self, slot: Slot, shapes: Option<Range<u16>>) -> impl Iterator<Item = u32> {
+    fn select(self, slot: Slot, shapes: Option<Range<u16>>) -> impl Iterator<Item = u32> + use<'t> {
         let (nodes, tokens) = (&self.tree.nodes, &self.tree.tokens);
         let mut cursor = Cursor::new(nodes, self.index);
         let children = core::iter::from_fn(move || cursor.next(nodes, |node| node.shape == 0));
