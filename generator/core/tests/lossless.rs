@@ -1,4 +1,4 @@
-//! The concrete syntax tree holds every byte of any file, and its nodes nest.
+//! The parser of `.ll1` files. Its tree holds every byte of any file, and its nodes nest.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -98,4 +98,16 @@ fn a_broken_item_keeps_what_was_read_and_spares_the_next() {
     assert_eq!(kinds, [(NodeKind::Rule, true), (NodeKind::Rule, false)]);
     let sequence = items[0].node(NodeKind::Alternative).and_then(|it| it.node(NodeKind::Sequence));
     assert!(sequence.is_some_and(|sequence| sequence.node(NodeKind::Suffixed).is_some()));
+}
+
+#[test]
+fn a_name_with_a_character_that_the_compiler_does_not_know_is_an_error() {
+    let is_valid = |character: char| {
+        let mut diagnostics = Diagnostics::default();
+        parse(&Source::new("g.ll1", format!("a{character} = 'a';")), &mut diagnostics);
+        !diagnostics.has_errors()
+    };
+    assert!(['é', '\u{301}', '\u{200d}', '字'].into_iter().all(is_valid));
+    // U+A7DD is a letter since Unicode 18.
+    assert!(char::UNICODE_VERSION.0 >= 18 || !is_valid('\u{a7dd}'));
 }

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use ll1_core::base::order::Gather;
+use ll1_core::syntax::is_known_to_rustc;
 pub(super) use ll1_core::syntax::literal_name;
 
 /// `StatementList'` gives `statement_list_prime`.
@@ -45,7 +46,11 @@ fn words(name: &str) -> Vec<String> {
         }
         match (character, words.last_mut()) {
             ('\'', _) => words.extend(["prime".to_owned(), String::new()]),
-            (_, Some(word)) if character != '_' && is_xid_continue(character) => {
+            (_, Some(word))
+                if character != '_'
+                    && is_xid_continue(character)
+                    && is_known_to_rustc(character) =>
+            {
                 word.extend(character.to_lowercase());
             }
             _ => words.push(String::new()),

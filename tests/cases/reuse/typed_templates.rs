@@ -4,7 +4,7 @@ fn main() {
     let rows: Vec<Vec<u32>> = parser::parse_matrix("[[1, 2]; []; [3]]").unwrap().rows;
     assert_eq!(rows, [vec![1, 2], vec![], vec![3]]);
     let error = parser::parse_matrix("[[1; 2]]").unwrap_err();
-    assert_eq!(error.to_string(), r#"1:4: expected "]" or ",", found ";""#);
+    assert_eq!(error.to_string(), r#"1:4: expected "," or "]", found ";""#);
     assert_eq!(parser::parse_words("[if, unless]").unwrap(), ["if", "unless"]);
 
     let entries = parser::parse_entries("a = (1), b = (2)").unwrap().all;

@@ -6,6 +6,7 @@ mod fix;
 mod fix_properties;
 mod fmt;
 mod fmt_properties;
+mod notation;
 mod reuse;
 mod sample;
 mod sample_properties;

@@ -1,4 +1,4 @@
-//! Finds lints in a rule's Rust code that rustc would report far from their cause, or not at all.
+//! Finds mistakes in a rule's Rust code that rustc would report far from their cause, or not at all.
 
 use std::collections::BTreeSet;
 

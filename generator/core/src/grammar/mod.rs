@@ -1,4 +1,4 @@
-//! Resolves the names of a source tree.
+//! Resolves the names of the abstract syntax tree, which gives the model of a grammar.
 //!
 //! Afterwards no name is undefined and nothing is looked up by a string. A name that could not be
 //! resolved has been reported, and stands in the model as a token of its own, so that the later
@@ -16,6 +16,7 @@ mod tokens;
 mod unused;
 mod value_check;
 mod values;
+mod walk;
 
 pub use crate::syntax::Position;
 pub use display::quoted;

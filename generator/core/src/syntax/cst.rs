@@ -10,8 +10,8 @@
 //!                        End
 //! ```
 
+use super::ast::Arguments;
 use super::rust_code::{Action, Declared, RustCode};
-use super::tree::Arguments;
 use crate::base::source::Span;
 
 #[derive(Debug)]

@@ -2,12 +2,12 @@
 //!
 //! `depth` counts the groups and lists of template arguments that are open.
 
+use super::ast::Position;
 use super::boundary::at_next_item;
 use super::cst::{NodeKind, TokenKind};
 use super::hints::{self, stray};
 use super::rust;
 use super::scanner::{Mark, Read, Scanner, syntax};
-use super::tree::Position;
 use crate::base::diagnostic::Diag;
 use crate::base::limits;
 use crate::base::source::Span;

@@ -4,6 +4,7 @@
 //! item. `lower` makes the abstract tree from it, and `compose` joins the files and expands templates.
 //! A `.bnf` file is read straight into the abstract tree.
 
+mod ast;
 pub mod bnf;
 mod boundary;
 mod case;
@@ -25,17 +26,17 @@ mod rust_items;
 mod rust_tokens;
 mod rust_uses;
 mod scanner;
+mod strays;
 mod tokens;
-mod tree;
 mod walk;
 
+pub use ast::*;
 pub use case::cases;
-pub use name::{literal_name, normalised};
+pub use name::{is_known_to_rustc, literal_name, normalised};
 pub use pattern::PatternBytes;
 pub use rust_code::{Action, Declared, RustCode};
 pub use rust_host::with_deep_stack;
 pub use rust_uses::free_variables;
-pub use tree::*;
 pub use walk::elements_within;
 
 use crate::base::diagnostic::Diagnostics;

@@ -31,18 +31,20 @@ pub(super) fn normalised_text(text: &str) -> String {
     if text.is_ascii() { text.to_owned() } else { text.nfc().collect() }
 }
 
-/// The error for a name at `offset` that the compiler would refuse in the generated code.
+/// Whether the compiler knows a character that `unicode-ident` allows in a name.
 ///
-/// `unicode-ident` may know a later version of Unicode than the compiler, whose standard library
-/// shows which characters it knows by escaping all others.
+/// That crate may have a later version of Unicode than the compiler, whose standard library shows
+/// which characters it knows by escaping all others.
+pub fn is_known_to_rustc(character: char) -> bool {
+    // Joiners are known, but escaped as invisible. A mark is escaped unless it follows a letter.
+    character.is_ascii()
+        || matches!(character, '\u{200c}' | '\u{200d}')
+        || format!("a{character}").escape_debug().count() == 2
+}
+
+/// The error for a name at `offset` that the compiler would refuse in the generated code.
 pub(super) fn unknown_to_rustc(name: &str, offset: usize) -> Option<Diag> {
-    let is_unknown = |&(_, character): &(usize, char)| {
-        // Joiners are known, but escaped as invisible. A mark is escaped unless it follows a letter.
-        !character.is_ascii()
-            && !matches!(character, '\u{200c}' | '\u{200d}')
-            && format!("a{character}").escape_debug().count() > 2
-    };
-    let (index, character) = name.char_indices().find(is_unknown)?;
+    let (index, character) = name.char_indices().find(|&(_, it)| !is_known_to_rustc(it))?;
     let span = Span::new(offset + index, offset + index + character.len_utf8());
     let (major, minor, _) = char::UNICODE_VERSION;
     let message = format!("Rust does not allow U+{:04X} in a name", u32::from(character));
@@ -71,7 +73,7 @@ pub fn literal_name(text: &str) -> String {
     match text {
         "->" => "arrow".to_owned(),
         "=>" => "fat_arrow".to_owned(),
-        _ => name,
+        _ => normalised_text(&name),
     }
 }
 

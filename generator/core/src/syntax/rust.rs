@@ -5,13 +5,14 @@ use std::ops::Range;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 
+use super::ast::Arguments;
 use super::hints;
 use super::rust_block::Outline;
 use super::rust_code::{Action, Declared, RustCode};
 use super::rust_items::bindings;
 use super::rust_tokens::{Kind, Token, nesting, tokens};
-use super::scanner::{Read, Scanner, pasted, syntax};
-use super::tree::Arguments;
+use super::scanner::{Read, Scanner, syntax};
+use super::strays::pasted;
 use crate::base::diagnostic::{Code, Diag};
 use crate::base::limits;
 use crate::base::source::Span;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::tree::{Alternative, Element, ElementKind, File, Guard, Name};
+use super::ast::{Alternative, Element, ElementKind, File, Guard, Name};
 use crate::base::source::Span;
 
 impl Alternative {

@@ -1,4 +1,4 @@
-//! Builds the source tree from productions whose symbols all have their roles.
+//! Builds the abstract syntax tree from productions whose symbols all have their roles.
 
 use std::collections::BTreeMap;
 use std::iter::Peekable;
@@ -7,6 +7,7 @@ use std::vec::IntoIter;
 use super::symbols::{Role, Symbol};
 use super::{Production, Reader};
 use crate::base::source::Span;
+use crate::syntax::name::normalised_text;
 use crate::syntax::{
     Alternative, Element, ElementKind, File, Level, List, Name, Pattern, Rule, Text, Token,
 };
@@ -20,7 +21,17 @@ pub(super) fn file(reader: &mut Reader, productions: Vec<Production>) -> File {
     }
     let mut rules: Vec<Rule> = Vec::new();
     let mut indices = BTreeMap::new();
-    for Production { name, start, symbols } in productions {
+    let nonterminals =
+        reader.nonterminals.iter().map(|name| normalised_text(name)).collect::<Vec<_>>();
+    reader.nonterminals.extend(nonterminals);
+    for Production { mut name, start, mut symbols } in productions {
+        name.text = normalised_text(&name.text);
+        for symbol in symbols.iter_mut().filter(|symbol| symbol.is_bare()) {
+            let text = normalised_text(&symbol.text);
+            if reader.nonterminals.contains(&text) {
+                symbol.text = text;
+            }
+        }
         let index = *indices.entry(name.text.clone()).or_insert_with(|| {
             rules.push(Rule {
                 span: name.span,
@@ -37,7 +48,11 @@ pub(super) fn file(reader: &mut Reader, productions: Vec<Production>) -> File {
     File {
         rules,
         tokens: vec![white_space(reader)],
-        starts: reader.start.iter().cloned().collect(),
+        starts: reader
+            .start
+            .iter()
+            .map(|it| Name { text: normalised_text(&it.text), ..*it })
+            .collect(),
         is_textbook: true,
         has_errors: reader.has_errors,
         ..File::default()

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::base::order::Gather;
 use crate::base::source::{Patchwork, Source, Span};
-use crate::syntax::tree::{Extension, File, Rule};
+use crate::syntax::ast::{Extension, File, Rule};
 use crate::syntax::{items, lower};
 
 /// Leaves the extensions of undefined names in [`File::extensions`].

@@ -7,8 +7,8 @@ use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::base::index::Id;
 use crate::base::limits;
 use crate::base::source::{FileId, Source, public};
+use crate::syntax::ast::Name;
 use crate::syntax::rust_host::with_deep_stack;
-use crate::syntax::tree::Name;
 use crate::syntax::{items, lower};
 
 impl public::Source {

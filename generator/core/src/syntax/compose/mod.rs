@@ -9,10 +9,10 @@ mod imports;
 mod reach;
 mod templates;
 
+use super::ast::{File, Name};
 use super::cst::Node;
 use super::items;
 use super::lower::Lowering;
-use super::tree::{File, Name};
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::base::index::IdVec;
 use crate::base::limits;

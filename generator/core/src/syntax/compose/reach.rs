@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::syntax::tree::{Element, File, Name, Rule};
+use crate::syntax::ast::{Element, File, Name, Rule};
 use crate::syntax::walk::elements_within;
 
 /// What a file says about entry points.

@@ -4,11 +4,11 @@ use super::Lowering;
 use super::parts::{as_literal, as_name, code, description, docs, name, names};
 use crate::base::diagnostic::{Code, Diag, Diagnostics, TextEdit};
 use crate::base::source::Span;
-use crate::syntax::cst::{self, Node, NodeKind, TokenKind};
-use crate::syntax::tree::{
+use crate::syntax::ast::{
     Closer, File, Fragment, Indentation, ModeBlock, ModeChange, Name, Pattern, Settings, Text,
     Token, TokenList, TokenRef,
 };
+use crate::syntax::cst::{self, Node, NodeKind, TokenKind};
 
 /// The directives that one file may give only once.
 const SINGLE: &str =

@@ -9,9 +9,9 @@ mod rules;
 
 use std::collections::BTreeSet;
 
+use super::ast::{File, Name};
 use super::cst::{Node, NodeKind};
 use super::name::{name_length, normalised};
-use super::tree::{File, Name};
 use crate::base::diagnostic::Diagnostics;
 
 pub(super) use rules::rule;

@@ -1,10 +1,10 @@
 //! The names, literals, Rust code and documentation among a node's own tokens.
 
 use crate::base::source::Span;
+use crate::syntax::ast::{Docs, Name};
 use crate::syntax::cst::{Node, Token, TokenKind, TriviaKind};
 use crate::syntax::name::normalised;
 use crate::syntax::rust_code::RustCode;
-use crate::syntax::tree::{Docs, Name};
 
 pub(super) fn as_name(token: &Token) -> Option<Name> {
     matches!(token.kind, TokenKind::Name)

@@ -2,11 +2,11 @@
 
 use super::parts::{code, description, docs, docs_before, literal, name, names};
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
-use crate::syntax::cst::{Child, Node, NodeKind, Token, TokenKind};
-use crate::syntax::tree::{
+use crate::syntax::ast::{
     Alternative, Associativity, Docs, Element, ElementKind, Extension, File, Guard, Instance,
     Level, List, Parameter, Position, Rule, Template,
 };
+use crate::syntax::cst::{Child, Node, NodeKind, Token, TokenKind};
 
 pub(super) fn definition(node: &Node, file: &mut File, diagnostics: &mut Diagnostics) {
     let Some(rule) = rule(node) else { return };

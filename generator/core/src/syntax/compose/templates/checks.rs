@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
+use crate::syntax::ast::{Alternative, Element, ElementKind, File, Guard, Name, Rule, Template};
 use crate::syntax::rust_code::RustCode;
 use crate::syntax::rust_uses::free_variables;
-use crate::syntax::tree::{Alternative, Element, ElementKind, File, Guard, Name, Rule, Template};
 use crate::syntax::walk::elements_within;
 
 /// `used` holds the indices of the templates that have an instance.

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::order::Gather;
 use crate::base::source::{Patchwork, Source, Span};
+use crate::syntax::ast::{Element, File, Name, Pattern, Rule, Text};
 use crate::syntax::cst::{Token, TokenKind};
-use crate::syntax::name::{literal_name, normalised};
-use crate::syntax::tree::{Element, File, Name, Pattern, Rule, Text};
+use crate::syntax::name::{is_name_part, literal_name, normalised};
 use crate::syntax::walk::elements_within;
 use crate::syntax::{items, lower};
 
@@ -88,19 +88,12 @@ impl<'e> Expander<'e> {
         let names = element.with_inner().into_iter().filter_map(Element::name);
         for name in names.filter(|name| self.made_names.contains(&name.text)) {
             text.copy(self.source.text(), Span::new(copied, name.span.start));
-            // Brackets may have parted it from a name on either side.
-            let is_tight = |next: Option<char>| {
-                next.is_some_and(|it| {
-                    !it.is_ascii_punctuation() && it != ' ' || it == '_' || it == '\''
-                })
-            };
-            let before = is_tight(text.text().chars().next_back());
-            let after =
-                is_tight(self.source.slice(Span::new(name.span.end, span.end)).chars().next());
-            text.write(
-                &[&" "[..before.into()], &name.text, &" "[..after.into()]].concat(),
-                name.span,
-            );
+            // The brackets that it replaces may have been all that parted it from other names.
+            let after = self.source.slice(Span::new(name.span.end, span.end));
+            let left = if text.text().ends_with(is_name_part) { " " } else { "" };
+            let right =
+                if after.starts_with(|it| is_name_part(it) || it == '\'') { " " } else { "" };
+            text.write(&[left, &name.text, right].concat(), name.span);
             copied = name.span.end;
         }
         text.copy(self.source.text(), Span::new(copied, span.end));

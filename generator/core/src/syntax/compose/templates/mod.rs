@@ -26,7 +26,7 @@ mod uses;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::order::OrderBy;
 use crate::base::source::Source;
-use crate::syntax::tree::{ElementKind, File};
+use crate::syntax::ast::{ElementKind, File};
 use crate::syntax::walk::elements_within;
 use expander::Expander;
 

@@ -2,9 +2,9 @@
 
 use crate::base::order::OrderBy;
 use crate::base::source::{Patchwork, Source, Span};
+use crate::syntax::ast::{Element, ElementKind, Name, Template};
 use crate::syntax::name::normalised;
 use crate::syntax::rust_tokens::{Kind, tokens};
-use crate::syntax::tree::{Element, ElementKind, Name, Template};
 
 pub(super) struct Argument<'a> {
     pub element: &'a Element,

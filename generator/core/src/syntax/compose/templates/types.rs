@@ -5,7 +5,7 @@
 use super::expander::Expander;
 use crate::base::diagnostic::{Code, Diag};
 use crate::base::source::{Patchwork, Span};
-use crate::syntax::tree::{Alternative, Element, ElementKind, Name};
+use crate::syntax::ast::{Alternative, Element, ElementKind, Name};
 
 const TOKEN: &str = "Token<'a>";
 

@@ -7,7 +7,7 @@ use super::types;
 use crate::base::diagnostic::{Code, Diag};
 use crate::base::limits;
 use crate::base::source::Span;
-use crate::syntax::tree::{Element, ElementKind, Instance, Name, Rule, Template};
+use crate::syntax::ast::{Element, ElementKind, Instance, Name, Rule, Template};
 
 /// `callers` are the templates whose instances led to the rule.
 pub(super) fn replace(
