@@ -163,3 +163,39 @@ fn a_long_line_of_quotes_that_are_never_closed() {
     let source = Source::new("g.bnf", format!("S -> {}", "“a ".repeat(60_000)));
     assert!(messages(&ll1::check(&source, &Options::new())).contains("1000 elements"));
 }
+
+#[test]
+fn templates_may_lead_to_one_another_up_to_a_limit() {
+    let chain = |length: usize| {
+        let templates = each(length - 1, |n| format!("t{n}<x> = 'a' t{}<x>;\n", n + 1));
+        format!("s = t0<'b'>; {templates} t{}<x> = x;", length - 1)
+    };
+    assert!(check(&chain(64)).diagnostics().is_empty());
+    assert_names("64 instances that lead to one another", &chain(65));
+}
+
+#[test]
+fn an_expansion_that_ends_may_still_be_too_large() {
+    let doubling = each(30, |n| format!("t{n}<x> = t{0}<( x 'a' )> t{0}<( x 'b' )>;\n", n + 1));
+    assert_names("2000 instances", &format!("s = t19<'c'>; {doubling} t30<x> = x;"));
+}
+
+#[test]
+fn imports_without_end_come_to_a_limit() {
+    let file = |name: &str| {
+        Source::new(
+            name,
+            format!(
+                r#"%import "{}.ll1";"#,
+                name.trim_end_matches(".ll1").parse::<u32>().unwrap() + 1
+            ),
+        )
+    };
+    let report = ll1::check(&file("0.ll1").with_imports(|path| Ok(file(path))), &Options::new());
+    assert!(messages(&report).contains("`1000.ll1`: it goes over the limit of 1000 files"));
+}
+
+#[test]
+fn an_import_that_nobody_supplies_is_an_error() {
+    assert!(messages(&check(r#"%import "a.ll1"; s = a;"#)).contains("`Source::with_imports`"));
+}

@@ -20,6 +20,7 @@ impl public::Source {
     #[must_use]
     pub fn with_imports(self, mut read: impl FnMut(&str) -> io::Result<Self>) -> Self {
         let (mut source, mut next) = (self.0, 0);
+        source.set_import(simplified(source.name()), Ok(FileId::ROOT));
         while next < source.files().len() {
             for path in paths(&source, FileId::new(next)) {
                 if source.import(&path).is_none() {
@@ -50,24 +51,23 @@ fn add(
     path: &str,
     read: &mut dyn FnMut(&str) -> io::Result<public::Source>,
 ) -> Result<FileId, String> {
-    let known = |source: &Source, name: &str| {
-        let name = simplified(name);
-        source.files().entries().find(|(_, file)| simplified(&file.name) == name).map(|(id, _)| id)
-    };
-    if let Some(id) = known(source, path) {
-        return Ok(id);
-    }
     if source.files().len() == limits::FILES {
         return Err(format!("it goes over the limit of {} files in a grammar", limits::FILES));
     }
     let public::Source(file) = read(path).map_err(|cause| cause.to_string())?;
-    match known(source, file.name()) {
-        Some(id) => Ok(id),
-        None if source.text().len() + file.root_text().len() > limits::ALL_GRAMMAR_BYTES => Err(
-            format!("it goes over the limit of {} bytes in all files", limits::ALL_GRAMMAR_BYTES),
-        ),
-        None => Ok(source.add_file(&file, FileId::ROOT)),
+    let name = simplified(file.name());
+    if let Some(&Ok(id)) = source.import(&name) {
+        return Ok(id);
     }
+    if source.text().len() + file.root_text().len() > limits::ALL_GRAMMAR_BYTES {
+        return Err(format!(
+            "it goes over the limit of {} bytes in all files",
+            limits::ALL_GRAMMAR_BYTES
+        ));
+    }
+    let id = source.add_file(&file, FileId::ROOT);
+    source.set_import(name, Ok(id));
+    Ok(id)
 }
 
 /// The file that an `%import` in `importer` means.
