@@ -32,7 +32,8 @@ impl Checked {
         let source = file.expanded.as_ref().unwrap_or(source);
         let grammar = grammar::resolve(file, diagnostics)?;
         let automaton = lexer::build(&grammar, diagnostics);
-        let analysis = analysis::analyse(source, &grammar, diagnostics);
+        let soft = automaton.as_ref().map_or(&[][..], |automaton| &automaton.soft);
+        let analysis = analysis::analyse(source, &grammar, soft, diagnostics);
         Some(Self { source: source.clone(), grammar, analysis, automaton })
     }
 }

@@ -9,5 +9,6 @@ pub mod analysis;
 pub mod base;
 pub mod checked;
 pub mod grammar;
+pub mod ir;
 pub mod lexer;
 pub mod syntax;

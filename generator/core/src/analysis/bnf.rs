@@ -1,8 +1,12 @@
 //! A grammar as plain productions, each of which remembers where it came from.
 
+use std::collections::BTreeMap;
+
+use super::sets::token_set::TokenSet;
+use crate::base::graph::reachable;
 use crate::base::index::{Id, IdVec, ids};
 use crate::base::source::Span;
-use crate::grammar::{AlternativeId, ElementId, RuleId, TokenId};
+use crate::grammar::{AlternativeId, ElementId, Position, RuleId, TokenId};
 
 ids! {
     /// The rules come first, in their order.
@@ -24,6 +28,8 @@ pub struct Bnf {
     pub choices: IdVec<ElementId, Choices>,
     /// For each left-recursive rule, the loop that it became.
     pub loops: IdVec<RuleId, Option<OperatorLoop>>,
+    /// For a pattern token, the `%soft` keywords that can stand for it.
+    pub soft_keywords: BTreeMap<TokenId, TokenSet>,
 }
 
 #[derive(Clone)]
@@ -64,6 +70,8 @@ pub enum Kind {
     Operators,
     /// The inside of `&( … )` or `!( … )`.
     Predicate,
+    /// `%adjacent`, `%same_line` or `%new_line`: `N → ε`, if the next token passes the test.
+    Position(Position),
 }
 
 #[derive(Clone)]
@@ -74,8 +82,13 @@ pub struct Production {
     pub span: Span,
     pub alternative: Option<AlternativeId>,
     pub guard: Option<Test>,
+    /// The position test that every sentence of it starts with.
+    pub position: Option<Position>,
     /// Set in a production of [`Kind::Operators`].
     pub operator: Option<Operator>,
+    /// Set in a prefix operator of a `%nonassoc` level, to the first alternative of that level. Its
+    /// last item, the operand, may not start with another such operator.
+    pub nonassoc_prefix: Option<AlternativeId>,
 }
 
 /// A guard, named by the alternative that it opens.
@@ -138,7 +151,7 @@ pub struct Choices {
 pub struct OperatorLoop {
     pub operand: NonterminalId,
     pub operators: NonterminalId,
-    /// Whether an alternative ends with the rule, so that powers matter.
+    /// Whether an alternative ends with the rule or is `%nonassoc`, so that powers matter.
     pub has_precedence: bool,
 }
 
@@ -151,6 +164,24 @@ impl Bnf {
             .productions
             .iter()
             .map(|&production| (production, &self.productions[production]))
+    }
+
+    /// Whether an item with the token `wanted` takes the token `found`.
+    pub fn matches(&self, wanted: TokenId, found: TokenId) -> bool {
+        wanted == found || self.soft_keywords.get(&wanted).is_some_and(|it| it.contains(found))
+    }
+
+    /// The nonterminals that the entry points come to outside syntactic guards.
+    pub fn parsed(&self) -> IdVec<NonterminalId, bool> {
+        let is_entry = |it: &Nonterminal| it.is_root && it.kind == Kind::Rule;
+        let entries = self.nonterminals.entries().filter(|(_, it)| is_entry(it));
+        reachable(&self.calls(), entries.map(|(id, _)| id))
+    }
+
+    /// The nonterminals among the items of each nonterminal.
+    pub fn calls(&self) -> IdVec<NonterminalId, Vec<NonterminalId>> {
+        let callees = |id| self.productions_of(id).flat_map(|(_, it)| it.callees()).collect();
+        self.nonterminals.ids().map(callees).collect()
     }
 
     pub fn has_precedence(&self, rule: RuleId) -> bool {
@@ -189,6 +220,16 @@ impl Production {
 
     pub fn asks_rust(&self) -> bool {
         matches!(self.guard, Some(Test::Rust(_)))
+    }
+
+    /// Whether it has a guard that can fail.
+    pub fn is_guarded(&self) -> bool {
+        self.guard.is_some() && !self.is_preferred()
+    }
+
+    /// Whether `%nonassoc` can refuse it, depending on the operator before.
+    pub fn is_nonassoc(&self) -> bool {
+        self.nonassoc_prefix.is_some() || self.operator.is_some_and(|operator| !operator.chains)
     }
 
     pub fn is_preferred(&self) -> bool {

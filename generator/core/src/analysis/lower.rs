@@ -25,6 +25,7 @@ pub fn lower(grammar: &Grammar, left_recursion: LeftRecursion) -> Bnf {
         productions: IdVec::default(),
         choices: (0..grammar.element_count).map(|_| Choices::default()).collect(),
         loops: grammar.rules.map(|_| None),
+        soft_keywords: Default::default(),
     };
     for (rule, definition) in grammar.rules.entries() {
         Lowering { grammar, bnf: &mut bnf, rule }.declare(Kind::Rule, definition.name.span);
@@ -42,12 +43,36 @@ pub fn lower(grammar: &Grammar, left_recursion: LeftRecursion) -> Bnf {
             lowering.choice(rule.into(), &definition.alternatives, None);
         }
     }
+    spread_positions(&mut bnf);
     bnf
+}
+
+/// Gives each production the position test that it starts with, be that inside a group or a rule.
+fn spread_positions(bnf: &mut Bnf) {
+    let mut work: Vec<_> = (bnf.nonterminals.entries())
+        .filter_map(
+            |(id, it)| if let Kind::Position(test) = it.kind { Some((id, test)) } else { None },
+        )
+        .collect();
+    while let Some((id, test)) = work.pop() {
+        for site in bnf.nonterminals[id].sites.clone().into_iter().filter(|site| site.index == 0) {
+            let owner = bnf.productions[site.production].owner;
+            let is_new = bnf.productions[site.production].position.replace(test).is_none();
+            if is_new && bnf.productions_of(owner).all(|(_, it)| it.position == Some(test)) {
+                work.push((owner, test));
+            }
+        }
+    }
 }
 
 impl Alternative {
     pub fn starts_with(&self, rule: RuleId) -> bool {
-        self.symbols().next().and_then(Element::rule) == Some(rule)
+        self.matching().next().and_then(Element::rule) == Some(rule)
+    }
+
+    /// The elements that become items: the symbols and the position tests.
+    fn matching(&self) -> impl DoubleEndedIterator<Item = &Element> {
+        self.elements.iter().filter(|element| !matches!(element.kind, ElementKind::Block(_)))
     }
 }
 
@@ -112,7 +137,8 @@ impl Lowering<'_> {
         self.add(plain(operators, Vec::new(), span));
         let elements = self.grammar.elements_within(&rule.alternatives);
         let has_precedence =
-            elements.iter().any(|element| self.bnf.choices[element.id].operand.is_some());
+            elements.iter().any(|element| self.bnf.choices[element.id].operand.is_some())
+                || self.bnf.productions_of(operators).any(|(_, it)| it.is_nonassoc());
         self.bnf.loops[self.rule] = Some(OperatorLoop { operand, operators, has_precedence });
     }
 
@@ -140,15 +166,28 @@ impl Lowering<'_> {
                 Test::Predicate { alternative: id, body, negated: *negated }
             }
         });
-        let last = alternative.symbols().next_back().map(|element| element.id);
-        let symbols = alternative.symbols().skip(skip);
+        let nonassoc_prefix = self.nonassoc_prefix(id);
+        let last = alternative.matching().next_back().map(|element| element.id);
+        let symbols = alternative.matching().skip(skip);
         let items = symbols
             .filter_map(|element| self.item(element, tail.filter(|_| Some(element.id) == last)));
         Production {
             alternative: Some(id),
             guard,
+            nonassoc_prefix,
             ..plain(owner, items.collect(), alternative.span)
         }
+    }
+
+    fn nonassoc_prefix(&self, id: AlternativeId) -> Option<AlternativeId> {
+        let (rule, alternatives) = (&self.grammar.rules[self.rule], &self.grammar.alternatives);
+        let (associativity, _) = rule.levels.get(alternatives[id].level)?.associativity?;
+        let is_prefix = associativity == Associativity::NonAssociative
+            && rule.alternatives.contains(&id)
+            && !alternatives[id].starts_with(self.rule)
+            && alternatives[id].matching().next_back()?.rule() == Some(self.rule);
+        let mut level = rule.alternatives.iter().filter(|_| is_prefix);
+        level.find(|&&other| alternatives[other].level == alternatives[id].level).copied()
     }
 
     /// The ways into an option or a loop: the alternatives of a group, or else the element itself.
@@ -174,7 +213,12 @@ impl Lowering<'_> {
     fn item(&mut self, element: &Element, tail: Tail) -> Option<Item> {
         let (span, mut choices) = (element.span, Choices::default());
         let symbol = match &element.kind {
-            ElementKind::Block(_) | ElementKind::Position(_) => return None,
+            ElementKind::Block(_) => return None,
+            ElementKind::Position(test) => {
+                let position = self.declare(Kind::Position(*test), span);
+                self.add(plain(position, Vec::new(), span));
+                Symbol::Nonterminal(position)
+            }
             ElementKind::Token(token) => Symbol::Token(*token),
             ElementKind::Rule(rule, _) => {
                 let tail = tail.filter(|_| *rule == self.rule);
@@ -268,7 +312,16 @@ impl Grammar {
 }
 
 fn plain(owner: NonterminalId, items: Vec<Item>, span: Span) -> Production {
-    Production { owner, items, span, alternative: None, guard: None, operator: None }
+    Production {
+        owner,
+        items,
+        span,
+        alternative: None,
+        guard: None,
+        position: None,
+        operator: None,
+        nonassoc_prefix: None,
+    }
 }
 
 fn link(target: NonterminalId, span: Span) -> Item {

@@ -13,16 +13,16 @@ pub use bnf::*;
 pub use conflicts::extension::{extensions, refusals, summary};
 pub use lower::{LeftRecursion, lower};
 pub use predict::context::Contexts;
-pub use predict::decision::{Branch, Clause, Decision};
+pub use predict::decision::{Branch, Clause, Decision, Prediction};
 pub use sets::Sets;
 pub use sets::shortest::Shortest;
 pub use sets::token_set::TokenSet;
 
-use self::predict::decision::Prediction;
+use self::predict::decision::Decided;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::index::IdVec;
 use crate::base::source::Source;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, TokenId};
 
 pub struct Analysis {
     pub bnf: Bnf,
@@ -45,15 +45,24 @@ struct Facts<'f> {
     sound: &'f IdVec<ProductionId, bool>,
 }
 
-/// The result holds only if no error was reported.
-pub fn analyse(source: &Source, grammar: &Grammar, diagnostics: &mut Diagnostics) -> Analysis {
-    let bnf = lower(grammar, LeftRecursion::AsLoops);
+/// `soft` has each soft keyword with a token that it can stand for. The result holds only if no error
+/// was reported.
+pub fn analyse(
+    source: &Source,
+    grammar: &Grammar,
+    soft: &[(TokenId, TokenId)],
+    diagnostics: &mut Diagnostics,
+) -> Analysis {
+    let mut bnf = lower(grammar, LeftRecursion::AsLoops);
+    for &(keyword, name) in soft {
+        bnf.soft_keywords.entry(name).or_default().insert(keyword);
+    }
     let shortest = Shortest::new(&bnf);
     let sound = conflicts::recursion::check(source, grammar, &bnf, &shortest, diagnostics);
     let sets = Sets::new(grammar, &bnf, &shortest, &sound);
     let facts =
         Facts { source, grammar, bnf: &bnf, shortest: &shortest, sets: &sets, sound: &sound };
-    let Prediction { decisions, contexts, unsettled } = predict::decision::decide(facts);
+    let Decided { decisions, contexts, unsettled } = predict::decision::decide(facts);
     if grammar.is_auto() {
         conflicts::ambiguity::check(facts, diagnostics);
     } else {

@@ -1,31 +1,50 @@
-//! One decision for each nonterminal, which both generated parsers and the table all follow.
+//! One decision for each nonterminal: how a parser chooses among its productions.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
+use super::auto;
 use super::context::Contexts;
+use super::dfa::Dfa;
 use super::lookahead::{Failure, Search, Trie, partition};
 use crate::analysis::Facts;
-use crate::analysis::bnf::{Kind, NonterminalId, ProductionId};
+use crate::analysis::bnf::{Kind, NonterminalId, Production, ProductionId};
 use crate::analysis::sets::token_set::TokenSet;
 use crate::base::diagnostic::Diag;
 use crate::base::index::IdVec;
 use crate::base::limits;
 use crate::base::order::OrderBy;
+use crate::grammar::Position;
 
-/// Take the first branch that has a matching clause and whose guard, if any, holds.
+/// Take the first branch that has a matching clause, and whose position test, guard and prediction
+/// hold, as far as it has them.
 #[derive(Default)]
 pub struct Decision {
     pub branches: Vec<Branch>,
     /// The production that can be empty. If no branch matches, the input is wrong, and a parser
     /// may stop at once or take this one and stop at the same token a little later.
     pub fallback: Option<ProductionId>,
-    /// The most tokens that it looks at.
+    /// The most tokens that a clause looks at.
     pub depth: usize,
+    /// The soft keywords that the clauses take as keywords where they could also be names.
+    pub keyword_wins: TokenSet,
 }
 
 pub struct Branch {
     pub production: ProductionId,
     pub clauses: Vec<Clause>,
+    /// Only under `%lookahead auto`.
+    pub prediction: Option<Prediction>,
+}
+
+/// Says whether the input ahead is to be parsed with a branch, rather than with a later one.
+#[derive(Clone)]
+pub struct Prediction {
+    /// It is needed only if the next token is one of these.
+    pub contested: TokenSet,
+    pub dfa: Dfa,
+    /// The most tokens that it looks at, if there is a bound.
+    pub depth: Option<usize>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -36,7 +55,18 @@ pub struct Clause {
     pub contexts: Option<Vec<usize>>,
 }
 
+impl Branch {
+    pub(super) fn new(production: ProductionId, clauses: Vec<Clause>) -> Self {
+        Self { production, clauses, prediction: None }
+    }
+}
+
 impl Decision {
+    /// Whether its clauses are the disjoint PREDICT sets, but for what guards and tests change.
+    pub fn is_ll1(&self) -> bool {
+        self.depth <= 1 && !self.needs_context() && self.keyword_wins.is_empty()
+    }
+
     pub fn needs_context(&self) -> bool {
         self.branches
             .iter()
@@ -46,7 +76,7 @@ impl Decision {
 }
 
 /// The decisions hold only if no choice is unsettled.
-pub(in crate::analysis) struct Prediction {
+pub(in crate::analysis) struct Decided {
     pub decisions: IdVec<NonterminalId, Decision>,
     pub contexts: Contexts,
     pub unsettled: Vec<Unsettled>,
@@ -62,13 +92,24 @@ pub(in crate::analysis) enum Unsettled {
     Limit(Diag),
 }
 
-pub(in crate::analysis) fn decide(facts: Facts) -> Prediction {
-    let mut search = Search::new(facts);
+pub(in crate::analysis) fn decide(facts: Facts) -> Decided {
     let mut unsettled = Vec::new();
-    let nonterminals = facts.bnf.nonterminals.ids();
-    let tries: IdVec<NonterminalId, Trie> =
-        nonterminals.map(|id| trie(facts, id, &mut search, &mut unsettled)).collect();
-    let asks: Vec<_> = tries.iter().flat_map(Trie::asks).collect();
+    if facts.grammar.is_auto() {
+        return Decided {
+            decisions: auto::decide(facts),
+            contexts: Contexts::none(facts),
+            unsettled,
+        };
+    }
+    let mut search = Search::new(facts);
+    let settle = |id| {
+        let tests = tests(facts, id).into_iter();
+        let tries = tests.map(|test| trie(facts, id, test, &mut search, &mut unsettled)).collect();
+        (tries, std::mem::take(&mut search.keyword_wins))
+    };
+    let tries: IdVec<NonterminalId, (Vec<Trie>, TokenSet)> =
+        facts.bnf.nonterminals.ids().map(settle).collect();
+    let asks: Vec<_> = tries.iter().flat_map(|(tries, _)| tries).flat_map(Trie::asks).collect();
     let is_unsound = facts.sound.entries().any(|(id, it)| !it && facts.bnf.owner(id).is_reachable);
     let contexts = match asks.is_empty() || is_unsound || !unsettled.is_empty() {
         true => Contexts::none(facts),
@@ -77,15 +118,35 @@ pub(in crate::analysis) fn decide(facts: Facts) -> Prediction {
             Contexts::none(facts)
         }),
     };
-    let decisions =
-        tries.entries().map(|(id, trie)| decision(facts, id, trie, &contexts)).collect();
-    Prediction { decisions, contexts, unsettled }
+    let decisions = tries.entries().map(|(id, (tries, keyword_wins))| Decision {
+        keyword_wins: keyword_wins.clone(),
+        ..decision(facts, id, tries, &contexts)
+    });
+    Decided { decisions: decisions.collect(), contexts, unsettled }
 }
 
-/// Tells the productions without a guard apart, and lists those that cannot be.
+/// The position tests that productions without a guard start with, and then no test. A test that
+/// holds wins, so only productions with the same one can conflict.
+fn tests(facts: Facts, id: NonterminalId) -> Vec<Option<Position>> {
+    let mut tests = Vec::new();
+    for (_, production) in facts.bnf.productions_of(id) {
+        if production.position.is_some() && !tests.contains(&production.position) {
+            tests.push(production.position);
+        }
+    }
+    tests.push(None);
+    tests
+}
+
+fn is_among(production: &Production, test: Option<Position>) -> bool {
+    production.guard.is_none() && production.position == test
+}
+
+/// Tells apart the productions that have this test and no guard, and lists those that cannot be.
 fn trie(
     facts: Facts,
     id: NonterminalId,
+    test: Option<Position>,
     search: &mut Search,
     unsettled: &mut Vec<Unsettled>,
 ) -> Trie {
@@ -96,7 +157,7 @@ fn trie(
     let unguarded = facts
         .bnf
         .productions_of(id)
-        .filter(|&(id, production)| facts.sound[id] && production.guard.is_none());
+        .filter(|&(id, production)| facts.sound[id] && is_among(production, test));
     let fits: Vec<_> = unguarded.map(|(id, _)| (id, &facts.sets.predict[id])).collect();
     let empty: Vec<_> =
         fits.iter().map(|&(id, _)| id).filter(|&id| facts.sets.nullable[id]).collect();
@@ -124,54 +185,90 @@ fn trie(
     Trie::Look(edges)
 }
 
-fn decision(facts: Facts, id: NonterminalId, trie: &Trie, contexts: &Contexts) -> Decision {
+fn decision(facts: Facts, id: NonterminalId, tries: &[Trie], contexts: &Contexts) -> Decision {
+    let Facts { bnf, sets, .. } = facts;
+    let guarded = bnf.productions_of(id).filter(|(_, production)| production.guard.is_some());
+    let guarded = guarded.map(|(production, _)| {
+        let clause = Clause { lookahead: vec![sets.predict[production].clone()], contexts: None };
+        Branch::new(production, vec![clause])
+    });
+    let mut branches: Vec<Branch> = guarded.collect();
+    for (test, trie) in tests(facts, id).into_iter().zip(tries) {
+        branches.extend(unguarded(facts, id, test, trie, contexts));
+    }
+    let mut preferred = TokenSet::default();
+    for branch in &mut branches {
+        merge(&mut branch.clauses, &preferred);
+        let production = &bnf.productions[branch.production];
+        if production.is_preferred() && production.position.is_none() {
+            preferred.add(&sets.predict[branch.production]);
+        }
+    }
+    open_guards(facts, id, &mut branches);
+    let depth = tries.iter().map(Trie::depth).max().unwrap_or(1);
+    Decision { branches, fallback: fallback(facts, id), depth, ..Decision::default() }
+}
+
+/// The branches that a trie tells apart, in the order in which they are to be tried.
+fn unguarded(
+    facts: Facts,
+    id: NonterminalId,
+    test: Option<Position>,
+    trie: &Trie,
+    contexts: &Contexts,
+) -> Vec<Branch> {
     let Facts { bnf, sets, grammar, .. } = facts;
-    let (guarded, unguarded): (Vec<_>, Vec<_>) =
-        bnf.productions_of(id).partition(|(_, production)| production.guard.is_some());
     let mut paths = Vec::new();
     Paths { facts, contexts, found: &mut paths }.collect(trie, &mut Vec::new());
     paths.order_by(|&(production, _)| production);
-    let clauses_of = |production: ProductionId| {
+    let branch = |(production, _)| {
         let first = paths.partition_point(|&(other, _)| other < production);
-        paths[first..]
-            .iter()
-            .take_while(move |&&(other, _)| other == production)
-            .map(|(_, clause)| clause.clone())
+        let own = paths[first..].iter().take_while(|&&(other, _)| other == production);
+        Branch::new(production, own.map(|(_, clause)| clause.clone()).collect())
     };
-    let branches = unguarded
-        .iter()
-        .map(|&(production, _)| Branch { production, clauses: clauses_of(production).collect() });
-    let mut branches: Vec<Branch> = branches.collect();
-    let depth = trie.depth();
-    if depth > 1 {
+    let productions = bnf.productions_of(id).filter(|(_, production)| is_among(production, test));
+    let mut branches: Vec<Branch> = productions.map(branch).collect();
+    if trie.depth() > 1 {
         // The branch that would take the most to describe goes last, where it gets what is left.
+        // That is also right for one with which a guard can end: any token may follow there.
         branches.order_by(|branch| {
-            let further = branch.clauses.iter().flat_map(|clause| &clause.lookahead[1..]);
-            let may_end = further.clone().any(|tokens| tokens.contains(grammar.eof));
-            (sets.nullable[branch.production], may_end, further.map(TokenSet::len).sum::<usize>())
+            let further = || branch.clauses.iter().map(|clause| &clause.lookahead[1..]);
+            let ends = further().filter_map(|it| it.iter().position(|it| it.contains(grammar.eof)));
+            let end = ends.min().map(|end| Reverse(if sets.ends_guard[id] { end } else { 0 }));
+            let size: usize = further().flatten().map(TokenSet::len).sum();
+            (sets.nullable[branch.production], end, size)
         });
         // An operator that binds too loosely is passed over, and no later one may pick it up.
         if bnf.nonterminals[id].kind != Kind::Operators {
             shorten(&mut branches);
         }
     }
-    let guarded = guarded.iter().map(|&(production, _)| {
-        let clause = Clause { lookahead: vec![sets.predict[production].clone()], contexts: None };
-        Branch { production, clauses: vec![clause] }
-    });
-    let mut branches: Vec<Branch> = guarded.chain(branches).collect();
-    let mut preferred = TokenSet::default();
-    for branch in &mut branches {
-        merge(&mut branch.clauses, &preferred);
-        if bnf.productions[branch.production].is_preferred() {
-            preferred.add(&sets.predict[branch.production]);
+    branches
+}
+
+pub(super) fn fallback(facts: Facts, id: NonterminalId) -> Option<ProductionId> {
+    let mut productions = facts.bnf.productions_of(id);
+    let is_sure = |it: &Production| !it.is_guarded() && it.position.is_none();
+    productions.find(|&(id, it)| facts.sets.nullable[id] && is_sure(it)).map(|(id, _)| id)
+}
+
+/// Any token can follow a syntactic guard. If it can end with an empty production that has a guard
+/// or a test of its own, that production gets the tokens that fit no branch.
+pub(super) fn open_guards(facts: Facts, id: NonterminalId, branches: &mut [Branch]) {
+    let Facts { bnf, sets, grammar, .. } = facts;
+    if !sets.ends_guard[id] || fallback(facts, id).is_some() {
+        return;
+    }
+    let mut others: TokenSet =
+        grammar.tokens.entries().filter(|(_, it)| !it.skip).map(|(id, _)| id).collect();
+    bnf.productions_of(id).for_each(|(id, _)| others = others.without(&sets.predict[id]));
+    for branch in branches.iter_mut().filter(|branch| sets.nullable[branch.production]) {
+        match branch.clauses.iter_mut().find(|it| it.lookahead.len() == 1 && it.contexts.is_none())
+        {
+            Some(clause) => _ = clause.lookahead[0].add(&others),
+            None => branch.clauses.push(Clause { lookahead: vec![others.clone()], contexts: None }),
         }
     }
-    let mut unconditional = bnf
-        .productions_of(id)
-        .filter(|(_, production)| production.guard.is_none() || production.is_preferred());
-    let fallback = unconditional.find(|&(id, _)| sets.nullable[id]).map(|(id, _)| id);
-    Decision { branches, fallback, depth }
 }
 
 /// Lists the ways through a trie.

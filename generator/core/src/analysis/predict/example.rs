@@ -151,9 +151,9 @@ fn starting_with(facts: Facts, items: &[Item], token: TokenId) -> Vec<Item> {
         }
         let Some(Reverse((cost, entry))) = queue.pop() else { return items.to_vec() };
         match entries[entry].0.symbol {
-            Symbol::Token(found) if found == token => {
+            Symbol::Token(found) if bnf.matches(found, token) => {
                 let path = std::iter::successors(Some(entry), |&entry| entries[entry].2);
-                return [entries[entry].0]
+                return [Item { symbol: Symbol::Token(token), ..entries[entry].0 }]
                     .into_iter()
                     .chain(path.flat_map(|entry| entries[entry].1).copied())
                     .collect();

@@ -78,15 +78,25 @@ pub(in crate::analysis) struct Search<'s> {
     steps: usize,
     /// The count of steps at which the search for the decision at hand ends.
     deadline: usize,
+    /// Whether a conflict may be settled by reading a soft keyword as a keyword.
+    favours_keywords: bool,
+    /// The soft keywords with which that has been done.
+    pub keyword_wins: TokenSet,
 }
 
 impl<'s> Search<'s> {
     pub fn new(facts: Facts<'s>) -> Self {
-        Self { facts, steps: 0, deadline: 0 }
+        Self {
+            facts,
+            steps: 0,
+            deadline: 0,
+            favours_keywords: false,
+            keyword_wins: TokenSet::default(),
+        }
     }
 
     /// Tells `conflicting` apart on `tokens` with at most `most` tokens: without the calling context if
-    /// that can be done, else with it and the fewest tokens.
+    /// that can be done, else with it and the fewest tokens, else in favour of soft keywords.
     pub fn settle(
         &mut self,
         conflicting: &[ProductionId],
@@ -100,6 +110,11 @@ impl<'s> Search<'s> {
                 break;
             }
             result = self.edges(conflicting, tokens, &[], depth, true);
+        }
+        if matches!(result, Err(Failure::Conflict(_))) && !self.facts.bnf.soft_keywords.is_empty() {
+            self.favours_keywords = true;
+            result = self.edges(conflicting, tokens, &[], most, true);
+            self.favours_keywords = false;
         }
         result
     }
@@ -153,14 +168,60 @@ impl<'s> Search<'s> {
         {
             edges.extend(self.edges(&conflicting, &tokens, seen, most, contexts)?);
         }
-        Ok(Trie::Look(edges))
+        Ok(match &edges[..] {
+            [(_, only @ Trie::Take(_)), rest @ ..]
+                if self.favours_keywords && rest.iter().all(|(_, other)| other == only) =>
+            {
+                only.clone()
+            }
+            _ => Trie::Look(edges),
+        })
+    }
+
+    /// Those that read the first soft keyword as a keyword about which they differ.
+    fn reading_keywords(
+        &mut self,
+        conflicting: &[ProductionId],
+        seen: &[TokenId],
+    ) -> Option<Vec<ProductionId>> {
+        let Facts { bnf, grammar, .. } = self.facts;
+        let (given, is_at_end) = match seen {
+            [given @ .., last] if *last == grammar.eof => (given, true),
+            _ => (seen, false),
+        };
+        let is_soft = |token| bnf.soft_keywords.values().any(|keywords| keywords.contains(token));
+        let mut keywords = 0;
+        for (position, &token) in given.iter().enumerate().filter(|&(_, &token)| is_soft(token)) {
+            let mut matcher = Matcher::new(self.facts, given);
+            matcher.keywords = keywords | 1 << position;
+            let mut readers = conflicting.to_vec();
+            readers.retain(|&id| {
+                let next =
+                    matcher.next_anywhere(&bnf.productions[id].items, bnf.productions[id].owner);
+                if is_at_end { next.contains(grammar.eof) } else { !next.is_empty() }
+            });
+            self.steps += matcher.steps;
+            if readers.len() == conflicting.len() {
+                keywords = matcher.keywords;
+            } else if !readers.is_empty() {
+                self.keyword_wins.insert(token);
+                return Some(readers);
+            }
+        }
+        None
     }
 
     fn ask(&mut self, conflicting: &[ProductionId], seen: &[TokenId]) -> Result<Trie, Failure> {
         for (index, &first) in conflicting.iter().enumerate() {
             for &second in &conflicting[index + 1..] {
                 if let Some(witness) = witness(self.facts, [first, second], seen, &mut self.steps) {
-                    return Err(Failure::Conflict(witness));
+                    let readers =
+                        self.favours_keywords.then(|| self.reading_keywords(conflicting, seen));
+                    return match readers.flatten().as_deref() {
+                        Some(&[only]) => Ok(Trie::Take(only)),
+                        Some(readers) => self.ask(readers, seen),
+                        None => Err(Failure::Conflict(witness)),
+                    };
                 }
                 if self.steps > self.deadline {
                     return Err(Failure::OutOfSteps);

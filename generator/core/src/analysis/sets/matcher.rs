@@ -36,6 +36,8 @@ impl Reach {
 pub(in crate::analysis) struct Matcher<'m> {
     facts: Facts<'m>,
     tokens: &'m [TokenId],
+    /// The positions at which a soft keyword may not stand for a name.
+    pub keywords: Positions,
     known: BTreeMap<(NonterminalId, usize), Reach>,
     /// The work done so far, for the caller's budget.
     pub steps: usize,
@@ -43,7 +45,7 @@ pub(in crate::analysis) struct Matcher<'m> {
 
 impl<'m> Matcher<'m> {
     pub fn new(facts: Facts<'m>, tokens: &'m [TokenId]) -> Self {
-        Self { facts, tokens, known: BTreeMap::new(), steps: 0 }
+        Self { facts, tokens, keywords: 0, known: BTreeMap::new(), steps: 0 }
     }
 
     pub fn through(&mut self, items: &[Item], from: Positions) -> Reach {
@@ -55,9 +57,14 @@ impl<'m> Matcher<'m> {
             for position in each(std::mem::take(&mut reach.ends)) {
                 self.steps += 1;
                 match (item.symbol, self.tokens.get(position)) {
-                    (Symbol::Token(token), None) => reach.next.insert(token),
+                    (Symbol::Token(_), None) => {
+                        self.facts.sets.add_first(&mut reach.next, item.symbol)
+                    }
                     (Symbol::Token(token), Some(&given)) => {
-                        reach.ends |= Positions::from(token == given) << (position + 1)
+                        let is_soft = self.keywords >> position & 1 == 0;
+                        let fits =
+                            token == given || is_soft && self.facts.bnf.matches(token, given);
+                        reach.ends |= Positions::from(fits) << (position + 1);
                     }
                     (Symbol::Nonterminal(id), _) => self.nonterminal(id, position, &mut reach),
                 }

@@ -4,10 +4,12 @@ pub mod matcher;
 pub mod shortest;
 pub mod token_set;
 
-use crate::analysis::bnf::{Bnf, Item, NonterminalId, ProductionId, Symbol};
-use crate::base::graph::{Components, Graph};
+use std::collections::BTreeMap;
+
+use crate::analysis::bnf::{Bnf, Item, Kind, NonterminalId, ProductionId, Symbol};
+use crate::base::graph::{Components, Graph, reachable};
 use crate::base::index::IdVec;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, TokenId};
 use shortest::Shortest;
 use token_set::TokenSet;
 
@@ -18,6 +20,10 @@ pub struct Sets {
     pub follow: PerNonterminal,
     pub predict: IdVec<ProductionId, TokenSet>,
     pub nullable: IdVec<ProductionId, bool>,
+    /// Whether a syntactic guard can end with the nonterminal. Any token can follow it there, but
+    /// FOLLOW has only the end of input for that: the guard takes all that it can, with no conflict.
+    pub ends_guard: IdVec<NonterminalId, bool>,
+    soft_keywords: BTreeMap<TokenId, TokenSet>,
 }
 
 impl Sets {
@@ -28,10 +34,15 @@ impl Sets {
         shortest: &Shortest,
         sound: &IdVec<ProductionId, bool>,
     ) -> Self {
-        let first = first(bnf, shortest);
-        let follow = follow(grammar, bnf, shortest, &first, sound);
-        let nullable = bnf.productions.map(|production| shortest.all_nullable(&production.items));
-        let mut sets = Self { first, follow, predict: IdVec::default(), nullable };
+        let mut sets = Self {
+            first: first(bnf, shortest),
+            follow: IdVec::default(),
+            predict: IdVec::default(),
+            nullable: bnf.productions.map(|production| shortest.all_nullable(&production.items)),
+            ends_guard: ends_guard(bnf, shortest),
+            soft_keywords: bnf.soft_keywords.clone(),
+        };
+        sets.follow = follow(grammar, bnf, shortest, &sets, sound);
         for production in bnf.productions.iter() {
             let follow = &sets.follow[production.owner];
             let predict = sets.first_before(&production.items, follow, shortest);
@@ -51,16 +62,46 @@ impl Sets {
 
     pub fn first_of(&self, items: &[Item], shortest: &Shortest) -> TokenSet {
         let mut set = TokenSet::default();
-        shortest.leading(items).iter().for_each(|item| add_first(&mut set, item, &self.first));
+        shortest.leading(items).iter().for_each(|item| self.add_first(&mut set, item.symbol));
         set
+    }
+
+    pub fn add_first(&self, set: &mut TokenSet, symbol: Symbol) {
+        match symbol {
+            Symbol::Token(token) => add_token(set, token, &self.soft_keywords),
+            Symbol::Nonterminal(id) => _ = set.add(&self.first[id]),
+        }
+    }
+
+    /// The tokens on which a guard has a say in the nonterminal's choice.
+    pub fn guarded(&self, bnf: &Bnf, id: NonterminalId) -> TokenSet {
+        let mut tokens = TokenSet::default();
+        for (id, _) in bnf.productions_of(id).filter(|(_, production)| production.is_guarded()) {
+            tokens.add(&self.predict[id]);
+        }
+        tokens
     }
 }
 
-fn add_first(set: &mut TokenSet, item: &Item, first: &PerNonterminal) {
-    match item.symbol {
-        Symbol::Token(token) => set.insert(token),
-        Symbol::Nonterminal(id) => _ = set.add(&first[id]),
+/// Adds the token, and the soft keywords that can stand for it.
+fn add_token(set: &mut TokenSet, token: TokenId, soft_keywords: &BTreeMap<TokenId, TokenSet>) {
+    set.insert(token);
+    if let Some(keywords) = soft_keywords.get(&token) {
+        set.add(keywords);
     }
+}
+
+fn ends_guard(bnf: &Bnf, shortest: &Shortest) -> IdVec<NonterminalId, bool> {
+    let mut last = bnf.nonterminals.map(|_| Vec::new());
+    for production in bnf.productions.iter() {
+        let solid = production.items.iter().rposition(|item| !shortest.is_nullable(item.symbol));
+        let trailing = &production.items[solid.unwrap_or(0)..];
+        last[production.owner].extend(trailing.iter().filter_map(Item::nonterminal));
+    }
+    let is_guard = |&id: &NonterminalId| {
+        bnf.nonterminals[id].kind == Kind::Predicate && bnf.nonterminals[id].is_reachable
+    };
+    reachable(&last, bnf.nonterminals.ids().filter(is_guard))
 }
 
 fn first(bnf: &Bnf, shortest: &Shortest) -> PerNonterminal {
@@ -69,7 +110,9 @@ fn first(bnf: &Bnf, shortest: &Shortest) -> PerNonterminal {
     for production in bnf.productions.iter() {
         for item in shortest.leading(&production.items) {
             match item.symbol {
-                Symbol::Token(token) => own[production.owner].insert(token),
+                Symbol::Token(token) => {
+                    add_token(&mut own[production.owner], token, &bnf.soft_keywords)
+                }
                 Symbol::Nonterminal(id) => includes[production.owner].push(id),
             }
         }
@@ -81,7 +124,7 @@ fn follow(
     grammar: &Grammar,
     bnf: &Bnf,
     shortest: &Shortest,
-    first: &PerNonterminal,
+    sets: &Sets,
     sound: &IdVec<ProductionId, bool>,
 ) -> PerNonterminal {
     let mut own = bnf.nonterminals.map(|nonterminal| {
@@ -101,7 +144,7 @@ fn follow(
             if !shortest.is_nullable(item.symbol) {
                 (next, at_end) = (TokenSet::default(), false);
             }
-            add_first(&mut next, item, first);
+            sets.add_first(&mut next, item.symbol);
         }
     }
     close(own, &includes)

@@ -54,6 +54,18 @@ impl TokenSet {
         changed
     }
 
+    pub fn overlaps(&self, other: &Self) -> bool {
+        let (mine, theirs) = (self.0.as_slice(), other.0.as_slice());
+        let mut index = 0;
+        while index < mine.len() && index < theirs.len() {
+            if mine[index] & theirs[index] != 0 {
+                return true;
+            }
+            index += 1;
+        }
+        false
+    }
+
     pub fn and(&self, other: &Self) -> Self {
         Self::trimmed(self.0.iter().zip(&other.0).map(|(mine, theirs)| mine & theirs).collect())
     }
