@@ -20,6 +20,7 @@
 
 #![warn(missing_docs)]
 
+mod bytecode;
 mod codegen;
 #[cfg(feature = "interpret")]
 #[doc(hidden)]

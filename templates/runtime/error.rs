@@ -19,6 +19,10 @@ pub enum ErrorKind {
     TooLarge,
     /// Rust code in the grammar failed. The error's `source()` says why.
     Action,
+    // {% if has.auto %}
+    /// Choosing between alternatives takes more steps than the limits allow.
+    TooComplex,
+    // {% endif %}
 }
 
 // {% if has.tree %}
@@ -87,6 +91,13 @@ impl Error {
         error
     }
 
+    // {% if has.auto %}
+    pub(super) fn too_complex(input: &str, span: Span) -> Self {
+        let message = "the input takes too many steps to parse from here";
+        Self::new(ErrorKind::TooComplex, input, span, message.into())
+    }
+
+    // {% endif %}
     /// Offsets have 32 bits.
     pub(super) fn check_size(input: &str) -> Result<(), Self> {
         let message = "the input has 4 GiB or more";

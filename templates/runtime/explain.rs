@@ -1,49 +1,108 @@
 //! Puts into words why the machine could not go on.
 
-use super::TokenKind;
 use super::alloc::{format, string::String, vec::Vec};
+use super::bytecode::Bytecode;
 use super::error::{Error, ErrorKind};
-use super::machine::Machine;
-use super::table::{Lexeme, Table};
+// {% if has.positions %}
+use super::input::Gap;
+// {% endif %}
+use super::input::{Lexeme, Tokens};
+use super::machine::{Halt, Machine};
+use super::{Op, TokenKind};
+
+/// The most tokens that a message lists.
+const MOST_LISTED: usize = 16;
 
 /// For a text and an offset: the starts of the lexemes up to there that more text could turn into
 /// a longer token, each with that token's kind.
 pub type Unfinished<'u> = dyn Fn(&str, usize) -> Vec<(usize, TokenKind)> + 'u;
 
+/// The error in `tokens`, for which the rule functions have stopped at the token `stop`.
+pub fn first_error(
+    machine: &mut Machine<'_>,
+    input: &str,
+    tokens: &[Lexeme],
+    stop: Lexeme,
+    unfinished: &Unfinished<'_>,
+) -> Error {
+    match machine.run(tokens) {
+        Err(Halt::Stuck) => {
+            let index = machine.error_index(tokens);
+            unexpected(machine, input, tokens, index, unfinished)
+        }
+        // {% if has.auto %}
+        Err(Halt::Exhausted) => Error::too_complex(input, tokens[machine.state.taken].span),
+        // {% endif %}
+        _ => refused(machine.bytecode, input, stop),
+    }
+}
+
+/// The error at a token that is wrong only for what a guard in Rust has said.
+pub fn refused(bytecode: &Bytecode<'_>, input: &str, token: Lexeme) -> Error {
+    let message = format!("unexpected {}", describe(bytecode, input, token));
+    let mut error = Error::new(ErrorKind::Unexpected, input, token.span, message);
+    error.0.is_incomplete = bytecode.is_end(token.kind);
+    error
+}
+
 /// The error at `tokens[index]`.
 pub fn unexpected(
-    machine: &mut Machine,
+    machine: &mut Machine<'_>,
     input: &str,
     tokens: &[Lexeme],
     index: usize,
-    unfinished: &Unfinished,
+    unfinished: &Unfinished<'_>,
 ) -> Error {
-    let (table, found) = (machine.table, tokens[index]);
-    let mut expected = table.kinds.to_vec();
-    expected.retain(|&kind| kind != found.kind && machine.can_start(&tokens[..index], &[kind]));
+    let (bytecode, before, found) = (machine.bytecode, &tokens[..index], tokens[index]);
+    let mut expected = bytecode.kinds.to_vec();
+    expected
+        .retain(|&kind| kind != found.kind && can_follow(machine, before, found.with_kind(kind)));
     let span = found.span.range();
-    let is_at_end = table.kinds.last() == Some(&found.kind);
+    let is_at_end = bytecode.is_end(found.kind);
     // {% if has.indentation %}
     // The end of input also ends the last line and the open blocks.
     let is_at_end = is_at_end || span.start == input.len();
     // {% endif %}
-    let may_fit = |&begun: &(usize, TokenKind)| fits(machine, &tokens[..index], begun);
+    let may_fit = |&begun: &(usize, TokenKind)| fits(machine, before, begun);
     let is_incomplete = is_at_end || unfinished(input, span.start).iter().any(may_fit);
-    let mut message = format!("expected {}, found ", listing(table, &expected));
-    message.push_str(&describe(table, input, found));
-    if expected.is_empty() {
-        message = format!("unexpected {}", describe(table, input, found));
+    let mut words = words(machine, before, found, &expected);
+    let mut shown = describe(bytecode, input, found);
+    // No message expects what it found, though tokens of different modes may go by one name.
+    words.retain(|&word| word != shown);
+    // {% if has.positions %}
+    let mut fits_after =
+        |gap| gap != found.gap && machine.is_prefix(before, &[Lexeme { gap, ..found }]);
+    if fits_after(Gap::Space) {
+        shown += if found.gap == Gap::LineBreak {
+            " on a new line"
+        } else {
+            " without a space before it"
+        };
+    } else if fits_after(Gap::LineBreak) {
+        words.push("a line break");
+    } else if fits_after(Gap::Nothing) {
+        shown += " after a space";
     }
-    let name = meant(machine, input, tokens, index, unfinished).map(|it| table.names[it as usize]);
-    match (name.filter(|name| !name.starts_with('"')), input[span.end..].chars().next()) {
-        (Some(name), None | Some('\n' | '\r')) => message = format!("unterminated {name}"),
+    // {% endif %}
+    let (text, rest) = (&input[span.clone()], &input[span.end..]);
+    let is_word = text.starts_with(char::is_alphabetic) && text.chars().all(is_in_word);
+    let begun = meant(machine, input, tokens, index, unfinished).filter(|_| !is_word);
+    if is_word && found.kind as usize == bytecode.kinds.len() {
+        let end = rest.find(|next| !is_in_word(next)).unwrap_or(rest.len());
+        shown = quote(&input[span.start..span.end + end]);
+    }
+    let name = begun.map(|kind| without_article(bytecode.names[kind as usize]));
+    #[allow(unused_mut)]
+    let mut message = match (name.filter(|name| !name.starts_with('"')), rest.chars().next()) {
+        (Some(name), None | Some('\n' | '\r')) => format!("unterminated {name}"),
         (Some(name), Some(next)) => {
-            message = format!("invalid {name}: {next:?} cannot follow {}", quote(&input[span]));
+            format!("invalid {name}: {next:?} cannot follow {}", quote(text))
         }
-        (None, _) => {}
-    }
+        _ if words.is_empty() => format!("unexpected {shown}"),
+        _ => format!("expected {}, found {shown}", listing(&words)),
+    };
     // {% if has.indentation %}
-    if found.span.start == found.span.end && found.kind as usize == table.kinds.len() {
+    if found.span.start == found.span.end && found.kind as usize == bytecode.kinds.len() {
         let empty = tokens[..index].iter().rev().filter(|it| it.span.start == it.span.end);
         let earlier = empty.map(|it| it.span.start as usize);
         message = super::indentation::message(input, found.span.start as usize, earlier);
@@ -54,15 +113,36 @@ pub fn unexpected(
     error
 }
 
+fn can_follow(machine: &mut Machine<'_>, before: &[Lexeme], next: Lexeme) -> bool {
+    // {% if has.positions %}
+    // More input may start with any gap.
+    let gaps = [Gap::Nothing, Gap::LineBreak].map(|gap| Lexeme { gap, ..next });
+    if next.span.start == next.span.end
+        && gaps.iter().any(|&next| machine.is_prefix(before, &[next]))
+    {
+        return true;
+    }
+    // {% endif %}
+    machine.is_prefix(before, &[next])
+}
+
+fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+fn without_article(name: &str) -> &str {
+    ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
+}
+
 /// If `tokens[index]` is text that no token matches, the token that it is the start of.
 pub fn meant(
-    machine: &mut Machine,
+    machine: &mut Machine<'_>,
     input: &str,
     tokens: &[Lexeme],
     index: usize,
-    unfinished: &Unfinished,
+    unfinished: &Unfinished<'_>,
 ) -> Option<TokenKind> {
-    if (tokens[index].kind as usize) < machine.table.kinds.len() {
+    if (tokens[index].kind as usize) < machine.bytecode.kinds.len() {
         return None;
     }
     let span = tokens[index].span.range();
@@ -73,16 +153,16 @@ pub fn meant(
 }
 
 /// Whether a token of this kind could stand at this offset.
-fn fits(machine: &mut Machine, tokens: &[Lexeme], (start, kind): (usize, TokenKind)) -> bool {
+fn fits(machine: &mut Machine<'_>, tokens: &[Lexeme], (start, kind): (usize, TokenKind)) -> bool {
     let before = tokens.partition_point(|token| (token.span.start as usize) < start);
-    machine.table.contains(machine.table.trivia, kind)
-        || machine.can_start(&tokens[..before], &[kind])
+    machine.bytecode.contains(machine.bytecode.trivia, kind)
+        || can_follow(machine, &tokens[..before], Lexeme::new(kind, start, start))
 }
 
 /// A token's name, or the text that is no token.
-pub fn describe(table: &Table, input: &str, token: Lexeme) -> String {
-    if (token.kind as usize) < table.kinds.len() {
-        return table.names[token.kind as usize].into();
+pub fn describe(bytecode: &Bytecode<'_>, input: &str, token: Lexeme) -> String {
+    if (token.kind as usize) < bytecode.kinds.len() {
+        return bytecode.names[token.kind as usize].into();
     }
     let text = &input[token.span.range()];
     match text.chars().next() {
@@ -100,28 +180,63 @@ fn quote(text: &str) -> String {
     }
 }
 
-/// `a, b or c`. In a long list, a word stands for each set that is there as a whole.
-fn listing(table: &Table, expected: &[TokenKind]) -> String {
+/// The names of the tokens. In a long list, a word stands for each set that is there as a whole.
+fn words<'b>(
+    machine: &mut Machine<'b>,
+    before: &[Lexeme],
+    found: Lexeme,
+    expected: &[TokenKind],
+) -> Vec<&'b str> {
     const LONG: usize = 8;
-    const MOST: usize = 16;
-    let (mut rest, mut words) = (expected.to_vec(), Vec::new());
-    for &(set, word) in table.summaries {
-        let size = table.sets[set as usize].iter().map(|&(low, high)| usize::from(high - low) + 1);
-        let present = rest.iter().filter(|&&kind| table.contains(set, kind));
-        if rest.len() > LONG && present.count() == size.sum::<usize>() {
-            rest.retain(|&kind| !table.contains(set, kind));
-            words.push(word);
+    let (bytecode, mut rest, mut words) = (machine.bytecode, expected.to_vec(), Vec::new());
+    for (set, word, rule) in bytecode.summaries {
+        let is_in_set = |&kind: &TokenKind| bytecode.contains(*set, kind);
+        let mut members = bytecode.kinds.iter().filter(|kind| is_in_set(kind));
+        if rest.len() <= LONG || !members.clone().all(|kind| rest.contains(kind)) {
+            continue;
+        }
+        let Some(&first) = members.next() else { continue };
+        if rule.is_empty()
+            || calls(machine, before, found.with_kind(first)).iter().any(|it| rule.contains(it))
+        {
+            rest.retain(|kind| !is_in_set(kind));
+            words.push(*word);
         }
     }
-    for name in rest.iter().map(|&kind| table.names[kind as usize]) {
+    for name in rest.iter().map(|&kind| bytecode.names[kind as usize]) {
         // Several tokens may go by one name, as in different modes.
-        if !words.iter().take(MOST + 1).any(|&word| word == name) {
+        if !words.iter().take(MOST_LISTED + 1).any(|&word| word == name) {
             words.push(name);
         }
     }
-    match &words[..] {
-        _ if words.len() > MOST + 1 => {
-            format!("{} or one of {} others", words[..MOST].join(", "), words.len() - MOST)
+    words
+}
+
+/// The addresses of the rules that are called when `next` follows the tokens.
+fn calls(machine: &mut Machine<'_>, before: &[Lexeme], next: Lexeme) -> Vec<u32> {
+    let state = machine.furthest(machine.checkpoint_before(before.len()), &mut Tokens::new(before));
+    let first = machine.frames.len();
+    machine.furthest(state, &mut Tokens { before, instead: &[next], after: &[] });
+    let callers = machine.frames[first..].iter().map(|frame| frame.caller.address as usize - 1);
+    let callee = |address: usize| match machine.bytecode.program[address] {
+        Op::Call(callee) => Some(callee),
+        // {% if has.precedence %}
+        Op::Operand(callee, _) => Some(callee),
+        // {% endif %}
+        _ => None,
+    };
+    callers.filter_map(callee).collect()
+}
+
+/// `a, b or c`
+fn listing(words: &[&str]) -> String {
+    match words {
+        _ if words.len() > MOST_LISTED + 1 => {
+            format!(
+                "{} or one of {} others",
+                words[..MOST_LISTED].join(", "),
+                words.len() - MOST_LISTED
+            )
         }
         [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
         _ => words.concat(),

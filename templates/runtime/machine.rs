@@ -1,86 +1,169 @@
-//! Runs the table's program, with a stack of its own.
+//! Runs the bytecode, one token at a time and with a stack of its own.
+//!
+//! It checks whether some tokens are a valid prefix. It saves a checkpoint after each token, so after
+//! an edit it resumes from the last unchanged one.
 
-use super::alloc::{collections::BTreeSet, vec, vec::Vec};
-// {% if has.probes %}
-use super::probe::Prober;
+use super::alloc::{vec, vec::Vec};
+use super::bytecode::{Bytecode, Step, Thread};
+// {% if has.forks %}
+use super::forks::{Callers, Forks, Others};
 // {% endif %}
-use super::table::{Lexeme, Move, Place, State, Table, Tokens};
+use super::input::{Input, Lexeme, Tokens};
+// {% if has.tree %}
 use super::{Op, TokenKind};
-
-/// The steps that a search may take without getting any further.
-const PATIENCE: usize = 50_000;
-
-// {% if has.answers %}
-/// What a guard with Rust code said, at the token that starts at `offset`.
-#[allow(dead_code)]
-pub struct Answer {
-    pub guard: u32,
-    pub offset: u32,
-    pub holds: bool,
-}
-
 // {% endif %}
-pub struct Machine<'t> {
-    pub table: &'t Table<'t>,
-    pub state: State,
-    /// The state after each token.
-    pub trail: Vec<State>,
-    /// None is ever popped, so every state in the trail keeps its stack.
-    pub callers: Vec<Place>,
-    pub steps: usize,
-    // {% if has.answers %}
-    pub answers: Vec<Answer>,
+
+/// Where the machine is. That is between two tokens, unless it has halted.
+#[derive(Clone, Copy)]
+pub struct State {
+    pub thread: Thread,
+    // {% if has.forks %}
+    pub others: Others,
     // {% endif %}
-    // {% if has.probes %}
-    pub prober: Prober,
+    /// How many tokens have been taken.
+    pub taken: usize,
+    /// How many have been looked at.
+    pub seen: usize,
+}
+
+/// A call that is yet to return.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    pub caller: Thread,
+    // {% if has.forks %}
+    pub callers: Callers,
     // {% endif %}
 }
 
-impl<'t> Machine<'t> {
-    pub fn new(table: &'t Table<'t>, address: u32) -> Self {
-        let mut state = State::default();
-        state.place.address = address;
+/// Why the machine did not take a token.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Halt {
+    /// It cannot come next.
+    Stuck,
+    // {% if has.conditions %}
+    /// The thread is at a guard whose answer only Rust code can give.
+    Waiting,
+    // {% endif %}
+    // {% if has.forks %}
+    /// Following all the threads has used up the budget.
+    Exhausted,
+    // {% endif %}
+}
+
+pub struct Machine<'b> {
+    pub bytecode: &'b Bytecode<'b>,
+    pub state: State,
+    /// The state at the start, and after each token.
+    pub checkpoints: Vec<State>,
+    /// None is ever popped, so every checkpoint keeps its stack.
+    pub frames: Vec<Frame>,
+    pub steps: usize,
+    // {% if has.forks %}
+    pub forks: Forks,
+    // {% endif %}
+}
+
+impl State {
+    pub fn at(address: u32) -> Self {
         Self {
-            table,
+            thread: Thread::at(address),
+            // {% if has.forks %}
+            others: Others::default(),
+            // {% endif %}
+            taken: 0,
+            seen: 0,
+        }
+    }
+}
+
+impl<'b> Machine<'b> {
+    pub fn new(bytecode: &'b Bytecode<'b>, address: u32) -> Self {
+        let state = State::at(address);
+        Self {
+            bytecode,
             state,
-            trail: vec![state],
-            callers: Vec::new(),
+            checkpoints: vec![state],
+            frames: Vec::new(),
             steps: 0,
-            // {% if has.answers %}
-            answers: Vec::new(),
-            // {% endif %}
-            // {% if has.probes %}
-            prober: Prober::default(),
+            // {% if has.forks %}
+            forks: Forks::default(),
             // {% endif %}
         }
     }
 
-    /// Runs to the end of the tokens, or up to a step that cannot be taken, and gives the last move.
-    pub fn run(&mut self, tokens: &[Lexeme]) -> Move {
-        let view = Tokens::new(tokens);
-        while self.state.taken < tokens.len() {
-            let mut state = self.state;
-            match self.step(&mut state, &view) {
-                Move::Went => {}
-                Move::Took => self.trail.push(state),
-                halt => {
-                    self.state.seen = state.seen;
-                    return halt;
+    /// Takes the rest of the tokens, or halts before one.
+    pub fn run(&mut self, tokens: &[Lexeme]) -> Result<(), Halt> {
+        let (mut state, mut outcome) = (self.state, Ok(()));
+        // {% if has.forks %}
+        self.forks.start();
+        // {% endif %}
+        while state.taken < tokens.len() && outcome.is_ok() {
+            outcome = self.shift(&mut state, &mut Tokens::new(tokens));
+            self.checkpoints.extend(outcome.is_ok().then_some(state));
+        }
+        self.state = state;
+        outcome
+    }
+
+    /// Runs up to and including the instruction that takes the next token.
+    pub fn shift(&mut self, state: &mut State, input: &mut dyn Input) -> Result<(), Halt> {
+        let token = input.get(state.taken).ok_or(Halt::Stuck)?;
+        state.seen = state.seen.max(state.taken + 1);
+        // {% if has.forks %}
+        if !self.forks.suffice_one_thread(state) {
+            return self.shift_all(state, token, input);
+        }
+        // {% endif %}
+        loop {
+            let mut thread = state.thread;
+            self.steps += 1;
+            match self.bytecode.step(&mut thread, token) {
+                Step::Next => {}
+                Step::Take => {
+                    (state.thread, state.taken) = (thread, state.taken + 1);
+                    return Ok(());
                 }
+                Step::Call(callee) => thread = self.call(thread, callee),
+                // {% if has.forks %}
+                Step::Return if self.has_several_callers(thread) => {
+                    return self.shift_all(state, token, input);
+                }
+                Step::Branch(address) => {
+                    match self.test(state.thread.address, &mut thread, state, input) {
+                        Some(holds) => _ = thread.unless(holds, address),
+                        // {% if has.conditions %}
+                        None if self.must_wait(state) => return Err(Halt::Waiting),
+                        // {% endif %}
+                        None => return self.shift_all(state, token, input),
+                    }
+                }
+                // {% endif %}
+                Step::Return => thread = self.frames[thread.frame as usize].caller.after(thread),
+                Step::Fail => return Err(Halt::Stuck),
             }
-            self.state = state;
+            state.thread = thread;
         }
-        Move::Took
     }
 
-    /// After a run that halted, the index of the first token that cannot continue a sentence.
-    pub fn culprit(&mut self, tokens: &[Lexeme]) -> usize {
+    /// Gives the callee, with a frame to return to.
+    pub fn call(&mut self, caller: Thread, callee: Thread) -> Thread {
+        self.frames.push(Frame {
+            caller,
+            // {% if has.forks %}
+            callers: Callers::only(self.is_shared(caller)),
+            // {% endif %}
+        });
+        Thread { frame: self.frames.len() as u32 - 1, ..callee }
+    }
+
+    /// After a run that got stuck, the index of the first token that cannot continue a sentence.
+    pub fn error_index(&mut self, tokens: &[Lexeme]) -> usize {
         // A choice that looked ahead may have gone wrong some tokens before that one.
         let mut high = self.state.seen.min(tokens.len()).saturating_sub(1);
         let mut low = self.state.taken.min(high);
         while low < high {
             let middle = low.midpoint(high);
-            if self.can_start(&tokens[..=middle], &[]) {
+            if self.is_prefix(&tokens[..=middle], &[]) {
                 low = middle + 1;
             } else {
                 high = middle;
@@ -89,96 +172,84 @@ impl<'t> Machine<'t> {
         low
     }
 
-    /// Whether a sentence can start with these tokens.
-    pub fn can_start(&mut self, before: &[Lexeme], instead: &[TokenKind]) -> bool {
-        let tokens = Tokens { before, instead, after: &[] };
-        self.reach(self.trail[self.unaffected(before.len())], &tokens) == tokens.count()
+    /// Whether a sentence can start with the tokens of the last run in `before`, and then `next`.
+    pub fn is_prefix(&mut self, before: &[Lexeme], next: &[Lexeme]) -> bool {
+        let mut tokens = Tokens { before, instead: next, after: &[] };
+        self.reach(self.checkpoint_before(before.len()), &mut tokens) == before.len() + next.len()
     }
 
-    /// The last index of the trail whose state owes nothing to the token at `index` or beyond.
-    pub fn unaffected(&self, index: usize) -> usize {
-        self.trail.partition_point(|state| state.seen <= index) - 1
+    /// The last checkpoint that owes nothing to the token at `index` or beyond.
+    pub fn checkpoint_before(&self, index: usize) -> State {
+        self.checkpoints[self.checkpoints.partition_point(|state| state.seen <= index) - 1]
     }
 
-    /// How many of the tokens can be taken, going on from `state`.
-    pub fn reach(&mut self, state: State, tokens: &Tokens) -> usize {
-        let callers = self.callers.len();
-        let taken = self.furthest(state, tokens).taken;
-        self.callers.truncate(callers);
+    /// How many of the tokens can be taken, going on from `state`. It leaves no trace.
+    pub fn reach(&mut self, state: State, input: &mut dyn Input) -> usize {
+        let frames = self.frames.len();
+        // {% if has.forks %}
+        let threads = self.forks.threads.len();
+        // {% endif %}
+        let taken = self.furthest(state, input).taken;
+        self.frames.truncate(frames);
+        // {% if has.forks %}
+        self.forks.threads.truncate(threads);
+        // {% endif %}
         taken
     }
 
-    /// Where a step is unsure, tries both ways.
-    pub fn furthest(&mut self, mut state: State, tokens: &Tokens) -> State {
-        // {% if has.probes %}
-        self.prober = Prober::default();
+    /// The state after the last token that can be taken. What is unknown may go either way.
+    pub fn furthest(&mut self, mut state: State, input: &mut dyn Input) -> State {
+        // {% if has.forks %}
+        let outer = self.forks.start_trial();
         // {% endif %}
-        let (mut best, mut deadline) = (state, self.steps + PATIENCE);
-        let (mut forks, mut forked) = (Vec::new(), BTreeSet::new());
-        while best.taken < tokens.count() {
-            match self.step(&mut state, tokens) {
-                Move::Took if state.taken > best.taken => {
-                    (best, deadline) = (state, self.steps + PATIENCE);
-                }
-                Move::Went | Move::Took => {}
-                Move::Unsure(address) if forked.insert((state.place, state.taken)) => {
-                    forks.push(State { place: Place { address, ..state.place }, ..state });
-                }
-                Move::Unsure(_) | Move::Stuck => match forks.pop() {
-                    Some(other) if self.steps < deadline => state = other,
-                    _ => break,
-                },
-            }
+        let mut next = state;
+        while self.shift(&mut next, input).is_ok() {
+            state = next;
         }
-        best
+        // {% if has.forks %}
+        self.forks.end_trial(outer);
+        // {% endif %}
+        state
     }
+    // {% if has.tree %}
 
-    pub fn step(&mut self, state: &mut State, tokens: &Tokens) -> Move {
-        let op = self.table.program[state.place.address as usize];
-        state.place.address += 1;
-        self.steps += 1;
-        match op {
-            Op::Call(address) => self.call(state, address),
-            Op::Return => state.place = self.callers[state.place.caller as usize],
-            // {% if has.precedence %}
-            Op::Operand(address, min_power) => {
-                self.call(state, address);
-                state.place.min_power = min_power;
+    /// The shortest way to end the sentence: at most so many tokens, each with the state before it.
+    /// Those states do not count the tokens as taken.
+    pub fn completion(&mut self, mut before: State, most: usize) -> Vec<(TokenKind, State)> {
+        let (bytecode, mut thread, mut needed) = (self.bytecode, before.thread, Vec::new());
+        while needed.len() < most {
+            let op = bytecode.program[thread.address as usize];
+            thread.address += 1;
+            // Where all tests fail, the code leads to the shortest alternative.
+            let number = match op {
+                Op::Take(number) => Some(number),
+                // {% if has.soft %}
+                Op::TakeName(number, _) => Some(number),
+                // {% endif %}
+                _ => None,
+            };
+            match op {
+                Op::Call(address) => thread = self.call(thread, Thread::at(address)),
+                Op::Return => thread = self.frames[thread.frame as usize].caller,
+                Op::Jump(address) | Op::Unless(_, address) => thread.address = address,
+                // {% if has.precedence %}
+                Op::Operand(address, min_power) => {
+                    thread = self.call(thread, Thread { min_power, ..Thread::at(address) });
+                }
+                // {% endif %}
+                _ => {}
             }
-            // {% endif %}
-            // {% if has.conditions %}
-            Op::Guard(guard, otherwise) => {
-                let holds = self.answer(guard, state, tokens);
-                return state.unless(holds, otherwise);
+            let Some(kind) = number.map(|number| bytecode.kinds[usize::from(number)]) else {
+                continue;
+            };
+            needed.push((kind, before));
+            if bytecode.is_end(kind) {
+                break;
             }
-            // {% endif %}
-            // {% if has.probes %}
-            Op::Probe(guard, address, wanted, otherwise) => {
-                let matches = self.answer(guard, state, tokens).or_else(|| {
-                    self.prober.matches(self.table, address, state.taken, tokens, &mut |_, _| None)
-                });
-                self.steps += core::mem::take(&mut self.prober.steps);
-                state.seen = state.seen.max(self.prober.seen);
-                return state.unless(matches.map(|matches| matches == wanted), otherwise);
-            }
-            // {% endif %}
-            _ => return self.table.apply(op, state, tokens),
+            thread.notes = Thread::default().notes;
+            before = State { thread, taken: before.taken, seen: before.seen, ..State::at(0) };
         }
-        Move::Went
-    }
-
-    fn call(&mut self, state: &mut State, address: u32) {
-        let mut callee = Place::default();
-        (callee.address, callee.caller) = (address, self.callers.len() as u32);
-        self.callers.push(core::mem::replace(&mut state.place, callee));
-    }
-    // {% if has.answers %}
-
-    fn answer(&self, guard: u32, state: &mut State, tokens: &Tokens) -> Option<bool> {
-        let (answer, token) = (self.answers.get(state.answered)?, tokens.before.get(state.taken)?);
-        let fits = answer.guard == guard && answer.offset == token.span.start;
-        state.answered += usize::from(fits);
-        fits.then_some(answer.holds)
+        needed
     }
     // {% endif %}
 }

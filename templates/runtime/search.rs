@@ -4,10 +4,10 @@
 
 use core::ops::Range;
 
+use super::TokenKind;
 use super::alloc::{vec, vec::Vec};
-use super::machine::Machine;
-use super::table::{Lexeme, State, Tokens};
-use super::{Op, TokenKind};
+use super::input::{Lexeme, Tokens};
+use super::machine::{Machine, State};
 
 /// How many tokens before an error its cause is looked for.
 const BACK: usize = 100;
@@ -29,7 +29,7 @@ pub struct Search<'s, 't> {
     pub machine: &'s mut Machine<'t>,
     pub tokens: &'s [Lexeme],
     /// The index of the token that cannot continue a sentence.
-    pub culprit: usize,
+    pub error_index: usize,
     /// The rule functions have come this far, and cannot go back.
     pub floor: State,
     /// The first token that may be edited.
@@ -37,11 +37,11 @@ pub struct Search<'s, 't> {
 }
 
 impl Search<'_, '_> {
-    /// Edits one token if that goes furthest, else several. The culprit may be a misspelled `meant`.
+    /// Edits one token if that goes furthest, else several. The wrong token may be a misspelled `meant`.
     pub fn best(&mut self, meant: Option<TokenKind>) -> Option<Edit> {
         let needed = self.completion(1).first().map(|&(kind, _)| kind);
         let single = self.single(needed, meant);
-        let goal = self.tokens.len().min(self.culprit + ENOUGH);
+        let goal = self.tokens.len().min(self.error_index + ENOUGH);
         match single.filter(|&(_, reach)| reach >= goal) {
             Some((edit, reach)) if reach == self.tokens.len() => Some(edit),
             Some((edit, reach)) => {
@@ -55,21 +55,21 @@ impl Search<'_, '_> {
 
     /// Drops at least so many tokens, and closes what it has to, until the parse can go on.
     pub fn skipping(&mut self, least: usize) -> Option<Edit> {
-        let edit = self.several(least..self.tokens.len() - self.culprit + INSERTIONS);
+        let edit = self.several(least..self.tokens.len() - self.error_index + INSERTIONS);
         edit.map(|(edit, _)| edit).or_else(|| self.closing())
     }
 
     /// Drops all the tokens that are left, and closes whatever is open.
     pub fn closing(&mut self) -> Option<Edit> {
-        let needed = self.completion(INSERTIONS * (self.culprit + INSERTIONS));
+        let needed = self.completion(INSERTIONS * (self.error_index + INSERTIONS));
         let mut inserted: Vec<TokenKind> = needed.into_iter().map(|(kind, _)| kind).collect();
-        let ends = inserted.pop().as_ref() == self.machine.table.kinds.last();
-        ends.then_some(Edit { removed: self.culprit..self.tokens.len() - 1, inserted })
+        let ends = inserted.pop().as_ref() == self.machine.bytecode.kinds.last();
+        ends.then_some(Edit { removed: self.error_index..self.tokens.len() - 1, inserted })
     }
 
     /// The last state that an edit at `index` leaves as it is.
     pub fn before(&self, index: usize) -> State {
-        let state = self.machine.trail[self.machine.unaffected(index)];
+        let state = self.machine.checkpoint_before(index);
         if state.taken <= self.floor.taken { self.floor } else { state }
     }
 
@@ -80,11 +80,11 @@ impl Search<'_, '_> {
         needed: Option<TokenKind>,
         meant: Option<TokenKind>,
     ) -> Option<(Edit, usize)> {
-        let table = self.machine.table;
+        let bytecode = self.machine.bytecode;
         let is_word =
-            |kind: &TokenKind| table.samples[*kind as usize].contains(char::is_alphanumeric);
-        let mut kinds = table.kinds[..table.kinds.len() - 1].to_vec();
-        kinds.retain(|&kind| !table.contains(table.trivia, kind));
+            |kind: &TokenKind| bytecode.samples[*kind as usize].contains(char::is_alphanumeric);
+        let mut kinds = bytecode.kinds[..bytecode.kinds.len() - 1].to_vec();
+        kinds.retain(|&kind| !bytecode.contains(bytecode.trivia, kind));
         kinds.sort_by_key(|&kind| (Some(kind) != meant, Some(kind) != needed, is_word(&kind)));
         // Making up a name or a value is a bolder guess than making up a comma.
         let insertion = if needed.as_ref().is_some_and(is_word) { 3 } else { 0 };
@@ -92,7 +92,8 @@ impl Search<'_, '_> {
         let mut best: Option<(Edit, usize)> = None;
         for cost in 0..BACK {
             for (base, removes, inserts) in [(insertion, 0, 1), (1, 1, 0), (4, 1, 1)] {
-                let index = cost.checked_sub(base).and_then(|back| self.culprit.checked_sub(back));
+                let index =
+                    cost.checked_sub(base).and_then(|back| self.error_index.checked_sub(back));
                 let may_edit =
                     |&index: &usize| index >= self.first && index + removes < self.tokens.len();
                 let Some(index) = index.filter(may_edit) else { continue };
@@ -118,7 +119,7 @@ impl Search<'_, '_> {
         let mut best: Option<(Edit, usize)> = None;
         for size in sizes.start.max(1)..sizes.end {
             for (inserts, &(_, state)) in needed.iter().enumerate().take(size - least + 1) {
-                let removed = self.culprit..self.culprit + size - inserts;
+                let removed = self.error_index..self.error_index + size - inserts;
                 if removed.end >= self.tokens.len() {
                     continue;
                 }
@@ -138,43 +139,18 @@ impl Search<'_, '_> {
 
     /// The index of the first token that the parse cannot take after an edit.
     fn attempt(&mut self, state: State, removed: Range<usize>, instead: &[TokenKind]) -> usize {
+        let instead = instead.first().map(|&kind| Lexeme::new(kind, 0, 0).with_kind(kind));
+        let instead = instead.as_slice();
         let (before, after) = (&self.tokens[..removed.start], &self.tokens[removed.end..]);
-        let taken = self.machine.reach(state, &Tokens { before, instead, after });
+        let taken = self.machine.reach(state, &mut Tokens { before, instead, after });
         (taken + removed.len()).saturating_sub(instead.len())
     }
 
-    /// The shortest way to end the sentence at the culprit: at most so many tokens, each with the
+    /// The shortest way to end the sentence at the error: at most so many tokens, each with the
     /// state before it.
     fn completion(&mut self, most: usize) -> Vec<(TokenKind, State)> {
-        let (table, tokens) = (self.machine.table, Tokens::new(&self.tokens[..self.culprit]));
-        let mut state = self.machine.furthest(self.before(self.culprit), &tokens);
-        if state.taken != self.culprit {
-            return vec![];
-        }
-        let (mut needed, mut before) = (Vec::new(), state);
-        while needed.len() < most {
-            match table.program[state.place.address as usize] {
-                Op::Take(number) => {
-                    state.place.address += 1;
-                    needed.push((table.kinds[usize::from(number)], before));
-                    if usize::from(number) + 1 == table.kinds.len() {
-                        break;
-                    }
-                    before = state;
-                }
-                Op::Unless(_, address) => state.place.address = address,
-                // {% if has.lookahead %}
-                Op::UnlessAhead(.., address) => state.place.address = address,
-                // {% endif %}
-                // {% if has.conditions %}
-                Op::Guard(_, address) => state.place.address = address,
-                // {% endif %}
-                // {% if has.probes %}
-                Op::Probe(.., address) => state.place.address = address,
-                // {% endif %}
-                _ => _ = self.machine.step(&mut state, &tokens),
-            }
-        }
-        needed
+        let mut tokens = Tokens::new(&self.tokens[..self.error_index]);
+        let state = self.machine.furthest(self.before(self.error_index), &mut tokens);
+        if state.taken == self.error_index { self.machine.completion(state, most) } else { vec![] }
     }
 }

@@ -2,9 +2,9 @@ use core::fmt;
 
 use super::alloc::{format, string::String, vec, vec::Vec};
 use super::error::Error;
-use super::mend::Mender;
+use super::input::Lexeme;
 use super::nodes::{Branch, Child, Cursor, NONE};
-use super::table::Lexeme;
+use super::recovery::Recovery;
 use super::{NodeKind, Span};
 
 /// A lossless syntax tree: the texts of its leaves add up to the input.
@@ -37,7 +37,7 @@ impl<'a> Tree<'a> {
         nodes: Vec<Branch>,
         mut tokens: Vec<Lexeme>,
         (mut others, blank): (Vec<(NodeKind, Span)>, NodeKind),
-        Mender { mut skipped, errors, .. }: Mender,
+        Recovery { mut skipped, errors, .. }: Recovery<'_>,
     ) -> Self {
         // The end of input is no leaf, and what the root did not come to is skipped.
         tokens.pop();

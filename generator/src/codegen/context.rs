@@ -2,14 +2,15 @@
 
 use super::identifier::escaped;
 use super::names::{Names, is_declared};
-use super::program::Program;
 use super::splice::Splices;
 use super::types::{Text, Types, derive_name};
 use super::views::Views;
+use crate::bytecode::{Op, Program};
 use ll1_core::analysis::Analysis;
 use ll1_core::base::diagnostic::Diagnostics;
 use ll1_core::checked::Checked;
 use ll1_core::grammar::{Element, ElementKind, Grammar, RuleId, Run, Targets};
+use ll1_core::ir::Ir;
 use ll1_core::lexer::Automaton;
 use ll1_core::syntax::RustCode;
 
@@ -26,7 +27,10 @@ pub(super) struct Context<'c> {
     pub names: Names,
     pub types: Types,
     pub views: Views,
+    pub ir: Ir,
     pub program: Program,
+    /// Whether the bytecode has a guard in Rust.
+    has_conditions: bool,
     pub splices: Splices,
 }
 
@@ -40,6 +44,8 @@ impl<'c> Context<'c> {
     pub fn new(Checked { source, grammar, analysis, automaton }: &'c Checked) -> Self {
         // `check` has reported what is wrong with them.
         let types = Types::new(grammar, &mut Diagnostics::default());
+        let ir = Ir::new(grammar, analysis);
+        let program = Program::new(grammar, analysis, &ir, false);
         Self {
             grammar,
             analysis,
@@ -48,7 +54,9 @@ impl<'c> Context<'c> {
             names: Names::new(grammar),
             views: Views::new(grammar, &types),
             types,
-            program: Program::new(grammar, analysis),
+            has_conditions: program.ops.iter().any(|op| matches!(op, Op::Guard(..))),
+            ir,
+            program,
             splices: Splices::new(source),
         }
     }
@@ -70,6 +78,12 @@ impl<'c> Context<'c> {
                 || !self.grammar.code_within(&rule.alternatives, Run::Tree).is_empty()
                 || self.conditions.lie_behind_a_predicate_in(&rule.alternatives)
         })
+    }
+
+    /// Whether the parser runs while its input is still being repaired. Repairs wait at each guard in
+    /// Rust until the tree parser has come there and asked it.
+    pub fn follows_recovery(&self, is_tree: bool) -> bool {
+        is_tree && self.has_conditions
     }
 
     /// The type of a rule's value, as the generated module spells it.

@@ -11,11 +11,9 @@ mod docs;
 mod functions;
 mod identifier;
 mod lexer;
+mod methods;
 mod names;
-#[path = "../../../templates/runtime/op.rs"]
-pub(crate) mod op;
 mod print;
-pub(crate) mod program;
 mod rust;
 mod splice;
 mod support;
@@ -29,7 +27,7 @@ use askama::Template;
 pub(crate) use names::Names;
 
 use context::Context;
-use functions::{Calls, Functions, Predicates};
+use functions::{Automata, Calls, Functions, TokenSets};
 use ll1_core::base::diagnostic::{Code, Diag, Diagnostics};
 use ll1_core::base::source::Span;
 use ll1_core::checked::Checked;
@@ -75,19 +73,22 @@ fn render(checked: &Checked) -> Result<String, Bug> {
     let runs =
         [Run::Value, Run::Tree].into_iter().take(1 + usize::from(checked.grammar.settings.tree));
     let calls: Vec<(Run, Calls)> = runs.map(|run| (run, Calls::new(context, run))).collect();
-    let mut predicates = Predicates::new(context);
-    let functions = calls
-        .iter()
-        .map(|(run, calls)| Functions::new(context, *run, calls, &mut predicates).render());
-    let functions = functions.collect::<Result<Vec<_>, _>>()?;
-    let support = support::render(context, &functions)?;
+    let (mut token_sets, mut automata) = (TokenSets::new(context), Automata::new(context));
+    let (mut functions, mut uses) = (Vec::new(), Vec::new());
+    for (run, calls) in &calls {
+        let planned = Functions::new(context, *run, calls, &mut token_sets, &mut automata);
+        functions.push(planned.render()?);
+        uses.push(planned.uses());
+    }
+    let support = support::render(context, &uses, &automata)?;
     let mut parts = vec![api::Api::new(context, &calls).render()?];
     parts.extend(
         (!context.types.all.is_empty()).then(|| ast::Ast::new(context).render()).transpose()?,
     );
     let imports = context.imports();
     parts.extend(functions);
-    parts.push(predicates.definitions().render()?);
+    parts.extend((!automata.is_empty()).then(|| automata.render()).transpose()?);
+    parts.push(token_sets.definitions().render()?);
     let formatted =
         parts.iter().map(|part| print::format(part).map(|it| context.splices.restore(&it)));
     let mut parts = formatted.collect::<Result<Vec<_>, _>>()?;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::identifier::{Namer, camel_case, escaped, literal_name, snake_case};
+use super::methods::Method;
 use ll1_core::base::diagnostic::{Code, Diag, Diagnostics};
 use ll1_core::base::index::IdVec;
 use ll1_core::base::order::Gather;
@@ -10,11 +11,6 @@ use ll1_core::grammar::{
     Alternative, AlternativeId, Element, ElementId, Grammar, Rule, RuleId, TokenId,
 };
 use ll1_core::syntax::{Declared, RustCode};
-
-/// The parsers' own methods, which no rule's function may be called.
-const METHODS: &str = "advance at blame close close_chain close_hidden condition descend eat error expect \
-    expect_token link looking_at looking_at_with make_room mend new note open open_chain peek \
-    peek_at read_after_trivia read_to read_token replay run span span_from start take token_at whole";
 
 const RESULT: &str = "core::result::Result";
 
@@ -33,6 +29,8 @@ pub(crate) struct Names {
     pub(super) tree_parser: String,
     pub(super) stop: String,
     pub(super) support: String,
+    /// The module of the lookahead automata.
+    pub(super) automata: String,
     pub(super) line_index: String,
     pub(super) result: &'static str,
     /// Whether a glob import could hide the prelude's `Result`.
@@ -50,7 +48,8 @@ impl Names {
         let has_own_result = has_glob && !items.is_free("Result");
         let path = |name, path| if is_declared(grammar, name) { path } else { name };
         let filler = if grammar.settings.external { "Gap" } else { "Bom" };
-        let functions = rule_names(grammar, grammar.rules.ids(), snake_case, METHODS);
+        let functions =
+            rule_names(grammar, grammar.rules.ids(), snake_case, &Method::reserved_names());
         let rule_nodes: IdVec<_, _> =
             rule_names(grammar, grammar.rules.ids(), camel_case, "Token Skipped")
                 .into_iter()
@@ -66,6 +65,7 @@ impl Names {
             tree_parser: items.fresh("TreeParser"),
             stop: items.fresh("Stop"),
             support: items.fresh("support"),
+            automata: items.fresh("ahead"),
             line_index: addition(grammar, "LineIndex"),
             result: if has_own_result { RESULT } else { path("Result", RESULT) },
             imports_result: has_glob && !has_own_result,

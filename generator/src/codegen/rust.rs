@@ -2,6 +2,8 @@
 
 use askama::Template;
 
+use super::methods::Method;
+
 #[derive(Clone, PartialEq, Template)]
 #[template(path = "rust/expression.askama", escape = "none")]
 pub(super) enum Expr {
@@ -17,6 +19,10 @@ pub(super) enum Expr {
     Path(Vec<String>),
     Call(Vec<String>, Vec<Expr>),
     Method(Box<Expr>, String, Vec<Expr>),
+    /// `self.method(arguments)`
+    Parser(Method, Vec<Expr>),
+    /// A call of a function in the module `support`, which has this name.
+    Support(String, Method, Vec<Expr>),
     Try(Box<Expr>),
     Not(Box<Expr>),
     /// `&mut place`
@@ -85,8 +91,8 @@ pub(super) fn call<const N: usize>(path: &[&str], arguments: [Expr; N]) -> Expr 
 }
 
 /// `self.method(arguments)`
-pub(super) fn parser<const N: usize>(method: &str, arguments: [Expr; N]) -> Expr {
-    name("self").method(method, arguments)
+pub(super) fn parser<const N: usize>(method: Method, arguments: [Expr; N]) -> Expr {
+    Expr::Parser(method, arguments.into())
 }
 
 /// `target = value;`

@@ -1,26 +1,37 @@
-//! Parses a text with nothing to compile, by running the table that a generated parser carries.
+//! Parses a text with nothing to compile, by running the bytecode that a generated parser carries.
 
+mod derivation;
 pub mod lexer;
 mod nodes;
 mod runtime;
 
 use std::ops::Range;
 
-use crate::codegen::op::Op;
-use crate::codegen::program::Program;
+use crate::bytecode::Program;
 use crate::codegen::{Names, vocabulary};
+use derivation::Ending;
 use lexer::{LexemeKind, lex, unfinished};
 use ll1_core::analysis::ProductionId;
 use ll1_core::base::diagnostic::{Code, Diag};
 use ll1_core::base::index::Id;
 use ll1_core::checked::Checked;
 use ll1_core::grammar::{AlternativeId, RuleId, TokenId};
-use runtime::error::Error;
+use ll1_core::ir::Ir;
+use runtime::bytecode::Bytecode;
 pub use runtime::error::position;
+use runtime::error::{Error, ErrorKind};
+use runtime::input::{Gap, Lexeme};
 use runtime::machine::Machine;
-use runtime::mend::Mender;
-use runtime::table::{Lexeme, Move, Table};
+use runtime::recovery::Recovery;
 use runtime::{NodeKind, TokenKind, explain};
+
+/// The budget of the machine for each token. It has no lookahead automata to spare it work, so
+/// this is more than a generated parser allows.
+const STEPS_PER_TOKEN: usize = 2_000;
+
+fn budget(tokens: &[Lexeme]) -> usize {
+    (tokens.len() + 1_000).saturating_mul(STEPS_PER_TOKEN)
+}
 
 /// What came of parsing a text.
 pub struct Parsed {
@@ -39,6 +50,23 @@ pub struct ParseError {
     pub rendered: String,
 }
 
+/// How far the parser gets in a text, and by which productions.
+pub struct Run {
+    /// A leftmost derivation, in which an operand counts as a call of its whole rule.
+    pub productions: Vec<ProductionId>,
+    pub outcome: Outcome,
+}
+
+pub enum Outcome {
+    Accepted,
+    /// The token with this index is the first that continues no sentence. Those others would.
+    Rejected(usize, Vec<TokenId>),
+    /// The next move depends on a guard written in Rust.
+    NeedsRust,
+    /// The budget of steps has run out.
+    TooComplex,
+}
+
 /// For a grammar without errors.
 pub struct Interpreter<'c> {
     checked: &'c Checked,
@@ -53,7 +81,7 @@ impl<'c> Interpreter<'c> {
         let Checked { grammar, analysis, automaton, .. } = checked;
         Self {
             checked,
-            program: Program::new(grammar, analysis),
+            program: Program::new(grammar, analysis, &Ir::new(grammar, analysis), true),
             names: Names::new(grammar),
             token_names: vocabulary::names(grammar),
             samples: vocabulary::samples(grammar, automaton.as_ref()),
@@ -80,32 +108,31 @@ impl<'c> Interpreter<'c> {
         if let Err(error) = runtime::check_size(text) {
             return Ok(Parsed { outline: None, errors: vec![report(&error)] });
         }
-        let Checked { grammar, automaton, .. } = self.checked;
-        let unfinished = |text: &str, at| {
-            let found = unfinished(grammar, automaton.as_ref(), text, at).into_iter();
-            found.map(|(start, token)| (start, token.index() as TokenKind)).collect()
-        };
-        self.with_table(|table| {
-            let (trivia, mut tokens) = self.trivia_and_tokens(table, text);
-            let address = self.program.entries[entry];
-            let mut mender = Mender::new(table, address);
+        let unfinished = |text: &str, at| self.unfinished(text, at);
+        self.with_bytecode(|bytecode| {
+            let (trivia, mut tokens) = self.trivia_and_tokens(bytecode, text);
+            let mut recovery = Recovery::new(bytecode, self.program.entries[entry]);
+            recovery.machine.forks.allow(budget(&tokens));
             if recovers {
-                mender.mend(text, &mut tokens, &unfinished);
+                recovery.repair(text, &mut tokens, &unfinished);
             }
-            let machine = &mut mender.machine;
-            match machine.run(&tokens) {
-                Move::Unsure(_) => return Err(self.needs_rust(machine, text, &tokens)),
-                Move::Stuck if !recovers => {
-                    let culprit = machine.culprit(&tokens);
-                    let error = explain::unexpected(machine, text, &tokens, culprit, &unfinished);
+            let derivation = self.derive(bytecode, &tokens, entry);
+            match derivation.ending {
+                Ending::NeedsRust(guard, index) => {
+                    return Err(self.needs_rust(guard, text, tokens[index]));
+                }
+                Ending::Halted if recovers => recovery
+                    .stop_at(tokens[recovery.machine.state.taken.min(tokens.len() - 1)], text),
+                Ending::Halted => {
+                    let error = self.first_error(bytecode, text, &tokens, entry).1;
                     return Ok(Parsed { outline: None, errors: vec![report(&error)] });
                 }
-                _ => {}
+                Ending::Accepted => {}
             }
-            let root = NodeKind::Rule(grammar.starts[entry].index());
-            let nodes = nodes::build(self, Machine::new(table, address), &tokens, root);
+            let root = NodeKind::Rule(self.checked.grammar.starts[entry].index());
+            let nodes = nodes::build(self, derivation.productions, &mut tokens, root);
             let name = |kind| self.node_name(kind);
-            let (tree, outline) = runtime::outlined(text, nodes, (tokens, trivia), mender, &name);
+            let (tree, outline) = runtime::outlined(text, nodes, (tokens, trivia), recovery, &name);
             Ok(Parsed {
                 outline: Some(outline),
                 errors: tree.errors().iter().map(report).collect(),
@@ -115,33 +142,92 @@ impl<'c> Interpreter<'c> {
 
     /// The productions that the parser takes, if it accepts `text` without running Rust code.
     pub fn derivation(&self, text: &str, entry: usize) -> Option<Vec<ProductionId>> {
-        self.with_table(|table| {
-            let (_, tokens) = self.trivia_and_tokens(table, text);
-            let machine = || Machine::new(table, self.program.entries[entry]);
-            let is_accepted = matches!(machine().run(&tokens), Move::Took);
-            is_accepted.then(|| nodes::derivation(self, machine(), &tokens))
+        self.with_bytecode(|bytecode| {
+            let derivation =
+                self.derive(bytecode, &self.trivia_and_tokens(bytecode, text).1, entry);
+            (derivation.ending == Ending::Accepted).then_some(derivation.productions)
         })
     }
 
-    fn trivia_and_tokens(&self, table: &Table, text: &str) -> (Vec<Lexeme>, Vec<Lexeme>) {
-        self.lexemes(text).into_iter().partition(|it| {
-            table.contains(table.trivia, it.kind) || usize::from(it.kind) > table.kinds.len()
+    pub fn run(&self, text: &str, entry: usize) -> Run {
+        self.with_bytecode(|bytecode| {
+            let (_, tokens) = self.trivia_and_tokens(bytecode, text);
+            let derivation = self.derive(bytecode, &tokens, entry);
+            let outcome = match derivation.ending {
+                Ending::Accepted => Outcome::Accepted,
+                Ending::NeedsRust(..) => Outcome::NeedsRust,
+                Ending::Halted => match self.first_error(bytecode, text, &tokens, entry) {
+                    (Some(index), error) => {
+                        let expected =
+                            error.expected().iter().map(|&kind| TokenId::new(kind.into()));
+                        Outcome::Rejected(index, expected.collect())
+                    }
+                    (None, _) => Outcome::TooComplex,
+                },
+            };
+            Run { productions: derivation.productions, outcome }
         })
     }
 
-    fn with_table<T>(&self, work: impl FnOnce(&Table) -> T) -> T {
+    /// For tokens that are no sentence: the index of the wrong one if that is found, and the error.
+    fn first_error(
+        &self,
+        bytecode: &Bytecode,
+        text: &str,
+        tokens: &[Lexeme],
+        entry: usize,
+    ) -> (Option<usize>, Error) {
+        let mut machine = self.machine(bytecode, tokens, entry);
+        let unfinished = |text: &str, at| self.unfinished(text, at);
+        let error =
+            explain::first_error(&mut machine, text, tokens, tokens[tokens.len() - 1], &unfinished);
+        ((error.kind() == ErrorKind::Unexpected).then(|| machine.error_index(tokens)), error)
+    }
+
+    fn machine<'b>(&self, bytecode: &'b Bytecode, tokens: &[Lexeme], entry: usize) -> Machine<'b> {
+        let mut machine = Machine::new(bytecode, self.program.entries[entry]);
+        machine.forks.allow(budget(tokens));
+        machine
+    }
+
+    fn unfinished(&self, text: &str, offset: usize) -> Vec<(usize, TokenKind)> {
+        let Checked { grammar, automaton, .. } = self.checked;
+        let found = unfinished(grammar, automaton.as_ref(), text, offset).into_iter();
+        found.map(|(start, token)| (start, token.index() as TokenKind)).collect()
+    }
+
+    fn trivia_and_tokens(&self, bytecode: &Bytecode, text: &str) -> (Vec<Lexeme>, Vec<Lexeme>) {
+        let (trivia, mut tokens): (_, Vec<_>) = self.lexemes(text).into_iter().partition(|it| {
+            bytecode.contains(bytecode.trivia, it.kind)
+                || usize::from(it.kind) > bytecode.kinds.len()
+        });
+        let layout = self
+            .checked
+            .grammar
+            .indentation
+            .iter()
+            .flat_map(|it| [it.newline, it.indent, it.dedent]);
+        let mut end = 0;
+        for token in &mut tokens {
+            token.gap = Gap::of(&text.as_bytes()[end..token.span.start as usize]);
+            if !layout.clone().any(|kind| kind.index() == usize::from(token.kind)) {
+                end = token.span.end as usize;
+            }
+        }
+        (trivia, tokens)
+    }
+
+    fn with_bytecode<T>(&self, work: impl FnOnce(&Bytecode) -> T) -> T {
         let (Checked { grammar, automaton, .. }, program) = (self.checked, &self.program);
-        work(&Table {
+        let summaries =
+            program.summaries.iter().map(|(set, word, rule)| (*set, &**word, rule.clone()));
+        work(&Bytecode {
             program: &program.ops,
             sets: &program.sets.iter().map(Vec::as_slice).collect::<Vec<_>>(),
             kinds: &(0..grammar.tokens.len() as TokenKind).collect::<Vec<_>>(),
             names: &self.token_names.iter().map(String::as_str).collect::<Vec<_>>(),
             trivia: program.trivia,
-            summaries: &program
-                .summaries
-                .iter()
-                .map(|(set, word)| (*set, &**word))
-                .collect::<Vec<_>>(),
+            summaries: &summaries.collect::<Vec<_>>(),
             samples: &self.samples.iter().map(String::as_str).collect::<Vec<_>>(),
             space: vocabulary::space(grammar, automaton.as_ref()),
         })
@@ -185,15 +271,9 @@ impl<'c> Interpreter<'c> {
         }
     }
 
-    fn needs_rust(&self, machine: &Machine, text: &str, tokens: &[Lexeme]) -> Diag {
-        let guard = match self.program.ops[machine.state.place.address as usize] {
-            Op::Guard(number, _) | Op::Probe(number, ..) => self.checked.grammar.alternatives
-                [AlternativeId::new(number as usize)]
-            .guard
-            .as_ref(),
-            _ => None,
-        };
-        let (line, column) = position(text, tokens[machine.state.taken].span.start);
+    fn needs_rust(&self, alternative: AlternativeId, text: &str, token: Lexeme) -> Diag {
+        let guard = self.checked.grammar.alternatives[alternative].guard.as_ref();
+        let (line, column) = position(text, token.span.start);
         let message =
             format!("at {line}:{column} of the input, this guard needs Rust code to be run");
         let span = guard.map(|&(_, span)| span).unwrap_or_default();

@@ -1,55 +1,41 @@
-//! Builds the nodes that the generated tree parser would, from the productions that the table takes.
+//! Builds the nodes that the generated tree parser would, from the productions that the machine takes.
 
 use super::Interpreter;
-use super::runtime::NodeKind;
-use super::runtime::machine::Machine;
+use super::runtime::input::Lexeme;
 use super::runtime::nodes::{Branch, Mark, close};
-use super::runtime::table::{Lexeme, Move, Tokens};
+use super::runtime::{NodeKind, TokenKind};
 use ll1_core::analysis::{Kind, Production, ProductionId, Symbol};
 use ll1_core::base::index::Id;
+use ll1_core::grammar::TokenId;
 
 enum Work {
-    Token,
+    Token(TokenId),
     /// The next production. An operator's node starts where its left operand does, at the mark.
     Production(Mark),
     Close(Mark, NodeKind),
 }
 
-/// The productions of a leftmost derivation, as far as the tokens are a sentence.
-pub(super) fn derivation(
-    interpreter: &Interpreter,
-    mut machine: Machine,
-    tokens: &[Lexeme],
-) -> Vec<ProductionId> {
-    let (mut state, view, mut productions) = (machine.state, Tokens::new(tokens), Vec::new());
-    while state.taken < tokens.len() {
-        productions.extend(interpreter.program.productions.get(&state.place.address));
-        if !matches!(machine.step(&mut state, &view), Move::Went | Move::Took) {
-            break;
-        }
-    }
-    productions
-}
-
-/// `root` holds what there is if the tokens are no sentence.
+/// `root` holds what there is if the tokens are no sentence. A soft keyword that stands for a name
+/// gets the kind of that name.
 pub(super) fn build(
     interpreter: &Interpreter,
-    machine: Machine,
-    tokens: &[Lexeme],
+    productions: Vec<ProductionId>,
+    tokens: &mut [Lexeme],
     root: NodeKind,
 ) -> Vec<Branch> {
     let bnf = &interpreter.checked.analysis.bnf;
-    let mut productions = derivation(interpreter, machine, tokens).into_iter();
+    let mut productions = productions.into_iter();
     let (mut nodes, mut taken, mut work) = (Vec::new(), 0, vec![Work::Production(Mark::default())]);
     while let Some(next) = work.pop() {
         match next {
-            Work::Token => taken = (taken + 1).min(tokens.len() - 1),
+            Work::Token(token) if bnf.matches(token, TokenId::new(tokens[taken].kind.into())) => {
+                tokens[taken].kind = token.index() as TokenKind;
+                taken += 1;
+            }
+            Work::Token(_) => return close_root(nodes, taken, root),
             Work::Close(mark, kind) => close(&mut nodes, mark, taken, Some(kind), 0),
             Work::Production(outer) => {
-                let Some(id) = productions.next() else {
-                    close(&mut nodes, Mark::default(), taken, Some(root), 0);
-                    break;
-                };
+                let Some(id) = productions.next() else { return close_root(nodes, taken, root) };
                 let (production, here) = (
                     &bnf.productions[id],
                     Mark { tokens: taken as u32, nodes: nodes.len() as u32 },
@@ -63,12 +49,17 @@ pub(super) fn build(
                 work.extend((0..links).map(|_| Work::Production(mark)));
                 work.extend(node_kind(interpreter, production).map(|kind| Work::Close(mark, kind)));
                 work.extend(own.iter().rev().map(|item| match item.symbol {
-                    Symbol::Token(_) => Work::Token,
+                    Symbol::Token(token) => Work::Token(token),
                     Symbol::Nonterminal(_) => Work::Production(mark),
                 }));
             }
         }
     }
+    nodes
+}
+
+fn close_root(mut nodes: Vec<Branch>, taken: usize, root: NodeKind) -> Vec<Branch> {
+    close(&mut nodes, Mark::default(), taken, Some(root), 0);
     nodes
 }
 

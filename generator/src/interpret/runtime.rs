@@ -3,27 +3,33 @@
 
 extern crate alloc;
 
+#[path = "../../../templates/runtime/bytecode.rs"]
+pub mod bytecode;
 #[path = "../../../templates/runtime/error.rs"]
 pub mod error;
 #[path = "../../../templates/runtime/explain.rs"]
 pub mod explain;
+#[path = "../../../templates/runtime/forks.rs"]
+mod forks;
+#[path = "../../../templates/runtime/history.rs"]
+pub mod history;
+#[path = "../../../templates/runtime/input.rs"]
+pub mod input;
 #[path = "../../../templates/runtime/machine.rs"]
 pub mod machine;
-#[path = "../../../templates/runtime/mend.rs"]
-pub mod mend;
 #[path = "../../../templates/runtime/nodes.rs"]
 pub mod nodes;
-#[path = "../../../templates/runtime/probe.rs"]
-mod probe;
+#[path = "../../../templates/runtime/predicate.rs"]
+mod predicate;
+#[path = "../../../templates/runtime/recovery.rs"]
+pub mod recovery;
 #[path = "../../../templates/runtime/search.rs"]
 mod search;
-#[path = "../../../templates/runtime/table.rs"]
-pub mod table;
 #[path = "../../../templates/runtime/tree.rs"]
 pub mod tree;
 
 use super::lexer::indentation;
-use crate::codegen::op::Op;
+use crate::bytecode::{Op, Position};
 
 /// A token's id. Unmatched text comes after the end of input, and what lies between tokens next.
 pub type TokenKind = u16;
@@ -58,15 +64,15 @@ pub fn check_size(input: &str) -> Result<(), error::Error> {
 pub fn outlined<'a>(
     input: &'a str,
     nodes: Vec<nodes::Branch>,
-    (tokens, trivia): (Vec<table::Lexeme>, Vec<table::Lexeme>),
-    mender: mend::Mender,
+    (tokens, trivia): (Vec<input::Lexeme>, Vec<input::Lexeme>),
+    recovery: recovery::Recovery,
     name: &dyn Fn(NodeKind) -> String,
 ) -> (tree::Tree<'a>, String) {
     let trivia = trivia.iter().map(|it| (NodeKind::Token(it.kind), it.span)).collect();
     // All of the trivia is stored, so no leaf is of this kind.
     let trivia = (trivia, NodeKind::Token(TokenKind::MAX));
     let (tree, mut outline) =
-        (tree::Tree::new(input, nodes, tokens, trivia, mender), String::new());
+        (tree::Tree::new(input, nodes, tokens, trivia, recovery), String::new());
     // Writing to a string cannot fail.
     _ = tree.root().outline(&mut outline, name);
     (tree, outline)

@@ -1,9 +1,11 @@
 //! The code of one element: a token, a call, a group, an option or a list.
 
 use super::Writer;
-use super::choice::Way;
+use super::checks::is_at;
+use super::choice::Case;
 use super::goal::{Goal, Slot, Want};
 use crate::codegen::identifier::Namer;
+use crate::codegen::methods::Method;
 use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, parser};
 use ll1_core::analysis::{Choices, NonterminalId, Power, Production, TokenSet};
 use ll1_core::grammar::{AlternativeId, Element, ElementKind, GroupValue, RuleId, Run, TokenId};
@@ -20,10 +22,10 @@ impl<'c> Writer<'_, 'c> {
                 block = block.then(|it| bind(&value, false, it));
                 block.value = Some(Box::new(name(&value)));
             }
-            block.statements.insert(0, bind(&mark, false, parser("open", [])));
+            block.statements.insert(0, bind(&mark, false, parser(Method::Open, [])));
             block
                 .statements
-                .push(Statement::Do(parser("close_hidden", [name(&mark), name(shape)])));
+                .push(Statement::Do(parser(Method::CloseHidden, [name(&mark), name(shape)])));
             self.reserved.release(&mark);
             self.reserved.release(&value);
         }
@@ -34,24 +36,22 @@ impl<'c> Writer<'_, 'c> {
         let choices = self.context.analysis.bnf.choices[element.id];
         let wrap = if want == Want::Nothing { Block::doing } else { Block::giving };
         match (&element.kind, choices.main) {
-            (ElementKind::Token(token), _) => wrap(match (known.iter().eq([*token]), want) {
-                (true, Want::Nothing) => parser("advance", []),
-                (true, _) => parser("take", []),
-                (false, Want::Nothing) => parser("expect", [self.kind(*token)]).tried(),
-                (false, _) => parser("expect_token", [self.kind(*token)]).tried(),
-            }),
+            (ElementKind::Token(token), _) => wrap(self.token(*token, want, known)),
+            (ElementKind::Position(position), _) => {
+                Block::new(vec![self.fail_if(is_at(*position).negated())], None)
+            }
             (ElementKind::Rule(callee, arguments), _) => {
                 self.call(element, *callee, arguments.as_ref(), choices.operand, want)
             }
             (ElementKind::Group(_), Some(choice)) => self.group(element, choice, want, known),
             (ElementKind::Optional(item), Some(choice)) => {
                 let has_value = want != Want::Nothing;
-                let ways = self.ways_into(item, choice, want, |block| match has_value {
+                let cases = self.cases_into(item, choice, want, |block| match has_value {
                     true => block.map(|value| call(&["Some"], [value])),
                     false => block,
                 });
                 self.select(
-                    ways,
+                    cases,
                     Block::new(Vec::new(), has_value.then(|| name("None"))),
                     has_value,
                 )
@@ -66,6 +66,21 @@ impl<'c> Writer<'_, 'c> {
                 Block::new(statements, Some(name(items)))
             }
             _ => Block::default(),
+        }
+    }
+
+    fn token(&self, token: TokenId, want: Want, known: &TokenSet) -> Expr {
+        let bnf = &self.context.analysis.bnf;
+        let is_there = !known.is_empty() && known.iter().all(|found| bnf.matches(token, found));
+        match (is_there, want) {
+            (true, Want::Nothing) if known.iter().eq([token]) => parser(Method::Advance, []),
+            (true, _) if known.iter().eq([token]) => parser(Method::Take, []),
+            (true, _) => parser(Method::TakeAs, [self.kind(token)]),
+            _ if bnf.soft_keywords.contains_key(&token) => {
+                parser(Method::ExpectAs, [self.kind(token)]).tried()
+            }
+            (false, Want::Nothing) => parser(Method::Expect, [self.kind(token)]).tried(),
+            (false, _) => parser(Method::ExpectToken, [self.kind(token)]).tried(),
         }
     }
 
@@ -137,49 +152,50 @@ impl<'c> Writer<'_, 'c> {
         want: Want,
         known: &TokenSet,
     ) -> Block {
-        if let Some(only) = self.only_way(choice) {
-            return self.way_into(group, only, want, known);
+        if let Some(only) = self.only_production(choice) {
+            return self.body_into(group, only, want, known);
         }
-        let mut ways = self.ways_into(group, choice, want, |block| block);
+        let mut cases = self.cases_into(group, choice, want, |block| block);
         let is_settled =
-            |way: &mut Way| way.further.is_empty() && known.without(&way.first).is_empty();
-        match ways.len() == 1 && !known.is_empty() {
-            true => ways.pop_if(is_settled).map(|way| way.body),
+            |case: &mut Case| case.further.is_empty() && known.without(&case.first).is_empty();
+        match cases.len() == 1 && !known.is_empty() {
+            true => cases.pop_if(is_settled).map(|case| case.body),
             false => None,
         }
-        .unwrap_or_else(|| self.one_of(ways, want != Want::Nothing))
+        .unwrap_or_else(|| self.one_of(cases, want != Want::Nothing))
     }
 
-    /// The ways of a choice that leads into `item`. Neighbours that do the same share an arm.
-    fn ways_into(
+    /// The cases of a choice that leads into `item`. Neighbours that do the same share an arm.
+    fn cases_into(
         &mut self,
         item: &'c Element,
         choice: NonterminalId,
         want: Want,
         then: impl Fn(Block) -> Block,
-    ) -> Vec<Way> {
-        let mut ways =
-            self.ways(choice, |writer, way, known| then(writer.way_into(item, way, want, known)));
-        ways.dedup_by(|way, kept| {
+    ) -> Vec<Case> {
+        let mut cases = self.cases(choice, |writer, production, known| {
+            then(writer.body_into(item, production, want, known))
+        });
+        cases.dedup_by(|case, kept| {
             let is_same =
-                way.further.is_empty() && kept.further.is_empty() && way.body == kept.body;
+                case.further.is_empty() && kept.further.is_empty() && case.body == kept.body;
             if is_same {
-                kept.first.add(&way.first);
+                kept.first.add(&case.first);
             }
             is_same
         });
-        ways
+        cases
     }
 
     /// An alternative of `item` if that is a group, or else `item` itself.
-    fn way_into(
+    fn body_into(
         &mut self,
         item: &'c Element,
-        way: &Production,
+        production: &Production,
         want: Want,
         known: &TokenSet,
     ) -> Block {
-        let Some((group, id)) = item.group().zip(way.alternative) else {
+        let Some((group, id)) = item.group().zip(production.alternative) else {
             return self.element(item, want, known);
         };
         if want == Want::Nothing {
@@ -221,7 +237,11 @@ impl<'c> Writer<'_, 'c> {
         };
         let support = &self.context.names.support;
         let push = |items: &str, value| match may_be_large {
-            true => call(&[support, "push"], [Expr::Borrow(Box::new(name(items))), value]),
+            true => Expr::Support(
+                support.clone(),
+                Method::Push,
+                vec![Expr::Borrow(Box::new(name(items))), value],
+            ),
             false => name(items).method("push", [value]),
         };
         let collect = |block: Block| match items {
@@ -231,48 +251,44 @@ impl<'c> Writer<'_, 'c> {
         let empty = || call(&[self.context.names.vec, "new"], []);
         let mut statements = Vec::from_iter(items.map(|items| bind(items, true, empty())));
         if self.context.grammar.decides_before_each_item(list) {
-            let ways = self.ways_into(&list.item, choice, want, collect);
+            let cases = self.cases_into(&list.item, choice, want, collect);
             statements.extend(match list.may_be_empty {
-                true => vec![Statement::Do(self.repeat(ways))],
-                false => self.at_least_once(ways, items),
+                true => vec![Statement::Do(self.repeat(cases))],
+                false => self.at_least_once(cases, items),
             });
             return statements;
         }
         let body = self.element(&list.item, want, &TokenSet::default());
         let mut round = collect(if list.separator.is_some() { body.sealed() } else { body });
-        let ways = match &list.separator {
-            Some(separator) => self.ways_into(separator, choice, Want::Nothing, |block| block),
-            None => self.ways(choice, |_, _, _| Block::default()),
+        let cases = match &list.separator {
+            Some(separator) => self.cases_into(separator, choice, Want::Nothing, |block| block),
+            None => self.cases(choice, |_, _, _| Block::default()),
         };
-        round.statements.extend(self.go_on(ways));
+        round.statements.extend(self.go_on(cases));
         if let Some(choice) = choices.after_separator {
-            let ways = self.ways(choice, |_, _, _| Block::default());
-            round.statements.extend(self.go_on(ways));
+            let cases = self.cases(choice, |_, _, _| Block::default());
+            round.statements.extend(self.go_on(cases));
         }
         let mut rounds = Block::doing(Expr::Loop(round));
         if let Some(choice) = choices.enter {
-            let ways = self.ways(choice, |_, _, _| rounds.clone());
-            rounds = self.select(ways, Block::default(), false);
+            let cases = self.cases(choice, |_, _, _| rounds.clone());
+            rounds = self.select(cases, Block::default(), false);
         }
         statements.extend(rounds.statements);
         statements
     }
 
     /// `( guard x )+`, whose guard is asked before each item.
-    fn at_least_once(&mut self, mut ways: Vec<Way>, items: Option<&str>) -> Vec<Statement> {
+    fn at_least_once(&mut self, mut cases: Vec<Case>, items: Option<&str>) -> Vec<Statement> {
         let flag = items.is_none().then(|| self.reserved.fresh("is_empty"));
         let mut statements = Vec::from_iter(flag.iter().map(|flag| bind(flag, true, name(true))));
-        for way in &mut ways {
-            way.body.statements.extend(flag.iter().map(|flag| assign(name(flag), name(false))));
+        for case in &mut cases {
+            case.body.statements.extend(flag.iter().map(|flag| assign(name(flag), name(false))));
         }
-        statements.push(Statement::Do(self.repeat(ways)));
+        statements.push(Statement::Do(self.repeat(cases)));
         let is_empty =
             flag.map_or_else(|| name(items.unwrap_or_default()).method("is_empty", []), name);
-        statements.push(Statement::Do(Expr::If(
-            Box::new(is_empty),
-            Block::doing(self.failure()),
-            None,
-        )));
+        statements.push(self.fail_if(is_empty));
         statements
     }
 }

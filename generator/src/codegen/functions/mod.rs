@@ -1,22 +1,26 @@
 //! Plans one function for each rule, the same way for the value parser and the tree parser.
 
+mod automata;
 mod calls;
+mod checks;
 mod choice;
 mod element;
 mod goal;
 mod operators;
-mod predicates;
 mod sequence;
+mod token_sets;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use askama::Template;
 
+pub(super) use automata::Automata;
 pub(super) use calls::Calls;
-pub(super) use predicates::Predicates;
+pub(super) use token_sets::TokenSets;
 
 use super::context::Parameter;
 use super::identifier::{Namer, escaped};
+use super::methods::{Method, Uses};
 use super::names::{is_complex, is_odd};
 use super::rust::{Block, Statement, bind, parser};
 use super::{Context, docs};
@@ -51,7 +55,8 @@ impl<'f> Functions<'f> {
         context: &'f Context<'f>,
         run: Run,
         calls: &Calls,
-        predicates: &mut Predicates<'f>,
+        token_sets: &mut TokenSets<'f>,
+        automata: &mut Automata<'f>,
     ) -> Self {
         let Context { grammar, names, .. } = context;
         let functions = grammar.parsed_rules().map(|(id, rule)| {
@@ -62,7 +67,8 @@ impl<'f> Functions<'f> {
                 context,
                 run,
                 calls,
-                predicates,
+                token_sets,
+                automata,
                 id,
                 rule,
                 reserved,
@@ -80,6 +86,10 @@ impl<'f> Functions<'f> {
         let parser = if run == Run::Tree { &names.tree_parser } else { &names.parser };
         Self { context, parser, functions, conditions: conditions.collect() }
     }
+
+    pub fn uses(&self) -> Uses {
+        Uses::new(self.functions.iter().map(|function| &function.body))
+    }
 }
 
 /// Writes the function of one rule.
@@ -87,7 +97,8 @@ struct Writer<'w, 'c> {
     context: &'c Context<'c>,
     run: Run,
     calls: &'w Calls,
-    predicates: &'w mut Predicates<'c>,
+    token_sets: &'w mut TokenSets<'c>,
+    automata: &'w mut Automata<'c>,
     id: RuleId,
     rule: &'c Rule,
     /// The names that a new variable must not hide.
@@ -138,14 +149,14 @@ impl<'c> Writer<'_, 'c> {
         };
         let mut statements = Vec::new();
         if self.calls.checks_depth[self.id] {
-            statements.push(Statement::Do(parser("descend", []).tried()));
+            statements.push(Statement::Do(parser(Method::Descend, []).tried()));
         }
         let defers = self.defers_any();
         if self.rule.alternatives.iter().any(|&id| self.needs_start(id, goal)) {
-            statements.push(bind(&self.locals.start, defers, parser("start", [])));
+            statements.push(bind(&self.locals.start, defers, parser(Method::Start, [])));
         }
         if self.run == Run::Tree {
-            statements.push(bind(&self.locals.node, defers, parser("open", [])));
+            statements.push(bind(&self.locals.node, defers, parser(Method::Open, [])));
         }
         let body = match analysis.bnf.loops[self.id] {
             Some(looped) => self.operator_loop(looped, goal),

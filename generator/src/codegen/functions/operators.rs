@@ -6,6 +6,7 @@ use super::Writer;
 use super::goal::{Goal, Want};
 use super::sequence::Sequence;
 use crate::codegen::identifier::Namer;
+use crate::codegen::methods::Method;
 use crate::codegen::names::camel_lints;
 use crate::codegen::rust::{Arm, Block, Expr, Statement, assign, bind, call, name, parser};
 use ll1_core::analysis::{Operator, OperatorLoop, Production, TokenSet};
@@ -38,7 +39,7 @@ impl<'c> Writer<'_, 'c> {
         let mut state = self.loop_variables(looped, goal);
         let links = matches!(goal, Goal::Derived(_)).then(|| self.reserved.fresh("outer_links"));
         let mut statements =
-            Vec::from_iter(links.iter().map(|it| bind(it, false, parser("open_chain", []))));
+            Vec::from_iter(links.iter().map(|it| bind(it, false, parser(Method::OpenChain, []))));
         let mut operand = self.rule_choice(looped.operand, goal).sealed();
         if let Some(left) = &state.left {
             let ty = self.rule.ty.as_ref().map(|_| self.context.type_of(self.id));
@@ -52,18 +53,21 @@ impl<'c> Writer<'_, 'c> {
         statements.extend(operand.statements);
         statements.extend(state.previous.iter().map(|previous| bind(previous, true, name(0))));
         let mut powers = Vec::new();
-        let mut ways = self.ways(looped.operators, |writer, way, known| {
-            let is_guarded = way.guard.is_some() && !way.is_preferred();
-            powers.push(way.operator.filter(|_| looped.has_precedence && !is_guarded));
-            writer.operator(way, known, &mut state, looped.has_precedence && is_guarded)
+        let mut cases = self.cases(looped.operators, |writer, production, known| {
+            // Such an operator comes before tighter ones, which must not step in for it.
+            let is_guarded = production.is_guarded()
+                || production.position.is_some()
+                || production.is_preferred() && writer.context.grammar.is_auto();
+            powers.push(production.operator.filter(|_| looped.has_precedence && !is_guarded));
+            writer.operator(production, known, &mut state, looped.has_precedence && is_guarded)
         });
-        for (way, operator) in ways.iter_mut().zip(powers) {
-            way.further.splice(..0, operator.map(|operator| self.compare("<=", operator)));
+        for (case, operator) in cases.iter_mut().zip(powers) {
+            case.further.splice(..0, operator.map(|operator| self.compare("<=", operator)));
         }
-        let is_large = state.left.is_some() && ways.len() > OPERATORS_IN_ONE_FRAME;
-        let operators = self.repeat(ways);
+        let is_large = state.left.is_some() && cases.len() > OPERATORS_IN_ONE_FRAME;
+        let operators = self.repeat(cases);
         let mut rest = self.with_deferred(operators, &mut state);
-        let closing = links.map(|links| Statement::Do(parser("close_chain", [name(links)])));
+        let closing = links.map(|links| Statement::Do(parser(Method::CloseChain, [name(links)])));
         rest.extend(closing.clone());
         let value = state.left.map(name);
         let mut rest = Block::new(rest, value.clone());
@@ -74,8 +78,10 @@ impl<'c> Writer<'_, 'c> {
             let leave = Block::new(Vec::from_iter(closing), value).returning();
             let leave = leave.then(|value| Statement::Do(Expr::Return(Box::new(value))));
             statements.push(Statement::Do(Expr::If(Box::new(is_alone), leave, None)));
-            let path = [&self.context.names.support[..], "in_own_frame"];
-            rest = Block::giving(call(&path, [Expr::Closure(rest.returning())]).tried());
+            let (support, operators) =
+                (self.context.names.support.clone(), Expr::Closure(rest.returning()));
+            rest =
+                Block::giving(Expr::Support(support, Method::InOwnFrame, vec![operators]).tried());
         }
         statements.extend(rest.statements);
         Block { statements, value: rest.value }
@@ -112,16 +118,15 @@ impl<'c> Writer<'_, 'c> {
     /// Whether the function sets operators aside, and so changes its own variables.
     pub fn defers_any(&self) -> bool {
         let bnf = &self.context.analysis.bnf;
-        let branches =
-            bnf.loops[self.id].map(|it| &self.context.analysis.decisions[it.operators].branches);
-        let mut branches =
-            branches.into_iter().flatten().filter(|branch| !branch.clauses.is_empty());
-        branches.any(|branch| self.is_deferred(&bnf.productions[branch.production]))
+        let arms = bnf.loops[self.id].map(|it| &self.context.ir.choices[it.operators].arms);
+        arms.into_iter().flatten().any(|arm| self.is_deferred(&bnf.productions[arm.production]))
     }
 
     /// True of a right-associative operator, unless it has variables that could not be set aside.
-    fn is_deferred(&self, way: &Production) -> bool {
-        let Some((id, operator)) = way.alternative.zip(way.operator) else { return false };
+    fn is_deferred(&self, production: &Production) -> bool {
+        let Some((id, operator)) = production.alternative.zip(production.operator) else {
+            return false;
+        };
         let elements = &self.context.grammar.alternatives[id].elements;
         let Some(last) = elements.last() else { return false };
         let parameters = self.rule.parameters.iter();
@@ -144,12 +149,12 @@ impl<'c> Writer<'_, 'c> {
     /// With `checks_power`, a guard has already chosen this operator, and no other may step in.
     fn operator(
         &mut self,
-        way: &Production,
+        production: &Production,
         known: &TokenSet,
         state: &mut Loop,
         checks_power: bool,
     ) -> Block {
-        let Some((id, operator)) = way.alternative.zip(way.operator) else {
+        let Some((id, operator)) = production.alternative.zip(production.operator) else {
             return Block::default();
         };
         let only_if =
@@ -163,7 +168,7 @@ impl<'c> Writer<'_, 'c> {
         }
         let span_was_taken = self.span_is_taken;
         let sequence = self.sequence(id, state.goal);
-        let is_deferred = self.is_deferred(way);
+        let is_deferred = self.is_deferred(production);
         let end = sequence.elements.len() - usize::from(is_deferred);
         statements.extend(self.after_left(&sequence, end, known, state));
         let block = match is_deferred {
@@ -187,7 +192,7 @@ impl<'c> Writer<'_, 'c> {
         let label = sequence.elements[first].label.as_ref();
         self.span_is_taken |= label.is_some_and(|label| label.name == "span");
         let mut rest = self.statements(sequence, first + 1..end, known);
-        let advances = rest.first() == Some(&Statement::Do(parser("advance", [])));
+        let advances = rest.first() == Some(&Statement::Do(parser(Method::Advance, [])));
         statements.extend(rest.drain(..usize::from(advances)));
         statements.extend(self.bind_left(sequence, first, state));
         statements.extend(rest);
@@ -218,7 +223,7 @@ impl<'c> Writer<'_, 'c> {
             (None, _) => {}
         }
         if matches!(state.goal, Goal::Derived(_)) {
-            block.statements.push(Statement::Do(parser("link", []).tried()));
+            block.statements.push(Statement::Do(parser(Method::Link, []).tried()));
         }
         block
     }
@@ -243,8 +248,8 @@ impl<'c> Writer<'_, 'c> {
         let entry = [Expr::group(state.saved.clone())].into_iter().chain(held.clone()).collect();
         statements.push(Statement::Do(name(&state.pending).method("push", [Expr::group(entry)])));
         let fresh = state.saved.iter().map(|local| match local {
-            Expr::Name(local) if *local == self.locals.start => parser("start", []),
-            Expr::Name(local) if *local == self.locals.node => parser("open", []),
+            Expr::Name(local) if *local == self.locals.start => parser(Method::Start, []),
+            Expr::Name(local) if *local == self.locals.node => parser(Method::Open, []),
             _ => name(operator.power),
         });
         statements.push(assign(Expr::group(state.saved.clone()), Expr::group(fresh.collect())));

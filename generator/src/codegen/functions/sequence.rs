@@ -3,10 +3,12 @@
 use super::Writer;
 use super::goal::{Goal, Slot, Want};
 use crate::codegen::identifier::{Namer, escaped, snake_case};
+use crate::codegen::methods::Method;
 use crate::codegen::names::{is_odd, value_name};
 use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, parser};
 use crate::codegen::{Context, construct};
 use ll1_core::analysis::{Production, TokenSet};
+use ll1_core::base::index::Id;
 use ll1_core::grammar::{AlternativeId, Element, ElementKind, Run};
 use ll1_core::syntax::{Action, RustCode};
 
@@ -20,18 +22,40 @@ pub(super) struct Sequence<'c> {
 
 impl<'c> Writer<'_, 'c> {
     /// An alternative of the rule itself, whose start the function has noted.
-    pub fn rule_alternative(&mut self, way: &Production, goal: Goal, known: &TokenSet) -> Block {
-        way.alternative.map(|id| self.alternative(id, goal, known)).unwrap_or_default()
+    pub fn rule_alternative(
+        &mut self,
+        production: &Production,
+        goal: Goal,
+        known: &TokenSet,
+    ) -> Block {
+        let Some(id) = production.alternative else { return Block::default() };
+        let Some(level) = production.nonassoc_prefix else {
+            return self.alternative(id, goal, known);
+        };
+        let span_was_taken = self.span_is_taken;
+        let (sequence, level) = (self.sequence(id, goal), name(level.index()));
+        let operand = sequence.elements.iter().rposition(|it| it.rule().is_some()).unwrap_or(0);
+        let mut statements = vec![self.fail_if(parser(Method::IsBarred, [level.clone()]))];
+        statements.extend(self.statements(&sequence, 0..operand, known));
+        statements.push(Statement::Do(parser(Method::Bar, [level])));
+        statements.extend(self.statements(
+            &sequence,
+            operand..sequence.elements.len(),
+            &TokenSet::default(),
+        ));
+        let block = self.finish(&sequence, statements);
+        self.span_is_taken = span_was_taken;
+        block
     }
 
     /// An alternative of a group.
     pub fn inner_alternative(&mut self, id: AlternativeId, goal: Goal, known: &TokenSet) -> Block {
         let mut block = self.alternative(id, goal, known);
         if self.closing(id).is_some() {
-            block.statements.insert(0, bind(&self.locals.node, false, parser("open", [])));
+            block.statements.insert(0, bind(&self.locals.node, false, parser(Method::Open, [])));
         }
         if self.needs_start(id, goal) {
-            block.statements.insert(0, bind(&self.locals.start, false, parser("start", [])));
+            block.statements.insert(0, bind(&self.locals.start, false, parser(Method::Start, [])));
         }
         block
     }
@@ -95,6 +119,7 @@ impl<'c> Writer<'_, 'c> {
         known: &TokenSet,
     ) -> Vec<Statement> {
         let (mut statements, mut known) = (Vec::new(), known.clone());
+        let mut is_tested = false;
         for index in range {
             let element = &sequence.elements[index];
             if let ElementKind::Block(code) = &element.kind {
@@ -109,7 +134,17 @@ impl<'c> Writer<'_, 'c> {
                 }
                 continue;
             }
-            let known = std::mem::take(&mut known);
+            // The choice that has led here has made a test that the alternative starts with.
+            if element.position().is_some()
+                && !known.is_empty()
+                && !std::mem::replace(&mut is_tested, true)
+            {
+                continue;
+            }
+            let mut known = std::mem::take(&mut known);
+            if is_tested && element.token().is_none() {
+                known = TokenSet::default();
+            }
             statements.extend(match &sequence.slots[index] {
                 Some(slot) => self.fill(slot, element, &known),
                 None => self.element(element, Want::Nothing, &known).sealed().statements,
@@ -196,7 +231,7 @@ impl<'c> Writer<'_, 'c> {
             slots.find(|(element, _)| element.id == id).and_then(|(_, slot)| slot.as_ref())
         };
         let variable = |id| slot(id).map(|slot| slot.name.clone()).unwrap_or_default();
-        let span = parser("span_from", [name(&self.locals.start)]);
+        let span = parser(Method::SpanFrom, [name(&self.locals.start)]);
         let mut value = construct::value(self.context, sequence.id, span, &variable, statements)?;
         if let Expr::Call(_, arguments) = &mut value
             && let Some(only) = sequence.slots.iter().flatten().next()
@@ -214,10 +249,11 @@ impl<'c> Writer<'_, 'c> {
         let (node, shape) = (name(&self.locals.node), views.shapes.get(&id));
         match names.named_nodes.get(&id).or_else(of_rule) {
             _ if self.run != Run::Tree => None,
-            Some(kind) => {
-                Some(parser("close", [node, Expr::Node(kind.clone()), name(shape.unwrap_or(&0))]))
-            }
-            None => shape.map(|shape| parser("close_hidden", [node, name(shape)])),
+            Some(kind) => Some(parser(
+                Method::Close,
+                [node, Expr::Node(kind.clone()), name(shape.unwrap_or(&0))],
+            )),
+            None => shape.map(|shape| parser(Method::CloseHidden, [node, name(shape)])),
         }
     }
 
@@ -237,11 +273,11 @@ impl<'c> Writer<'_, 'c> {
             || (matches!(goal, Goal::Derived(_)) && construct::needs_span(self.context, id))
     }
 
-    /// What has to come before Rust code: its `span`, and the place that its `?` would blame.
+    /// What has to come before Rust code: its `span`, and the place that its `?` would report.
     pub fn surroundings(&mut self, code: &[&RustCode], start: Expr) -> Vec<Statement> {
         let mut statements = Vec::new();
         if code.iter().any(|code| code.may_stop()) {
-            statements.push(Statement::Do(parser("blame", [start.clone()])));
+            statements.push(Statement::Do(parser(Method::SetErrorStart, [start.clone()])));
         }
         if code.iter().any(|code| code.mentions("span")) {
             if self.span_is_taken || code.iter().any(|code| code.variables().any(|it| it == "span"))
@@ -249,7 +285,7 @@ impl<'c> Writer<'_, 'c> {
                 self.lints.insert("unused_variables");
             }
             if !self.span_is_taken {
-                statements.push(bind("span", false, parser("span_from", [start])));
+                statements.push(bind("span", false, parser(Method::SpanFrom, [start])));
             }
         }
         statements

@@ -35,6 +35,7 @@ impl Names {
                 Kind::Operand => "operand",
                 Kind::Operators => "operators",
                 Kind::Group | Kind::Predicate => "group",
+                Kind::Position(test) => &test.directive()[1..],
             };
             let count = counts.entry((bnf.nonterminals[id].rule, word)).or_default();
             *count += 1;

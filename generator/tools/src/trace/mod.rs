@@ -2,6 +2,7 @@
 
 mod predictor;
 mod print;
+mod replay;
 mod run;
 mod shift_reduce;
 mod tokens;
@@ -11,8 +12,8 @@ use super::Workbench;
 use super::textbook::{
     Budget, Exhausted, Format, LlTest, LookaheadSets, LrAutomaton, ReduceOn, Textbook, checked_k,
 };
-use ll1_core::analysis::NonterminalId;
-use predictor::Guide;
+use ll1::interpret::Interpreter;
+use ll1_core::analysis::{Kind, NonterminalId};
 use print::Printer;
 use run::Run;
 use tokens::Tokens;
@@ -55,7 +56,7 @@ impl Workbench {
         let (book, heading, run) = match method {
             Method::Lr => bottom_up(book, start, &tokens)?,
             Method::Ll(k) if self.needs_generated_parser(&book, k) => {
-                self.as_generated(k, start, &tokens)?
+                self.as_generated(k, (text, entry), &tokens)?
             }
             Method::Ll(k) => by_table(book, checked_k(k.unwrap_or(1))?, start, &tokens)?,
         };
@@ -67,16 +68,21 @@ impl Workbench {
 
     /// Whether a `.ll1` file says how to make choices that a table would not make.
     fn needs_generated_parser(&self, book: &Textbook, k: Option<usize>) -> bool {
-        let loops = &self.checked.analysis.bnf.loops;
-        let has_loop = loops.entries().any(|(rule, it)| it.is_some() && book.useful[rule.into()]);
-        !book.is_bnf
-            && (has_loop || book.has_guards() || k.is_none() && book.grammar.lookahead() > 1)
+        let (grammar, bnf) = (book.grammar, &self.checked.analysis.bnf);
+        let has_loop =
+            bnf.loops.entries().any(|(rule, it)| it.is_some() && book.useful[rule.into()]);
+        let needs_context = !bnf.soft_keywords.is_empty()
+            || grammar.tokens.iter().any(|token| token.contextual)
+            || bnf.nonterminals.iter().any(|it| matches!(it.kind, Kind::Position(_)))
+            || bnf.productions.iter().any(|it| it.nonassoc_prefix.is_some());
+        let looks_further = k.is_none() && (grammar.lookahead() > 1 || grammar.is_auto());
+        !book.is_bnf && (has_loop || book.has_guards() || needs_context || looks_further)
     }
 
     fn as_generated(
         &self,
         k: Option<usize>,
-        start: NonterminalId,
+        (text, entry): (&str, usize),
         tokens: &Tokens,
     ) -> Result<Traced<'_>, String> {
         if !self.has_parser() {
@@ -90,8 +96,9 @@ impl Workbench {
             ));
         }
         let book = Textbook::with_loops(&self.checked);
-        let run = top_down::run(&book, Guide::Decisions(analysis), start, &tokens.ids)
-            .map_err(too_long)?;
+        let parsed = Interpreter::new(&self.checked).run(text, entry);
+        let bottom = (book.grammar.starts[entry].into(), book.grammar.eof);
+        let run = replay::run(&analysis.bnf, parsed, bottom, &tokens.ids).map_err(too_long)?;
         let mut heading = "The predictive parser, choosing as the generated one does.".to_owned();
         if analysis.bnf.loops.iter().any(Option::is_some) {
             heading += " A left-recursive rule is an operand and a loop of operators.";
@@ -128,8 +135,7 @@ fn by_table<'g>(
              productions, the stack decides."
         ),
     };
-    let run =
-        top_down::run(&book, Guide::Table(&test.table), start, &tokens.ids).map_err(too_long)?;
+    let run = top_down::run(&book, &test.table, start, &tokens.ids).map_err(too_long)?;
     Ok((book, heading, run))
 }
 

@@ -1,28 +1,28 @@
-//! Runs the predictive parser, and finds the exact error where it stops.
+//! Runs a textbook's LL(k) parser, and finds the exact error where it stops.
 
-use super::predictor::{Frame, Guide, Predictor, Prefix};
+use super::predictor::{Predictor, Prefix};
 use super::run::{Action, Ending, Entry, Run, Stack, Step};
-use crate::textbook::{Budget, Exhausted, Textbook};
+use crate::textbook::{Budget, Exhausted, Table, Textbook};
 use ll1_core::analysis::{NonterminalId, ProductionId, Symbol, TokenSet};
 use ll1_core::grammar::TokenId;
 
 pub(super) fn run(
     book: &Textbook,
-    guide: Guide,
+    table: &Table,
     start: NonterminalId,
     tokens: &[TokenId],
 ) -> Result<Run, Exhausted> {
-    let predictor = Predictor::new(book, guide, Prefix::through(tokens, usize::MAX));
+    let predictor = Predictor::new(book, table, Prefix::through(tokens, usize::MAX));
     let mut parser =
-        Parser { book, guide, tokens, predictor, steps: Vec::new(), horizons: Vec::new() };
+        Parser { book, table, tokens, predictor, steps: Vec::new(), horizons: Vec::new() };
     let ending = parser.parse(start)?;
-    let stacks = parser.predictor.stacks.map(|frame| Entry { symbol: frame.symbol, state: None });
+    let stacks = parser.predictor.stacks.map(|symbol| Entry { symbol, state: None });
     Ok(Run { stacks, steps: parser.steps, ending })
 }
 
 struct Parser<'p> {
     book: &'p Textbook<'p>,
-    guide: Guide<'p>,
+    table: &'p Table,
     tokens: &'p [TokenId],
     predictor: Predictor<'p>,
     steps: Vec<Step>,
@@ -34,14 +34,13 @@ enum Move {
     To(Action, Stack),
     Accept,
     Stuck,
-    Undecided,
 }
 
 impl Parser<'_> {
     fn parse(&mut self, start: NonterminalId) -> Result<Ending, Exhausted> {
         let stacks = &mut self.predictor.stacks;
-        let bottom = stacks.push(None, Frame::new(Symbol::Token(self.book.grammar.eof)));
-        let mut stack = stacks.push(bottom, Frame::new(Symbol::Nonterminal(start)));
+        let bottom = stacks.push(None, Symbol::Token(self.book.grammar.eof));
+        let mut stack = stacks.push(bottom, Symbol::Nonterminal(start));
         let (mut position, mut budget) = (0, Budget::new(Budget::MOVES));
         loop {
             let next = self.next_move(stack, position)?;
@@ -52,7 +51,6 @@ impl Parser<'_> {
                 Move::To(_, next) => stack = next,
                 Move::Accept => return Ok(Ending::Accepted),
                 Move::Stuck => return self.rejection(position),
-                Move::Undecided => return Ok(Ending::NeedsRust),
             }
             position += usize::from(matches!(action, Action::Match));
             budget.spend(1)?;
@@ -60,18 +58,17 @@ impl Parser<'_> {
     }
 
     fn next_move(&mut self, stack: Stack, position: usize) -> Result<Move, Exhausted> {
-        let Some((frame, below)) = self.predictor.stacks.pop(stack) else { return Ok(Move::Stuck) };
+        let Some((symbol, below)) = self.predictor.stacks.pop(stack) else {
+            return Ok(Move::Stuck);
+        };
         let next = self.predictor.peek(position);
-        let choice = match frame.symbol {
+        let productions = match symbol {
             Symbol::Token(token) if next != Some(token) => return Ok(Move::Stuck),
             Symbol::Token(_) if below.is_none() => return Ok(Move::Accept),
             Symbol::Token(_) => return Ok(Move::To(Action::Match, below)),
-            Symbol::Nonterminal(id) => self.predictor.choose(id, frame, position)?,
+            Symbol::Nonterminal(id) => self.predictor.choose(id, position),
         };
-        if choice.is_open {
-            return Ok(Move::Undecided);
-        }
-        self.take_one_of(&choice.productions, frame, below, position)
+        self.take_one_of(&productions, below, position)
     }
 
     /// Where a cell has several productions, the full LL(k) parser takes the one with which the
@@ -79,21 +76,14 @@ impl Parser<'_> {
     fn take_one_of(
         &mut self,
         productions: &[ProductionId],
-        frame: Frame,
         below: Stack,
         position: usize,
     ) -> Result<Move, Exhausted> {
         let by_stack = productions.len() > 1;
         for &production in productions {
-            let stack = self.predictor.expand(frame, production, below)?;
-            let fits = match self.guide {
-                Guide::Table(table) if by_stack => {
-                    let lookahead = Prefix::through(self.tokens, position + table.k - 1);
-                    self.predictor.can_consume(stack, position, lookahead)?
-                }
-                _ => true,
-            };
-            if fits {
+            let stack = self.predictor.expand(production, below)?;
+            let lookahead = Prefix::through(self.tokens, position + self.table.k - 1);
+            if !by_stack || self.predictor.can_consume(stack, position, lookahead)? {
                 return Ok(Move::To(Action::Expand { production, by_stack }, stack));
             }
         }

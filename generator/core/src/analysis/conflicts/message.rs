@@ -74,6 +74,7 @@ fn subject(facts: Facts, id: ProductionId) -> String {
         Kind::Group => format!("a group in `{rule}`"),
         Kind::Optional => format!("an option in `{rule}`"),
         Kind::Predicate => format!("a guard in `{rule}`"),
+        Kind::Position(_) => format!("a position test in `{rule}`"),
         Kind::Repeat | Kind::Items | Kind::MaybeItems | Kind::More => format!("a list in `{rule}`"),
     }
 }

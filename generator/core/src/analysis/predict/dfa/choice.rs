@@ -14,7 +14,7 @@
 //! second. That option can be empty, so the first has every sentence of the second, and `else`
 //! needs no further lookahead.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::brackets::Brackets;
 use super::minimize::{readable, settled};
@@ -22,9 +22,9 @@ use super::moves::{Move, Mover};
 use super::stacks::{StackId, Stacks, Top};
 use super::{Dfa, Gaps, Target, connect, connect_gaps};
 use crate::analysis::Facts;
-use crate::analysis::bnf::ProductionId;
+use crate::analysis::bnf::{ProductionId, Symbol};
 use crate::analysis::sets::token_set::TokenSet;
-use crate::base::order::OrderBy;
+use crate::base::order::{Gather, OrderBy};
 use crate::grammar::{Position, TokenId};
 
 /// The states of a first attempt, which does not skip brackets, and those of a thorough one.
@@ -53,6 +53,15 @@ struct Reading {
     is_certain: bool,
     /// How many more soft keywords it has read as names than the best reading.
     names: u8,
+}
+
+/// Which brackets an automaton skips as a unit.
+#[derive(Clone, Copy)]
+enum Skipping {
+    Never,
+    /// Those in which both sides expect the same.
+    WhereAlike,
+    Always,
 }
 
 /// The readings that take the production, and those that take a later one.
@@ -95,19 +104,19 @@ impl<'c> Chooser<'c> {
             readings.collect()
         });
         let test = bnf.productions[production].position;
-        let mut explore = |skips, most| {
+        let mut explore = |skipping, most| {
             let deadline = self.steps() + steps / 2;
-            Exploration::new(self, skips, most, deadline).run(&start, tokens, test)
+            Exploration::new(self, skipping, most, deadline).run(&start, tokens, test)
         };
-        let first = explore(false, FEW_STATES);
+        let first = explore(Skipping::Never, FEW_STATES);
         if first.dfa.is_complete() {
             return verdicts(&first.dfa, None, tokens);
         }
-        let skipping = explore(true, MANY_STATES);
+        let skipping = explore(Skipping::Always, MANY_STATES);
         if skipping.dfa.is_complete() || !skipping.has_skipped {
             return verdicts(&skipping.dfa, None, tokens);
         }
-        let plain = explore(false, MANY_STATES);
+        let plain = explore(Skipping::WhereAlike, MANY_STATES);
         let helps = !plain.dfa.is_complete() && skipping.dfa.skips_brackets();
         verdicts(&plain.dfa, helps.then_some(&skipping.dfa), tokens)
     }
@@ -156,7 +165,7 @@ fn one_after_another(mut first: Dfa, second: Dfa) -> Dfa {
 /// The subset construction, breadth first.
 struct Exploration<'e, 'c> {
     chooser: &'e mut Chooser<'c>,
-    skips: bool,
+    skipping: Skipping,
     most_states: usize,
     deadline: usize,
     /// Each with whether the two sides have a stack in common.
@@ -171,9 +180,14 @@ struct Explored {
 }
 
 impl<'e, 'c> Exploration<'e, 'c> {
-    fn new(chooser: &'e mut Chooser<'c>, skips: bool, most_states: usize, deadline: usize) -> Self {
+    fn new(
+        chooser: &'e mut Chooser<'c>,
+        skipping: Skipping,
+        most_states: usize,
+        deadline: usize,
+    ) -> Self {
         let (states, numbers, has_skipped) = Default::default();
-        Self { chooser, skips, most_states, deadline, states, numbers, has_skipped }
+        Self { chooser, skipping, most_states, deadline, states, numbers, has_skipped }
     }
 
     /// The first token is one of `tokens`, and has passed the production's `test`.
@@ -261,10 +275,15 @@ impl<'e, 'c> Exploration<'e, 'c> {
             [true, false] => return Some(Target::No),
             [false, false] => {}
         }
-        let skips = self.skips && self.chooser.brackets.opens(token);
+        let skips = self.chooser.brackets.opens(token)
+            && match self.skipping {
+                Skipping::Never => false,
+                Skipping::WhereAlike => self.contents(&state[0]) == self.contents(&state[1]),
+                Skipping::Always => true,
+            };
         if skips {
             self.has_skipped = true;
-            state.iter_mut().flatten().for_each(|it| *it = self.after_closer(*it));
+            state.iter_mut().flatten().for_each(|it| *it = self.up_to_closer(*it).1);
         }
         normalise(&mut state);
         self.chooser.mover.stacks.steps += 8 + 2 * (state[0].len() + state[1].len());
@@ -309,15 +328,22 @@ impl<'e, 'c> Exploration<'e, 'c> {
         }
     }
 
-    /// What is inside the brackets goes unseen, so the reading may in truth have ended there.
-    fn after_closer(&self, reading: Reading) -> Reading {
-        let (mut stack, mut depth) = (reading.stack, 1);
+    /// What the readings expect in the bracket that they have just opened.
+    fn contents(&self, side: &[Reading]) -> BTreeSet<Vec<Symbol>> {
+        side.iter().map(|&reading| self.up_to_closer(reading).0).gather()
+    }
+
+    /// The symbols through the closer, and the reading after it. That is not certain, since what
+    /// is inside the brackets goes unseen.
+    fn up_to_closer(&self, reading: Reading) -> (Vec<Symbol>, Reading) {
+        let (mut symbols, mut stack, mut depth) = (Vec::new(), reading.stack, 1);
         while let (Top::Symbol(symbol, below), 1..) = (self.chooser.mover.stacks.top(stack), depth)
         {
             depth = self.chooser.brackets.depth_after(depth, symbol).unwrap_or(0);
+            symbols.push(symbol);
             stack = below;
         }
-        Reading { stack, is_certain: false, names: 0 }
+        (symbols, Reading { stack, is_certain: false, names: 0 })
     }
 }
 

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use askama::Template;
 
+use crate::bytecode::ranges;
 use crate::codegen::Context;
 use crate::codegen::identifier::{Namer, snake_case};
-use crate::codegen::program::ranges;
 use ll1_core::analysis::TokenSet;
 use ll1_core::base::order::OrderBy;
 use ll1_core::grammar::RuleId;
@@ -15,11 +15,11 @@ use ll1_core::grammar::RuleId;
 pub(super) const MOST_LISTED: usize = 12;
 /// A condition names the tokens that start a rule if there are more than this.
 const MOST_INLINE: usize = 3;
-/// A predicate for more tokens than this tests ranges of their numbers, which keeps the output
+/// A test for more tokens than this tests ranges of their numbers, which keeps the output
 /// linear in the grammar.
 const MOST_NAMED: usize = 48;
 
-pub(in crate::codegen) struct Predicates<'p> {
+pub(in crate::codegen) struct TokenSets<'p> {
     context: &'p Context<'p>,
     /// The first rule that starts with each set.
     starters: BTreeMap<&'p TokenSet, RuleId>,
@@ -28,20 +28,20 @@ pub(in crate::codegen) struct Predicates<'p> {
 }
 
 #[derive(Template)]
-#[template(path = "predicates.askama", escape = "none")]
+#[template(path = "token_sets.askama", escape = "none")]
 pub(in crate::codegen) struct Definitions<'d> {
-    predicates: Vec<Predicate<'d>>,
+    sets: Vec<NamedSet<'d>>,
     is_odd: bool,
 }
 
-struct Predicate<'d> {
+struct NamedSet<'d> {
     name: &'d str,
     /// Either these, or else the ranges.
     kinds: Vec<&'d str>,
     ranges: Vec<(u16, u16)>,
 }
 
-impl<'p> Predicates<'p> {
+impl<'p> TokenSets<'p> {
     pub fn new(context: &'p Context<'p>) -> Self {
         let mut starters = BTreeMap::new();
         for (id, _) in context.grammar.parsed_rules() {
@@ -72,15 +72,15 @@ impl<'p> Predicates<'p> {
     }
 
     pub fn definitions(&self) -> Definitions<'_> {
-        let predicates = self.names.iter().map(|(tokens, name)| match tokens.len() > MOST_NAMED {
-            true => Predicate { name, kinds: Vec::new(), ranges: ranges(tokens) },
+        let sets = self.names.iter().map(|(tokens, name)| match tokens.len() > MOST_NAMED {
+            true => NamedSet { name, kinds: Vec::new(), ranges: ranges(tokens) },
             false => {
                 let kinds = tokens.iter().map(|token| self.context.names.kinds[token].as_str());
-                Predicate { name, kinds: kinds.collect(), ranges: Vec::new() }
+                NamedSet { name, kinds: kinds.collect(), ranges: Vec::new() }
             }
         });
-        let mut predicates: Vec<_> = predicates.collect();
-        predicates.order_by(|predicate| predicate.name);
-        Definitions { is_odd: predicates.iter().any(|it| !it.name.is_ascii()), predicates }
+        let mut sets: Vec<_> = sets.collect();
+        sets.order_by(|set| set.name);
+        Definitions { is_odd: sets.iter().any(|it| !it.name.is_ascii()), sets }
     }
 }

@@ -1,0 +1,66 @@
+//! The IR as a program for the machine in `templates/runtime`. It explains and repairs errors in a
+//! generated parser, looks ahead where an automaton cannot, and is the whole of the interpreter.
+
+mod compile;
+#[path = "../../../templates/runtime/op.rs"]
+mod op;
+mod summaries;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+pub(crate) use op::{Op, Position};
+
+use ll1_core::analysis::{NonterminalId, ProductionId, TokenSet};
+use ll1_core::base::index::Id;
+use ll1_core::grammar::RuleId;
+
+/// No set. The machine has the same constant.
+const NONE: u32 = u32::MAX;
+
+#[derive(Default)]
+pub(crate) struct Program {
+    pub ops: Vec<Op>,
+    /// Each set of tokens, as ranges of their numbers.
+    pub sets: Vec<Vec<(u16, u16)>>,
+    numbers: BTreeMap<TokenSet, u32>,
+    /// The address of each of the grammar's entry points.
+    pub entries: Vec<u32>,
+    /// Where the instructions of each rule lie. A rule may come again, as syntactic guards run it.
+    pub rules: Vec<(RuleId, Range<u32>)>,
+    /// The address of the inside of each syntactic guard.
+    pub predicates: BTreeMap<NonterminalId, u32>,
+    /// The address of the `Fork` of each production with a prediction.
+    pub forks: BTreeMap<ProductionId, u32>,
+    /// The set of the tokens that are skipped.
+    pub trivia: u32,
+    /// Sets with a word for each, the largest first, and the rule that the word names.
+    pub summaries: Vec<(u32, String, Range<u32>)>,
+}
+
+impl Program {
+    fn here(&self) -> u32 {
+        self.ops.len() as u32
+    }
+
+    /// The number of a set.
+    fn set(&mut self, tokens: &TokenSet) -> u32 {
+        if let Some(&number) = self.numbers.get(tokens) {
+            return number;
+        }
+        self.numbers.insert(tokens.clone(), self.sets.len() as u32);
+        self.sets.push(ranges(tokens));
+        self.sets.len() as u32 - 1
+    }
+}
+
+pub(crate) fn ranges(tokens: &TokenSet) -> Vec<(u16, u16)> {
+    let mut ranges: Vec<(u16, u16)> = Vec::new();
+    for number in tokens.iter().map(|token| token.index() as u16) {
+        match ranges.last_mut() {
+            Some((_, last)) if *last + 1 == number => *last = number,
+            _ => ranges.push((number, number)),
+        }
+    }
+    ranges
+}

@@ -1,0 +1,63 @@
+//! Which parts of `templates/runtime` a grammar needs.
+
+use crate::bytecode::{Op, Position};
+use crate::codegen::Context;
+use crate::codegen::functions::Automata;
+use crate::codegen::methods::{Method, Uses};
+
+#[derive(Clone, Copy)]
+pub(super) struct Features {
+    /// `%lookahead k`
+    pub lookahead: bool,
+    pub auto: bool,
+    pub precedence: bool,
+    /// `%nonassoc` prefix operators.
+    pub prefixes: bool,
+    /// Guards in Rust.
+    pub conditions: bool,
+    /// Syntactic guards.
+    pub predicates: bool,
+    /// Whether the machine can come to a branch that it cannot decide.
+    pub forks: bool,
+    pub automata: bool,
+    /// Whether an automaton skips brackets.
+    pub skips: bool,
+    /// Whether an automaton can leave a prediction to a search.
+    pub search: bool,
+    pub soft: bool,
+    pub positions: bool,
+    /// Whether a position test asks about line breaks.
+    pub line_tests: bool,
+    pub indentation: bool,
+    pub tree: bool,
+}
+
+impl Features {
+    pub fn new(
+        Context { grammar, program, .. }: &Context,
+        uses: &[Uses],
+        automata: &Automata,
+    ) -> Self {
+        let any = |test: fn(&Op) -> bool| program.ops.iter().any(test);
+        let lookahead = any(|op| matches!(op, Op::UnlessAhead(..)));
+        let conditions = any(|op| matches!(op, Op::Guard(..)));
+        let predicates = any(|op| matches!(op, Op::Predicate(..)));
+        Self {
+            lookahead,
+            auto: grammar.is_auto(),
+            precedence: any(|op| matches!(op, Op::Operand(..) | Op::Operator(..))),
+            prefixes: any(|op| matches!(op, Op::Bar(_))),
+            conditions,
+            predicates,
+            forks: lookahead || conditions || predicates || grammar.is_auto(),
+            automata: !automata.is_empty(),
+            skips: automata.skips_brackets,
+            search: uses.iter().any(|it| it.count(&[Method::Predict, Method::PredictOperator]) > 0),
+            soft: any(|op| matches!(op, Op::TakeName(..))),
+            positions: any(|op| matches!(op, Op::Require(_))),
+            line_tests: any(|op| matches!(op, Op::Require(Position::SameLine | Position::NewLine))),
+            indentation: grammar.indentation.is_some(),
+            tree: grammar.settings.tree,
+        }
+    }
+}
