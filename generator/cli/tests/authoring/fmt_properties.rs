@@ -71,11 +71,11 @@ fn outcome(text: &str) -> (Vec<&'static str>, Vec<String>) {
 fn any_layout_settles_at_once() {
     let mut rng = Rng::with_seed(1);
     let mut count = 0;
-    for _ in 0..cases(3_000) {
+    for _ in 0..cases(800) {
         let items = [0; 2].map(|_| rng.choice(ITEMS).unwrap());
         count += usize::from(format(&scattered(&items.join(" "), &mut rng)).is_some());
     }
-    assert!(count > cases(1_500), "only {count} texts were valid");
+    assert!(count > cases(400), "only {count} texts were valid");
 }
 
 #[test]

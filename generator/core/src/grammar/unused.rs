@@ -7,6 +7,8 @@ use crate::base::source::Span;
 use crate::syntax::File;
 use crate::syntax::ModeChange;
 
+const IMPORTED: &str = "a file with `%library;` may hold more than its importer uses";
+
 /// Sets each rule's [`Reach`].
 pub(super) fn mark(file: &File, grammar: &mut Grammar, warn: bool, diagnostics: &mut Diagnostics) {
     let calls = grammar.rules.map(|rule| grammar.callees(&rule.alternatives));
@@ -72,6 +74,9 @@ fn unreachable_rules(
             diagnostic =
                 diagnostic.note(format!("nor to {}, which it uses", listing(others, "and")));
         }
+        if !file.is_in_root(name.span) {
+            diagnostic = diagnostic.note(IMPORTED);
+        }
         if let [root] = file.parts[..] {
             let all = if file.starts.is_empty() { &starts } else { &name.text };
             let edit = TextEdit::insert(root.end, format!("\n%start {all};\n"));
@@ -95,6 +100,8 @@ fn unused_tokens(file: &File, grammar: &Grammar, diagnostics: &mut Diagnostics) 
                 token.span,
                 format!("no rule uses the token `{name}`"),
             );
+            let diagnostic =
+                if file.is_in_root(token.span) { diagnostic } else { diagnostic.note(IMPORTED) };
             diagnostics.push(
                 diagnostic
                     .help("use it, remove it, or declare it with `%skip` if it is to be ignored")
