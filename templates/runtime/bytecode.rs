@@ -24,7 +24,12 @@ pub struct Bytecode<'b> {
     /// The set of the tokens that are skipped.
     pub trivia: u32,
     /// What a message may say instead of listing a set, if a rule at these addresses can start.
+    /// A rule's own description has the set `NONE`.
     pub summaries: &'b [(u32, &'b str, Range<u32>)],
+    // {% if has.pairs %}
+    /// The addresses from each opener to its closer, and whether the first does take an opener.
+    pub pairs: &'b [(Range<u32>, bool)],
+    // {% endif %}
     // {% if has.tree %}
     /// A text for each kind, for a repair to insert.
     pub samples: &'b [&'b str],
@@ -105,6 +110,10 @@ impl Bytecode<'_> {
             Op::Return => Step::Return,
             Op::Jump(address) => thread.unless(false, address),
             Op::Unless(set, address) => thread.unless(self.contains(set, token.kind), address),
+            // {% if has.mistakes %}
+            Op::Mistake if token.is_guess => Step::Fail,
+            Op::Mistake => Step::Next,
+            // {% endif %}
             // {% if has.soft %}
             Op::TakeName(number, _) if token.kind as usize == usize::from(number) => thread.take(),
             Op::TakeName(_, set) if token.may_be_name && self.contains(set, token.kind) => {

@@ -55,6 +55,7 @@ pub struct Details {
     message: String,
     pub expected: Vec<TokenKind>,
     pub is_incomplete: bool,
+    pub opener: Option<Span>,
     cause: Option<SharedCause>,
     // {% if has.tree %}
     pub repair: Option<Repair>,
@@ -71,6 +72,7 @@ impl Error {
             message,
             expected: Vec::new(),
             is_incomplete: false,
+            opener: None,
             cause: None,
             // {% if has.tree %}
             repair: None,
@@ -148,6 +150,13 @@ impl Error {
         &self.0.expected
     }
 
+    // {% if context.leaves_free("Error::opener") %}
+    /// If a closing bracket or keyword seems to be missing, the token that it would close.
+    pub fn opener(&self) -> Option<Span> {
+        self.0.opener
+    }
+
+    // {% endif %}
     /// Whether more input could make it valid.
     pub fn is_incomplete(&self) -> bool {
         self.0.is_incomplete
@@ -165,7 +174,15 @@ impl Error {
         let (line, column) = position(input, self.span().start);
         let place =
             if self.0.position == UNPLACED { format!("{line}:{column}: ") } else { String::new() };
-        format!("{name}:{place}{self}\n{}", excerpt(input, self.span()))
+        let note = self.0.opener.map(|span| {
+            let (line, column) = position(input, span.start);
+            let text = input.get(span.range()).unwrap_or_default();
+            format!(
+                "\n{name}:{line}:{column}: this {text:?} is still open\n{}",
+                excerpt(input, span)
+            )
+        });
+        format!("{name}:{place}{self}\n{}{}", excerpt(input, self.span()), note.unwrap_or_default())
     }
 }
 
@@ -225,6 +242,32 @@ impl fmt::Display for Repair {
     }
 }
 
+// {% endif %}
+// {% if has.mistakes %}
+/// The error for an alternative with `%error`. `is_last` if the end of input follows it.
+pub fn mistake(input: &str, span: Span, message: &str, is_last: bool) -> Error {
+    let mut error = Error::new(ErrorKind::Unexpected, input, span, message.into());
+    error.0.is_incomplete = is_last && span.start == span.end;
+    error
+}
+
+// {% if has.tree %}
+/// A tree has no more errors than this.
+pub const MOST_MISTAKES: usize = 100;
+
+/// Merges both into the order in which a parser finds them. It finds a mistake at its end.
+pub fn add_mistakes(errors: &mut Vec<Error>, mistakes: Vec<Error>) {
+    let mut others = core::mem::take(errors).into_iter().peekable();
+    for mistake in mistakes {
+        let is_earlier = |other: &Error| other.span().start < mistake.span().end;
+        errors.extend(core::iter::from_fn(|| others.next_if(is_earlier)));
+        errors.push(mistake);
+    }
+    errors.extend(others);
+    errors.truncate(MOST_MISTAKES);
+}
+
+// {% endif %}
 // {% endif %}
 /// The nearest span that the input can be indexed with.
 fn fitted(span: Span, input: &str) -> Span {

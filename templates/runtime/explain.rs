@@ -1,13 +1,13 @@
 //! Puts into words why the machine could not go on.
 
 use super::alloc::{format, string::String, vec::Vec};
-use super::bytecode::Bytecode;
+use super::bytecode::{Bytecode, NONE};
 use super::error::{Error, ErrorKind};
 // {% if has.positions %}
 use super::input::Gap;
 // {% endif %}
 use super::input::{Lexeme, Tokens};
-use super::machine::{Halt, Machine};
+use super::machine::{Frame, Halt, Machine};
 use super::{Op, TokenKind};
 
 /// The most tokens that a message lists.
@@ -54,9 +54,7 @@ pub fn unexpected(
     unfinished: &Unfinished<'_>,
 ) -> Error {
     let (bytecode, before, found) = (machine.bytecode, &tokens[..index], tokens[index]);
-    let mut expected = bytecode.kinds.to_vec();
-    expected
-        .retain(|&kind| kind != found.kind && can_follow(machine, before, found.with_kind(kind)));
+    let expected = expected(machine, before, found);
     let span = found.span.range();
     let is_at_end = bytecode.is_end(found.kind);
     // {% if has.indentation %}
@@ -109,10 +107,38 @@ pub fn unexpected(
     }
     // {% endif %}
     let mut error = Error::new(ErrorKind::Unexpected, input, found.span, message);
+    // {% if has.pairs %}
+    error.0.opener = super::opener::unclosed(machine, input, before, found, &expected);
+    // {% endif %}
     (error.0.expected, error.0.is_incomplete) = (expected, is_incomplete);
     error
 }
 
+/// The kinds of token that could stand after `before`, in the place of `found`.
+pub fn expected(machine: &mut Machine<'_>, before: &[Lexeme], found: Lexeme) -> Vec<TokenKind> {
+    let mut kinds = machine.bytecode.kinds.to_vec();
+    kinds.retain(|&kind| kind != found.kind && can_follow(machine, before, found.with_kind(kind)));
+    // {% if has.mistakes %}
+    // The tokens so far may already be a known mistake, which can only go on as such.
+    if kinds.is_empty() {
+        kinds = machine.bytecode.kinds.to_vec();
+        kinds.retain(|&kind| kind != found.kind && fits_mistake(machine, before, found, kind));
+    }
+    // {% endif %}
+    kinds
+}
+
+// {% if has.mistakes %}
+fn fits_mistake(
+    machine: &mut Machine<'_>,
+    before: &[Lexeme],
+    found: Lexeme,
+    kind: TokenKind,
+) -> bool {
+    can_follow(machine, before, Lexeme { is_guess: false, ..found.with_kind(kind) })
+}
+
+// {% endif %}
 fn can_follow(machine: &mut Machine<'_>, before: &[Lexeme], next: Lexeme) -> bool {
     // {% if has.positions %}
     // More input may start with any gap.
@@ -180,7 +206,8 @@ fn quote(text: &str) -> String {
     }
 }
 
-/// The names of the tokens. In a long list, a word stands for each set that is there as a whole.
+/// The names of the tokens, or the descriptions of the rules that they start. In a long list,
+/// a word stands for each set that is there as a whole.
 fn words<'b>(
     machine: &mut Machine<'b>,
     before: &[Lexeme],
@@ -189,13 +216,25 @@ fn words<'b>(
 ) -> Vec<&'b str> {
     const LONG: usize = 8;
     let (bytecode, mut rest, mut words) = (machine.bytecode, expected.to_vec(), Vec::new());
-    for (set, word, rule) in bytecode.summaries {
-        let is_in_set = |&kind: &TokenKind| bytecode.contains(*set, kind);
-        let mut members = bytecode.kinds.iter().filter(|kind| is_in_set(kind));
-        if rest.len() <= LONG || !members.clone().all(|kind| rest.contains(kind)) {
+    // {% if has.descriptions %}
+    rest.retain(|&kind| {
+        let description = description(machine, before, found.with_kind(kind));
+        words.extend(description.filter(|word| !words.contains(word)));
+        description.is_none()
+    });
+    // {% endif %}
+    for (set, word, rule) in bytecode.summaries.iter().filter(|(set, ..)| *set != NONE) {
+        let is_in_set = |kind: &TokenKind| bytecode.contains(*set, *kind);
+        let mut absent = bytecode.kinds.iter().filter(|it| is_in_set(it) && !rest.contains(it));
+        // {% if has.mistakes %}
+        let mut absent = absent.by_ref().filter(|&&kind| {
+            expected.contains(&kind) || !fits_mistake(machine, before, found, kind)
+        });
+        // {% endif %}
+        if rest.len() <= LONG || absent.next().is_some() {
             continue;
         }
-        let Some(&first) = members.next() else { continue };
+        let Some(&first) = rest.iter().find(|kind| is_in_set(kind)) else { continue };
         if rule.is_empty()
             || calls(machine, before, found.with_kind(first)).iter().any(|it| rule.contains(it))
         {
@@ -217,15 +256,34 @@ fn calls(machine: &mut Machine<'_>, before: &[Lexeme], next: Lexeme) -> Vec<u32>
     let state = machine.furthest(machine.checkpoint_before(before.len()), &mut Tokens::new(before));
     let first = machine.frames.len();
     machine.furthest(state, &mut Tokens { before, instead: &[next], after: &[] });
-    let callers = machine.frames[first..].iter().map(|frame| frame.caller.address as usize - 1);
-    let callee = |address: usize| match machine.bytecode.program[address] {
+    machine.frames[first..].iter().filter_map(|frame| callee(machine, frame)).collect()
+}
+
+// {% if has.descriptions %}
+/// The description of the outermost rule that has one and would start with `next`.
+fn description<'b>(machine: &mut Machine<'b>, before: &[Lexeme], next: Lexeme) -> Option<&'b str> {
+    let state = machine.furthest(machine.checkpoint_before(before.len()), &mut Tokens::new(before));
+    let first = machine.frames.len();
+    let after = machine.furthest(state, &mut Tokens { before, instead: &[next], after: &[] });
+    let (mut index, mut outermost) = (after.thread.frame as usize, None);
+    while let Some(frame) = machine.frames.get(index).filter(|_| index >= first) {
+        let address = callee(machine, frame)?;
+        let mut rules = machine.bytecode.summaries.iter().take_while(|(set, ..)| *set == NONE);
+        outermost = rules.find(|(.., rule)| rule.contains(&address)).map(|it| it.1).or(outermost);
+        index = frame.caller.frame as usize;
+    }
+    outermost
+}
+
+// {% endif %}
+fn callee(machine: &Machine<'_>, frame: &Frame) -> Option<u32> {
+    match machine.bytecode.program[frame.caller.address as usize - 1] {
         Op::Call(callee) => Some(callee),
         // {% if has.precedence %}
         Op::Operand(callee, _) => Some(callee),
         // {% endif %}
         _ => None,
-    };
-    callers.filter_map(callee).collect()
+    }
 }
 
 /// `a, b or c`

@@ -130,6 +130,12 @@ impl Forks {
         // {% endif %}
     }
 
+    // {% if has.pairs %}
+    pub fn others(&self, state: &State) -> &[Thread] {
+        self.threads.get(state.others.0 as usize..state.others.1 as usize).unwrap_or_default()
+    }
+
+    // {% endif %}
     /// Whether the machine can do without all this, for now.
     #[allow(clippy::unused_self)]
     pub fn suffice_one_thread(&self, state: &State) -> bool {

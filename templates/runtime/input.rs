@@ -14,6 +14,10 @@ pub struct Lexeme {
     /// Whether it may stand for a name, if it is a soft keyword.
     pub may_be_name: bool,
     // {% endif %}
+    // {% if has.mistakes %}
+    /// Whether it is only being tried in the place of another.
+    pub is_guess: bool,
+    // {% endif %}
     // {% if has.tree %}
     /// Whether a repair made it up.
     pub is_inserted: bool,
@@ -61,6 +65,9 @@ impl Lexeme {
             // {% if has.soft %}
             may_be_name: true,
             // {% endif %}
+            // {% if has.mistakes %}
+            is_guess: false,
+            // {% endif %}
             // {% if has.tree %}
             is_inserted: false,
             // {% endif %}
@@ -73,6 +80,9 @@ impl Lexeme {
             kind,
             // {% if has.soft %}
             may_be_name: false,
+            // {% endif %}
+            // {% if has.mistakes %}
+            is_guess: true,
             // {% endif %}
             ..self
         }

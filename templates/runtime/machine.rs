@@ -247,7 +247,8 @@ impl<'b> Machine<'b> {
                 break;
             }
             thread.notes = Thread::default().notes;
-            before = State { thread, taken: before.taken, seen: before.seen, ..State::at(0) };
+            before = State { taken: before.taken, seen: before.seen, ..State::at(0) };
+            before.thread = thread;
         }
         needed
     }

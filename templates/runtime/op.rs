@@ -11,6 +11,10 @@ pub enum Op {
     Unless(u32, u32),
     /// Nothing fits. The instruction after this one leads the shortest way on.
     Fail,
+    // {% if has.mistakes %}
+    /// Part of an alternative with `%error`. Fails if the lookahead is only a guess.
+    Mistake,
+    // {% endif %}
     // {% if has.soft %}
     /// Like `Take`, but also takes the soft keywords in the set.
     TakeName(u16, u32),

@@ -11,8 +11,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::mistakes::{barriers, is_mistake};
+use super::pairs::pairs;
 use super::{NONE, Op, Position, Program};
-use ll1_core::analysis::{Analysis, Clause, Item, Kind, NonterminalId, ProductionId, Symbol};
+use ll1_core::analysis::{
+    Analysis, Clause, Item, Kind, NonterminalId, ProductionId, Shortest, Symbol,
+};
 use ll1_core::base::index::Id;
 use ll1_core::grammar::{self, Grammar, RuleId};
 use ll1_core::ir::{Arm, Check, Ir};
@@ -33,7 +37,10 @@ enum Label {
 }
 
 struct Compiler<'c> {
+    grammar: &'c Grammar,
     analysis: &'c Analysis,
+    /// The shortest sentences without an `%error` alternative, if the grammar has any of those.
+    without_mistakes: Option<Shortest>,
     ir: &'c Ir,
     marks_productions: bool,
     program: Program,
@@ -52,7 +59,11 @@ impl Program {
     /// With `marks_productions`, each production starts with an [`Op::Enter`].
     pub fn new(grammar: &Grammar, analysis: &Analysis, ir: &Ir, marks_productions: bool) -> Self {
         let (program, variant, addresses, uses, bodies, in_guards) = Default::default();
+        let has_mistakes = grammar.alternatives.iter().any(|it| it.error.is_some());
         let mut compiler = Compiler {
+            grammar,
+            without_mistakes: has_mistakes
+                .then(|| Shortest::avoiding(&analysis.bnf, &|it| is_mistake(grammar, it))),
             analysis,
             ir,
             marks_productions,
@@ -159,7 +170,18 @@ impl Compiler<'_> {
         if default.is_none() {
             self.push(Op::Fail);
         }
-        if let Some(production) = default.or(shortest.production(id)) {
+        let shortest = self.without_mistakes.as_ref().unwrap_or(shortest).production(id);
+        // A repair completes a sentence as if every test failed, which must not end in a mistake.
+        if let Some(default) =
+            default.filter(|&it| self.without_mistakes.is_some() && Some(it) != shortest)
+        {
+            let all = self.program.set_of_all();
+            let mut failures = vec![self.push(Op::Unless(all, 0))];
+            self.production(default);
+            ends.push(self.push(Op::Jump(0)));
+            self.land(&mut failures);
+            shortest.into_iter().for_each(|production| self.production(production));
+        } else if let Some(production) = default.or(shortest) {
             self.production(production);
         }
         self.land(&mut ends);
@@ -288,12 +310,24 @@ impl Compiler<'_> {
         }
         let level = production.nonassoc_prefix.map(|level| level.index() as u32);
         self.program.ops.extend(level.map(Op::Prefix));
+        let barriers = match is_mistake(self.grammar, production) {
+            true => barriers(self.analysis, &self.ir.choices[production.owner], id),
+            false => Vec::new(),
+        };
+        let (pairs, mut addresses) = (pairs(self.grammar, production), Vec::new());
         for (index, item) in production.items.iter().enumerate() {
+            self.program.ops.extend(barriers.contains(&index).then_some(Op::Mistake));
             self.program
                 .ops
                 .extend(level.filter(|_| index + 1 == production.items.len()).map(Op::Bar));
+            addresses.push(self.program.here());
             self.item(item);
+            for pair in pairs.iter().filter(|pair| pair.closer == index) {
+                let range = addresses[pair.opener.unwrap_or(0)]..addresses[index];
+                self.program.pairs.push((range, pair.opener.is_some()));
+            }
         }
+        self.program.ops.extend(barriers.contains(&production.items.len()).then_some(Op::Mistake));
     }
 
     fn item(&mut self, item: &Item) {

@@ -2,8 +2,10 @@
 //! generated parser, looks ahead where an automaton cannot, and is the whole of the interpreter.
 
 mod compile;
+mod mistakes;
 #[path = "../../../templates/runtime/op.rs"]
 mod op;
+mod pairs;
 mod summaries;
 
 use std::collections::BTreeMap;
@@ -36,11 +38,22 @@ pub(crate) struct Program {
     pub trivia: u32,
     /// Sets with a word for each, the largest first, and the rule that the word names.
     pub summaries: Vec<(u32, String, Range<u32>)>,
+    /// The addresses from each opener to its closer, inner pairs first. The flag is clear if the
+    /// calling rule takes the opener.
+    pub pairs: Vec<(Range<u32>, bool)>,
 }
 
 impl Program {
     fn here(&self) -> u32 {
         self.ops.len() as u32
+    }
+
+    /// The number of a set that no token fails, not even unmatched text.
+    fn set_of_all(&mut self) -> u32 {
+        let all = vec![(0, u16::MAX)];
+        let known = self.sets.iter().position(|set| *set == all);
+        self.sets.extend(known.is_none().then_some(all));
+        known.unwrap_or(self.sets.len() - 1) as u32
     }
 
     /// The number of a set.

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::Program;
+use super::{NONE, Program};
 use ll1_core::analysis::{Analysis, Symbol, TokenSet};
 use ll1_core::base::index::IdVec;
 use ll1_core::base::order::OrderBy;
@@ -14,11 +14,15 @@ const SMALLEST: usize = 4;
 const MOST_ALIKE: usize = 4;
 
 impl Program {
-    /// Of the rules that start alike, the one most used comes first.
+    /// The descriptions that the grammar gives come before all. Of the rules that start alike, the one most used comes first.
     pub(super) fn summarise(&mut self, grammar: &Grammar, analysis: &Analysis) {
         let Analysis { bnf, sets, shortest, .. } = analysis;
         let mut addresses: IdVec<RuleId, _> = grammar.rules.map(|_| 0..0);
         self.rules.iter().rev().for_each(|(rule, range)| addresses[*rule] = range.clone());
+        for (id, range) in &self.rules {
+            let description = grammar.rules[*id].display.clone();
+            self.summaries.extend(description.map(|text| (NONE, text, range.clone())));
+        }
         // A soft keyword is not expected where it stands for a name, so no set can count on it.
         let hard = |first: &TokenSet| {
             let names = bnf.soft_keywords.iter().filter(|(name, _)| first.contains(**name));

@@ -23,6 +23,7 @@ methods! {
     Matches matches_guard  MatchesWith matches_guard_with  Record record_guard
     Bar bar_prefix  IsBarred is_barred
     Start start  SpanFrom span_from  SetErrorStart set_error_start
+    Mistake known_mistake  MistakeInstead known_mistake_instead
     Descend descend  OpenChain open_chain  Link link  CloseChain close_chain
     Open open  Close close  CloseHidden close_hidden
     Push push  InOwnFrame in_own_frame

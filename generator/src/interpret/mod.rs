@@ -117,6 +117,13 @@ impl<'c> Interpreter<'c> {
                 recovery.repair(text, &mut tokens, &unfinished);
             }
             let derivation = self.derive(bytecode, &tokens, entry);
+            let root = NodeKind::Rule(self.checked.grammar.starts[entry].index());
+            let mut taken = tokens.clone();
+            let (nodes, mistakes) =
+                nodes::build(self, derivation.productions, text, &mut taken, root);
+            if let Some(mistake) = mistakes.first().filter(|_| !recovers) {
+                return Ok(Parsed { outline: None, errors: vec![report(mistake)] });
+            }
             match derivation.ending {
                 Ending::NeedsRust(guard, index) => {
                     return Err(self.needs_rust(guard, text, tokens[index]));
@@ -129,10 +136,9 @@ impl<'c> Interpreter<'c> {
                 }
                 Ending::Accepted => {}
             }
-            let root = NodeKind::Rule(self.checked.grammar.starts[entry].index());
-            let nodes = nodes::build(self, derivation.productions, &mut tokens, root);
+            runtime::error::add_mistakes(&mut recovery.errors, mistakes);
             let name = |kind| self.node_name(kind);
-            let (tree, outline) = runtime::outlined(text, nodes, (tokens, trivia), recovery, &name);
+            let (tree, outline) = runtime::outlined(text, nodes, (taken, trivia), recovery, &name);
             Ok(Parsed {
                 outline: Some(outline),
                 errors: tree.errors().iter().map(report).collect(),
@@ -228,6 +234,7 @@ impl<'c> Interpreter<'c> {
             names: &self.token_names.iter().map(String::as_str).collect::<Vec<_>>(),
             trivia: program.trivia,
             summaries: &summaries.collect::<Vec<_>>(),
+            pairs: &program.pairs,
             samples: &self.samples.iter().map(String::as_str).collect::<Vec<_>>(),
             space: vocabulary::space(grammar, automaton.as_ref()),
         })

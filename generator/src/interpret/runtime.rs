@@ -19,6 +19,8 @@ pub mod input;
 pub mod machine;
 #[path = "../../../templates/runtime/nodes.rs"]
 pub mod nodes;
+#[path = "../../../templates/runtime/opener.rs"]
+mod opener;
 #[path = "../../../templates/runtime/predicate.rs"]
 mod predicate;
 #[path = "../../../templates/runtime/recovery.rs"]

@@ -74,7 +74,7 @@ impl<'c> Writer<'_, 'c> {
         let alternative = &grammar.alternatives[id];
         let result = match goal {
             Goal::Token => alternative.lone_symbol().map(|only| (only.id, Want::Value)),
-            Goal::Passed(want) if alternative.action.is_none() => {
+            Goal::Passed(want) if alternative.action.is_none() && alternative.error.is_none() => {
                 grammar.passed_through(alternative).map(|passed| (passed.id, want))
             }
             _ => None,
@@ -158,6 +158,9 @@ impl<'c> Writer<'_, 'c> {
     pub fn finish(&mut self, sequence: &Sequence<'c>, mut statements: Vec<Statement>) -> Block {
         let action = self.context.grammar.alternatives[sequence.id].action.as_ref();
         statements.extend(self.closing(sequence.id).map(Statement::Do));
+        if let Some(instead) = self.mistake(sequence, &mut statements) {
+            return Block::new(statements, Some(instead));
+        }
         let mut slots = sequence.slots.iter().flatten();
         let value = if let Some(action) = action.filter(|_| self.run == Run::Value) {
             self.action(action, sequence, &mut statements)
@@ -167,6 +170,24 @@ impl<'c> Writer<'_, 'c> {
             slots.find(|slot| slot.is_result).map(|slot| take_back(slot, &mut statements))
         };
         Block::new(statements, value)
+    }
+
+    /// Reports an alternative with `%error`. If it has no value to go on with, this gives the call
+    /// that stands in the value's place.
+    fn mistake(&self, sequence: &Sequence, statements: &mut Vec<Statement>) -> Option<Expr> {
+        let (message, _) = self.context.grammar.alternatives[sequence.id].error.as_ref()?;
+        let arguments = [name(&self.locals.start), name(format!("{message:?}"))];
+        let has_value = match sequence.goal {
+            Goal::Nothing => true,
+            Goal::Derived(_) => self.context.types.variant_of(sequence.id).is_some(),
+            _ => sequence.slots.iter().flatten().any(|slot| slot.is_result),
+        };
+        if !has_value && self.run == Run::Value {
+            return Some(parser(Method::MistakeInstead, arguments).tried());
+        }
+        let call = parser(Method::Mistake, arguments);
+        statements.push(Statement::Do(if self.run == Run::Tree { call } else { call.tried() }));
+        None
     }
 
     fn action(
@@ -269,7 +290,8 @@ impl<'c> Writer<'_, 'c> {
         code.extend(
             alternative.action.iter().filter(|_| self.run == Run::Value).flat_map(Action::code),
         );
-        code.iter().any(|code| code.may_stop() || code.mentions("span"))
+        alternative.error.is_some()
+            || code.iter().any(|code| code.may_stop() || code.mentions("span"))
             || (matches!(goal, Goal::Derived(_)) && construct::needs_span(self.context, id))
     }
 

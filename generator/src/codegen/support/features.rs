@@ -29,6 +29,12 @@ pub(super) struct Features {
     /// Whether a position test asks about line breaks.
     pub line_tests: bool,
     pub indentation: bool,
+    /// Alternatives with `%error`.
+    pub mistakes: bool,
+    /// Rules with a description.
+    pub descriptions: bool,
+    /// Brackets or blocks.
+    pub pairs: bool,
     pub tree: bool,
 }
 
@@ -57,6 +63,9 @@ impl Features {
             positions: any(|op| matches!(op, Op::Require(_))),
             line_tests: any(|op| matches!(op, Op::Require(Position::SameLine | Position::NewLine))),
             indentation: grammar.indentation.is_some(),
+            mistakes: any(|op| matches!(op, Op::Mistake)),
+            descriptions: grammar.rules.iter().any(|rule| rule.display.is_some()),
+            pairs: !program.pairs.is_empty(),
             tree: grammar.settings.tree,
         }
     }

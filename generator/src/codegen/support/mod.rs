@@ -125,6 +125,10 @@ impl Support<'_> {
         rows(self.context.program.summaries.iter().map(|summary| format!("{summary:?}")))
     }
 
+    fn pairs(&self) -> Vec<String> {
+        rows(self.context.program.pairs.iter().map(|pair| format!("{pair:?}")))
+    }
+
     fn samples(&self) -> Vec<String> {
         strings(&vocabulary::samples(self.context.grammar, self.context.automaton))
     }

@@ -99,7 +99,8 @@ impl<'p> Parser<'p> {
     }
 
     fn has_spans(&self) -> bool {
-        self.uses_any(&[Method::SpanFrom, Method::SetErrorStart])
+        use Method::{Mistake, MistakeInstead, SetErrorStart, SpanFrom};
+        self.uses_any(&[SpanFrom, SetErrorStart, Mistake, MistakeInstead])
     }
 
     fn takes_names(&self) -> bool {

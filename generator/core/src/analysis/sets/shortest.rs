@@ -13,8 +13,14 @@ pub struct Shortest {
 }
 
 impl Shortest {
-    /// Knuth's generalisation of Dijkstra's algorithm.
     pub fn new(bnf: &Bnf) -> Self {
+        Self::avoiding(bnf, &|_| false)
+    }
+
+    /// Takes an avoided production only where there is no other, by counting it as very long.
+    /// This is Knuth's generalisation of Dijkstra's algorithm.
+    pub fn avoiding(bnf: &Bnf, is_avoided: &dyn Fn(&Production) -> bool) -> Self {
+        let penalty = |id: ProductionId| u64::from(is_avoided(&bnf.productions[id])) << 32;
         let mut shortest = Self { best: bnf.nonterminals.map(|_| None) };
         let mut waiting = bnf.productions.map(|production| production.callees().count());
         let mut users = bnf.nonterminals.map(|_| Vec::new());
@@ -22,7 +28,7 @@ impl Shortest {
         for (id, production) in bnf.productions.entries() {
             production.callees().for_each(|callee| users[callee].push(id));
             if waiting[id] == 0 {
-                ready.push(Reverse((production.items.len() as u64, id)));
+                ready.push(Reverse((production.items.len() as u64 + penalty(id), id)));
             }
         }
         while let Some(Reverse((length, id))) = ready.pop() {
@@ -37,7 +43,7 @@ impl Shortest {
                     ready.extend(
                         shortest
                             .length(&bnf.productions[user].items)
-                            .map(|length| Reverse((length, user))),
+                            .map(|length| Reverse((length.saturating_add(penalty(user)), user))),
                     );
                 }
             }
