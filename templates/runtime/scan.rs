@@ -26,6 +26,18 @@ pub enum Scan {
     Restart(u16),
 }
 
+// {% if has.skips %}
+#[allow(dead_code)]
+#[derive(Clone, Copy, PartialEq)]
+pub enum Bracket {
+    None,
+    Opener,
+    Closer,
+    Less,
+    Greater,
+}
+
+// {% endif %}
 #[derive(Default)]
 pub struct Scanner {
     /// How long scans have ended, by the index of a token, the automaton and its state there. A scan
@@ -35,7 +47,8 @@ pub struct Scanner {
     /// For each token from the one at `first` on, how far off its closing bracket is, or 0.
     closers: Vec<u32>,
     first: usize,
-    open: Vec<usize>,
+    /// The indices of those whose closer is being sought, each with whether it is `<`.
+    open: Vec<(usize, bool)>,
     // {% endif %}
 }
 
@@ -113,14 +126,22 @@ impl Scanner {
         let mut index = opener;
         loop {
             let known = self.closers.get(index - self.first).map_or(0, |&it| it as usize);
-            match input.get(index).map(|token| super::nesting(token.kind)) {
-                Some(1) if known > 0 => index += known,
-                Some(1) => self.open.push(index),
-                Some(0) => {}
-                _ => {
-                    let Some(inner) = self.open.pop() else { return index };
+            // `<` and `>` count only where no other bracket is open inside them.
+            let is_in_angles = self.open.last().is_none_or(|&(_, is_angle)| is_angle);
+            let bracket = input.get(index).map_or(Bracket::Closer, |token| super::bracket(token.kind));
+            match bracket {
+                Bracket::None => {}
+                Bracket::Less | Bracket::Greater if !is_in_angles => {}
+                Bracket::Opener | Bracket::Less if known > 0 => index += known,
+                Bracket::Opener | Bracket::Less => self.open.push((index, bracket == Bracket::Less)),
+                Bracket::Closer | Bracket::Greater => {
                     self.closers.resize(self.closers.len().max(index - self.first + 1), 0);
-                    self.closers[inner - self.first] = (index - inner) as u32;
+                    while let Some((inner, is_angle)) = self.open.pop() {
+                        self.closers[inner - self.first] = (index - inner) as u32;
+                        if !is_angle || bracket == Bracket::Greater {
+                            break;
+                        }
+                    }
                 }
             }
             if self.open.is_empty() {

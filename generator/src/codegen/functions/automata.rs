@@ -14,6 +14,9 @@ use ll1_core::base::order::OrderBy;
 use ll1_core::grammar::{Element, ElementId, Guard, TokenId};
 use ll1_core::ir::{Dfa, Edge, Gaps, Target};
 
+/// A row with more tokens than this names the rule that starts with them, if it can.
+const MOST_UNNAMED: usize = 4;
+
 #[derive(Template)]
 #[template(path = "automata.askama", escape = "none")]
 pub(in crate::codegen) struct Automata<'a> {
@@ -71,7 +74,7 @@ impl<'a> Automata<'a> {
         &mut self,
         production: ProductionId,
         dfa: &Dfa,
-        sets: &mut TokenSets,
+        sets: &mut TokenSets<'a>,
     ) -> Vec<String> {
         if !self.places.contains_key(&production) {
             self.places.insert(production, self.automata.len());
@@ -85,7 +88,7 @@ impl<'a> Automata<'a> {
         &mut self,
         production: ProductionId,
         dfa: &Dfa,
-        sets: &mut TokenSets,
+        sets: &mut TokenSets<'a>,
     ) -> Automaton<'a> {
         let Context { grammar, analysis, names, .. } = self.context;
         let rule = analysis.bnf.owner(production).rule;
@@ -97,16 +100,26 @@ impl<'a> Automata<'a> {
         let otherwise = defaults.iter().copied().max_by_key(count).unwrap_or(Target::No);
         let mut rows = Vec::new();
         for (state, (edges, &default)) in dfa.states.iter().zip(&defaults).enumerate() {
+            // The tokens that no later row may match.
+            let mut pending = TokenSet::default();
+            edges.iter().for_each(|edge| _ = pending.add(&edge.tokens));
             let mut edges: Vec<&Edge> =
                 edges.iter().filter(|edge| edge.target != default).collect();
-            edges.order_by(|edge| edge.gaps == Gaps::ALL);
+            edges.order_by(|edge| (edge.gaps == Gaps::ALL, edge.tokens.len()));
             for &Edge { ref tokens, gaps, target } in edges {
                 let mut row = Row { state, kinds: Vec::new(), conditions: Vec::new(), target };
                 let known = tokens.without(&TokenSet::from_iter([unmatched]));
-                if known.len() > MOST_LISTED {
-                    row.conditions.push(format!("token.kind.{}()", sets.name(&known, rule)));
-                } else {
-                    row.kinds.extend(known.iter().map(|token| names.kinds[token].as_str()));
+                let others = pending.without(tokens);
+                let may_widen = known.len() > MOST_UNNAMED && !matches!(target, Target::Skip(_));
+                let wider = may_widen.then(|| sets.start_between(&known, &others)).flatten();
+                match wider.or((known.len() > MOST_LISTED).then_some(&known)) {
+                    Some(tokens) => {
+                        row.conditions.push(format!("token.kind.{}()", sets.name(tokens, rule)))
+                    }
+                    None => row.kinds.extend(known.iter().map(|token| names.kinds[token].as_str())),
+                }
+                if gaps == Gaps::ALL {
+                    pending = others;
                 }
                 row.conditions.extend(gap_name(gaps).map(|gap| format!("token.gap == Gap::{gap}")));
                 self.tests_gaps |= gaps != Gaps::ALL;

@@ -58,6 +58,16 @@ impl<'p> TokenSets<'p> {
         tokens.len() > if self.starters.contains_key(tokens) { MOST_INLINE } else { MOST_LISTED }
     }
 
+    /// The smallest set that a rule starts with, of those that have all `tokens` and no `others`.
+    pub(super) fn start_between(
+        &self,
+        tokens: &TokenSet,
+        others: &TokenSet,
+    ) -> Option<&'p TokenSet> {
+        let fits = |first: &&TokenSet| !first.overlaps(others) && tokens.without(first).is_empty();
+        self.starters.keys().copied().filter(fits).min_by_key(|first| first.len())
+    }
+
     /// The method of `TokenKind` that tests for `tokens`, which the rule `user` needs.
     pub(super) fn name(&mut self, tokens: &TokenSet, user: RuleId) -> String {
         if let Some(name) = self.names.get(tokens) {

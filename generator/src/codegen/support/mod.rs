@@ -12,6 +12,7 @@ use super::{Bug, Context, docs, lexer, print, vocabulary};
 use features::Features;
 use ll1_core::analysis::TokenSet;
 use ll1_core::base::index::Id;
+use ll1_core::ir::Brackets;
 use ll1_core::lexer::Automaton;
 use parser::Parser;
 
@@ -37,8 +38,8 @@ struct Lexing<'l> {
     context: &'l Context<'l>,
     /// The kind of each name with those of the keywords that can stand for it.
     soft_keywords: Vec<(&'l str, Vec<&'l str>)>,
-    /// The kinds of the openers and of the closers, if an automaton skips brackets.
-    brackets: Option<(Vec<&'l str>, Vec<&'l str>)>,
+    /// Each variant of `Bracket` with its kinds, if an automaton skips brackets.
+    brackets: Vec<(&'static str, Vec<&'l str>)>,
 }
 
 /// `uses` is what the value parser's functions use, and then what those of any tree parser do.
@@ -78,13 +79,19 @@ fn lexing<'l>(context: &'l Context<'l>, has: Features, uses: &[Uses]) -> Lexing<
     let names = |tokens: &TokenSet| tokens.iter().map(name).collect();
     let tests_names = uses.iter().any(|uses| uses.has(Method::ExpectAs));
     let soft_keywords = context.analysis.bnf.soft_keywords.iter().filter(|_| tests_names);
-    let brackets = &context.ir.brackets;
+    let Brackets { openers, closers, angles } = &context.ir.brackets;
+    let mut brackets: Vec<(_, Vec<_>)> =
+        vec![("Opener", names(openers)), ("Closer", names(closers))];
+    if let Some((less, greater)) = *angles {
+        brackets.extend([("Less", vec![name(less)]), ("Greater", vec![name(greater)])]);
+    }
+    brackets.retain(|(_, kinds)| has.skips && !kinds.is_empty());
     Lexing {
         context,
         soft_keywords: soft_keywords
             .map(|(&token, keywords)| (name(token), names(keywords)))
             .collect(),
-        brackets: has.skips.then(|| (names(&brackets.openers), names(&brackets.closers))),
+        brackets,
     }
 }
 

@@ -1,7 +1,9 @@
 //! The brackets that are balanced in every sentence, so that lookahead can skip what they enclose.
 
-use crate::analysis::bnf::{Bnf, Symbol};
+use crate::analysis::bnf::{Bnf, NonterminalId, Symbol};
 use crate::analysis::sets::token_set::TokenSet;
+use crate::base::graph::{reachable, reversed};
+use crate::base::index::IdVec;
 use crate::grammar::{Grammar, TokenId};
 
 const PAIRS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
@@ -10,6 +12,9 @@ const PAIRS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
 pub struct Brackets {
     pub openers: TokenSet,
     pub closers: TokenSet,
+    /// `<` and `>`. They are brackets only where the parser is in a rule that balances them, as in
+    /// the arguments of a type.
+    pub angles: Option<(TokenId, TokenId)>,
 }
 
 impl Brackets {
@@ -28,10 +33,12 @@ impl Brackets {
         let literals = PAIRS.map(|(open, close)| Self {
             openers: with_more(open, close),
             closers: with_more(close, open),
+            angles: None,
         });
         let blocks = grammar.indentation.iter().map(|it| Self {
             openers: TokenSet::from_iter([it.indent]),
             closers: TokenSet::from_iter([it.dedent]),
+            angles: None,
         });
         let mut all = Self::default();
         for kind in literals.into_iter().chain(blocks) {
@@ -42,7 +49,35 @@ impl Brackets {
                 all = wider;
             }
         }
-        all
+        let literal =
+            |text| grammar.tokens.ids().find(|&id| grammar.tokens[id].literal() == Some(text));
+        Self { angles: literal("<").zip(literal(">")), ..all }
+    }
+
+    /// For each nonterminal, whether `<` and `>` may be unbalanced in it outside other brackets.
+    pub(super) fn unbalanced_angles(&self, bnf: &Bnf) -> IdVec<NonterminalId, bool> {
+        let (mut callees, mut unbalanced) = (bnf.nonterminals.map(|_| Vec::new()), Vec::new());
+        for production in bnf.productions.iter() {
+            let (mut brackets, mut angles) = (0, Some(0));
+            for item in &production.items {
+                if brackets == 0 {
+                    callees[production.owner].extend(item.nonterminal());
+                    angles = angles.and_then(|angles| self.angles_after(angles, item.symbol));
+                }
+                brackets = self.depth_after(brackets, item.symbol).unwrap_or(0);
+            }
+            unbalanced.extend((angles != Some(0)).then_some(production.owner));
+        }
+        reachable(&reversed(&callees), unbalanced)
+    }
+
+    /// Like `depth_after`, for `<` and `>`.
+    pub(super) fn angles_after(&self, depth: usize, symbol: Symbol) -> Option<usize> {
+        match (symbol.token(), self.angles) {
+            (Some(token), Some((opener, _))) if token == opener => Some(depth + 1),
+            (Some(token), Some((_, closer))) if token == closer => depth.checked_sub(1),
+            _ => Some(depth),
+        }
     }
 
     fn are_balanced_in(&self, bnf: &Bnf) -> bool {

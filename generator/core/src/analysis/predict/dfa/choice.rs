@@ -22,9 +22,10 @@ use super::moves::{Move, Mover};
 use super::stacks::{StackId, Stacks, Top};
 use super::{Dfa, Gaps, Target, connect, connect_gaps};
 use crate::analysis::Facts;
-use crate::analysis::bnf::{ProductionId, Symbol};
+use crate::analysis::bnf::{NonterminalId, ProductionId, Symbol};
 use crate::analysis::sets::token_set::TokenSet;
-use crate::base::order::{Gather, OrderBy};
+use crate::base::index::IdVec;
+use crate::base::order::OrderBy;
 use crate::grammar::{Position, TokenId};
 
 /// The states of a first attempt, which does not skip brackets, and those of a thorough one.
@@ -56,7 +57,7 @@ struct Reading {
 }
 
 /// Which brackets an automaton skips as a unit.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Skipping {
     Never,
     /// Those in which both sides expect the same.
@@ -70,13 +71,34 @@ type State = [Vec<Reading>; 2];
 pub(in crate::analysis) struct Chooser<'c> {
     mover: Mover<'c>,
     brackets: Brackets,
+    unbalanced_angles: IdVec<NonterminalId, bool>,
 }
 
 impl<'c> Chooser<'c> {
     pub fn new(Facts { grammar, bnf, sets, shortest, .. }: Facts<'c>) -> Self {
         let uncertain = bnf.nonterminals.ids().map(|id| sets.guarded(bnf, id)).collect();
         let mover = Mover::new(Stacks::new(bnf, sets, shortest, grammar.eof), uncertain);
-        Self { mover, brackets: Brackets::new(grammar, bnf) }
+        let brackets = Brackets::new(grammar, bnf);
+        Self { mover, unbalanced_angles: brackets.unbalanced_angles(bnf), brackets }
+    }
+
+    /// The symbols through the closer of the bracket just opened, and the stack below them. `None`
+    /// for a `<` whose `>` cannot be found by counting.
+    fn up_to_closer(&self, mut stack: StackId, is_angle: bool) -> Option<(Vec<Symbol>, StackId)> {
+        let (mut symbols, mut brackets, mut angles) =
+            (Vec::new(), usize::from(!is_angle), usize::from(is_angle));
+        while brackets + angles > 0 {
+            let Top::Symbol(symbol, below) = self.mover.stacks.top(stack) else { return None };
+            if brackets == 0 {
+                let is_unbalanced =
+                    symbol.nonterminal().is_some_and(|id| self.unbalanced_angles[id]);
+                angles = self.brackets.angles_after(angles, symbol).filter(|_| !is_unbalanced)?;
+            }
+            brackets = self.brackets.depth_after(brackets, symbol)?;
+            symbols.push(symbol);
+            stack = below;
+        }
+        Some((symbols, stack))
     }
 
     /// The work done so far.
@@ -118,6 +140,9 @@ impl<'c> Chooser<'c> {
         }
         let plain = explore(Skipping::WhereAlike, MANY_STATES);
         let helps = !plain.dfa.is_complete() && skipping.dfa.skips_brackets();
+        if helps && readable(&plain.dfa) == readable(&skipping.dfa) {
+            return verdicts(&plain.dfa, None, tokens);
+        }
         verdicts(&plain.dfa, helps.then_some(&skipping.dfa), tokens)
     }
 }
@@ -275,16 +300,9 @@ impl<'e, 'c> Exploration<'e, 'c> {
             [true, false] => return Some(Target::No),
             [false, false] => {}
         }
-        let skips = self.chooser.brackets.opens(token)
-            && match self.skipping {
-                Skipping::Never => false,
-                Skipping::WhereAlike => self.contents(&state[0]) == self.contents(&state[1]),
-                Skipping::Always => true,
-            };
-        if skips {
-            self.has_skipped = true;
-            state.iter_mut().flatten().for_each(|it| *it = self.up_to_closer(*it).1);
-        }
+        let skipped = self.skipped(&state, token);
+        let (skips, mut state) = (skipped.is_some(), skipped.unwrap_or(state));
+        self.has_skipped |= skips;
         normalise(&mut state);
         self.chooser.mover.stacks.steps += 8 + 2 * (state[0].len() + state[1].len());
         let is_at_end = token == self.chooser.mover.stacks.eof;
@@ -328,22 +346,23 @@ impl<'e, 'c> Exploration<'e, 'c> {
         }
     }
 
-    /// What the readings expect in the bracket that they have just opened.
-    fn contents(&self, side: &[Reading]) -> BTreeSet<Vec<Symbol>> {
-        side.iter().map(|&reading| self.up_to_closer(reading).0).gather()
-    }
-
-    /// The symbols through the closer, and the reading after it. That is not certain, since what
-    /// is inside the brackets goes unseen.
-    fn up_to_closer(&self, reading: Reading) -> (Vec<Symbol>, Reading) {
-        let (mut symbols, mut stack, mut depth) = (Vec::new(), reading.stack, 1);
-        while let (Top::Symbol(symbol, below), 1..) = (self.chooser.mover.stacks.top(stack), depth)
-        {
-            depth = self.chooser.brackets.depth_after(depth, symbol).unwrap_or(0);
-            symbols.push(symbol);
-            stack = below;
+    /// If the token opens a bracket that is to be skipped, the state after its closer. No reading is
+    /// certain there, since what is inside has gone unseen.
+    fn skipped(&self, state: &State, token: TokenId) -> Option<State> {
+        let brackets = &self.chooser.brackets;
+        let is_angle = brackets.angles.is_some_and(|(opener, _)| opener == token);
+        if self.skipping == Skipping::Never || !is_angle && !brackets.opens(token) {
+            return None;
         }
-        (symbols, Reading { stack, is_certain: false, names: 0 })
+        let (mut after, mut contents) = (State::default(), [BTreeSet::new(), BTreeSet::new()]);
+        for (side, readings) in state.iter().enumerate() {
+            for reading in readings {
+                let (symbols, stack) = self.chooser.up_to_closer(reading.stack, is_angle)?;
+                after[side].push(Reading { stack, is_certain: false, names: 0 });
+                contents[side].insert(symbols);
+            }
+        }
+        (self.skipping == Skipping::Always || contents[0] == contents[1]).then_some(after)
     }
 }
 
