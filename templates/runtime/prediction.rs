@@ -69,7 +69,8 @@ impl<'b> Predictor<'b> {
         while self.choices.pop_if(|choice| (choice.index as usize) < index).is_some() {}
         let mut here =
             self.choices.iter().rev().take_while(|choice| choice.index as usize == index);
-        let place = self.choices.len() - 1 - here.position(|choice| choice.address == address)?;
+        let later = here.position(|choice| choice.address == address)?;
+        let place = self.choices.len() - 1 - later;
         Some(if keeps { self.choices[place] } else { self.choices.remove(place) })
     }
     // {% if has.conditions %}
