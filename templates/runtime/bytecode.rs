@@ -92,6 +92,12 @@ impl Bytecode<'_> {
         ranges.get(next).is_some_and(|range| usize::from(range.0) <= kind as usize)
     }
 
+    /// A byte order mark, which comes after the grammar's kinds and unmatched text, is trivia too.
+    #[allow(dead_code)]
+    pub fn is_trivia(&self, kind: TokenKind) -> bool {
+        kind as usize > self.kinds.len() || self.contains(self.trivia, kind)
+    }
+
     pub fn is_end(&self, kind: TokenKind) -> bool {
         kind as usize + 1 == self.kinds.len()
     }

@@ -4,13 +4,14 @@ mod derivation;
 pub mod lexer;
 mod nodes;
 mod runtime;
+mod tokens;
 
 use std::ops::Range;
 
 use crate::bytecode::Program;
 use crate::codegen::{Names, vocabulary};
 use derivation::Ending;
-use lexer::{LexemeKind, lex, unfinished};
+use lexer::unfinished;
 use ll1_core::analysis::ProductionId;
 use ll1_core::base::diagnostic::{Code, Diag};
 use ll1_core::base::index::Id;
@@ -20,7 +21,7 @@ use ll1_core::ir::Ir;
 use runtime::bytecode::Bytecode;
 pub use runtime::error::position;
 use runtime::error::{Error, ErrorKind};
-use runtime::input::{Gap, Lexeme};
+use runtime::input::Lexeme;
 use runtime::machine::Machine;
 use runtime::recovery::Recovery;
 use runtime::{NodeKind, TokenKind, explain};
@@ -110,7 +111,7 @@ impl<'c> Interpreter<'c> {
         }
         let unfinished = |text: &str, at| self.unfinished(text, at);
         self.with_bytecode(|bytecode| {
-            let (trivia, mut tokens) = self.trivia_and_tokens(bytecode, text);
+            let (trivia, mut tokens) = self.trivia_and_tokens(bytecode, text, entry);
             let mut recovery = Recovery::new(bytecode, self.program.entries[entry]);
             recovery.machine.forks.allow(budget(&tokens));
             if recovers {
@@ -150,14 +151,14 @@ impl<'c> Interpreter<'c> {
     pub fn derivation(&self, text: &str, entry: usize) -> Option<Vec<ProductionId>> {
         self.with_bytecode(|bytecode| {
             let derivation =
-                self.derive(bytecode, &self.trivia_and_tokens(bytecode, text).1, entry);
+                self.derive(bytecode, &self.trivia_and_tokens(bytecode, text, entry).1, entry);
             (derivation.ending == Ending::Accepted).then_some(derivation.productions)
         })
     }
 
     pub fn run(&self, text: &str, entry: usize) -> Run {
         self.with_bytecode(|bytecode| {
-            let (_, tokens) = self.trivia_and_tokens(bytecode, text);
+            let (_, tokens) = self.trivia_and_tokens(bytecode, text, entry);
             let derivation = self.derive(bytecode, &tokens, entry);
             let outcome = match derivation.ending {
                 Ending::Accepted => Outcome::Accepted,
@@ -202,27 +203,6 @@ impl<'c> Interpreter<'c> {
         found.map(|(start, token)| (start, token.index() as TokenKind)).collect()
     }
 
-    fn trivia_and_tokens(&self, bytecode: &Bytecode, text: &str) -> (Vec<Lexeme>, Vec<Lexeme>) {
-        let (trivia, mut tokens): (_, Vec<_>) = self.lexemes(text).into_iter().partition(|it| {
-            bytecode.contains(bytecode.trivia, it.kind)
-                || usize::from(it.kind) > bytecode.kinds.len()
-        });
-        let layout = self
-            .checked
-            .grammar
-            .indentation
-            .iter()
-            .flat_map(|it| [it.newline, it.indent, it.dedent]);
-        let mut end = 0;
-        for token in &mut tokens {
-            token.gap = Gap::of(&text.as_bytes()[end..token.span.start as usize]);
-            if !layout.clone().any(|kind| kind.index() == usize::from(token.kind)) {
-                end = token.span.end as usize;
-            }
-        }
-        (trivia, tokens)
-    }
-
     fn with_bytecode<T>(&self, work: impl FnOnce(&Bytecode) -> T) -> T {
         let (Checked { grammar, automaton, .. }, program) = (self.checked, &self.program);
         let summaries =
@@ -238,28 +218,6 @@ impl<'c> Interpreter<'c> {
             samples: &self.samples.iter().map(String::as_str).collect::<Vec<_>>(),
             space: vocabulary::space(grammar, automaton.as_ref()),
         })
-    }
-
-    /// They cover the text, and end with the end of input.
-    fn lexemes(&self, text: &str) -> Vec<Lexeme> {
-        let Checked { grammar, automaton, .. } = self.checked;
-        let eof = grammar.eof.index() as TokenKind;
-        let found =
-            lex(grammar, automaton.as_ref(), text).into_iter().filter_map(|it| match it.kind {
-                LexemeKind::Token(id) => {
-                    Some(Lexeme::new(id.index() as TokenKind, it.start, it.end))
-                }
-                LexemeKind::Unmatched => Some(Lexeme::new(eof + 1, it.start, it.end)),
-                LexemeKind::Bom => None,
-            });
-        let (mut lexemes, mut end) = (Vec::new(), 0);
-        for lexeme in found.chain([Lexeme::new(eof, text.len(), text.len())]) {
-            let span = lexeme.span.range();
-            lexemes.extend((end < span.start).then(|| Lexeme::new(eof + 2, end, span.start)));
-            lexemes.push(lexeme);
-            end = span.end;
-        }
-        lexemes
     }
 
     /// As the generated `NodeKind` and `TokenKind` spell it.

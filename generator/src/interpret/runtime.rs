@@ -5,6 +5,8 @@ extern crate alloc;
 
 #[path = "../../../templates/runtime/bytecode.rs"]
 pub mod bytecode;
+#[path = "../../../templates/runtime/context.rs"]
+pub mod context;
 #[path = "../../../templates/runtime/error.rs"]
 pub mod error;
 #[path = "../../../templates/runtime/explain.rs"]
@@ -30,7 +32,7 @@ mod search;
 #[path = "../../../templates/runtime/tree.rs"]
 pub mod tree;
 
-use super::lexer::indentation;
+use super::lexer::{indentation, numbered as lexer};
 use crate::bytecode::{Op, Position};
 
 /// A token's id. Unmatched text comes after the end of input, and what lies between tokens next.

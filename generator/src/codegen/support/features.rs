@@ -35,12 +35,14 @@ pub(super) struct Features {
     pub descriptions: bool,
     /// Brackets or blocks.
     pub pairs: bool,
+    /// Whether the lexer ever asks which tokens the grammar allows.
+    pub contextual: bool,
     pub tree: bool,
 }
 
 impl Features {
     pub fn new(
-        Context { grammar, program, .. }: &Context,
+        Context { grammar, program, automaton, .. }: &Context,
         uses: &[Uses],
         automata: &Automata,
     ) -> Self {
@@ -66,6 +68,9 @@ impl Features {
             mistakes: any(|op| matches!(op, Op::Mistake)),
             descriptions: grammar.rules.iter().any(|rule| rule.display.is_some()),
             pairs: !program.pairs.is_empty(),
+            contextual: automaton
+                .and_then(|automaton| automaton.contextual.as_ref())
+                .is_some_and(|it| it.contested.iter().any(|classes| !classes.is_empty())),
             tree: grammar.settings.tree,
         }
     }

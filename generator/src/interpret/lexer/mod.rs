@@ -4,6 +4,7 @@
 mod contextual;
 #[path = "../../../../templates/lexer/indentation.rs"]
 pub(super) mod indentation;
+pub(super) mod numbered;
 mod scanner;
 #[path = "../../../../templates/lexer/stacks.rs"]
 mod stacks;

@@ -52,7 +52,8 @@ impl Workbench {
         let start = book.grammar.starts.get(entry).map(|&start| NonterminalId::from(start));
         let start = start.filter(|&start| book.useful[start]);
         let start = start.ok_or("the entry point derives no sentence; `ll1 check` shows why")?;
-        let tokens = Tokens::new(&self.checked, text);
+        let is_contextual = self.has_parser() && book.grammar.tokens.iter().any(|it| it.contextual);
+        let tokens = Tokens::new(&self.checked, text, is_contextual.then_some(entry));
         let (book, heading, run) = match method {
             Method::Lr => bottom_up(book, start, &tokens)?,
             Method::Ll(k) if self.needs_generated_parser(&book, k) => {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use ll1::interpret::lexer::{LexemeKind, lex};
-use ll1::interpret::position as position_in;
+use ll1::interpret::{Interpreter, position as position_in};
 use ll1_core::base::index::Id;
 use ll1_core::checked::Checked;
 use ll1_core::grammar::TokenId;
@@ -21,19 +21,16 @@ pub(super) struct Tokens<'t> {
 }
 
 impl<'t> Tokens<'t> {
-    pub fn new(checked: &Checked, text: &'t str) -> Self {
+    /// `entry` is the entry point of the parser that chooses among contextual tokens, if any does.
+    pub fn new(checked: &Checked, text: &'t str, entry: Option<usize>) -> Self {
         let grammar = &checked.grammar;
         let stray = TokenId::new(grammar.tokens.len());
-        let lexemes = lex(grammar, checked.automaton.as_ref(), text).into_iter();
-        let seen = lexemes.filter_map(|lexeme| match lexeme.kind {
-            LexemeKind::Token(id) if !grammar.tokens[id].skip => {
-                Some((id, lexeme.start..lexeme.end))
-            }
-            LexemeKind::Unmatched => Some((stray, lexeme.start..lexeme.end)),
-            _ => None,
-        });
+        let seen = match entry {
+            Some(entry) => Interpreter::new(checked).tokens(text, entry),
+            None => without_context(checked, text),
+        };
         let (mut ids, ranges): (Vec<_>, _) =
-            seen.chain([(grammar.eof, text.len()..text.len())]).unzip();
+            seen.into_iter().map(|(id, range)| (id.unwrap_or(stray), range)).unzip();
         if let Some(first_stray) = ids.iter().position(|&id| id == stray) {
             ids.truncate(first_stray + 1);
         }
@@ -51,4 +48,17 @@ impl<'t> Tokens<'t> {
     pub fn place(&self, position: usize) -> (usize, usize) {
         position_in(self.text, self.ranges[position].start as u32)
     }
+}
+
+fn without_context(checked: &Checked, text: &str) -> Vec<(Option<TokenId>, Range<usize>)> {
+    let grammar = &checked.grammar;
+    let lexemes = lex(grammar, checked.automaton.as_ref(), text).into_iter();
+    let seen = lexemes.filter_map(|lexeme| match lexeme.kind {
+        LexemeKind::Token(id) if !grammar.tokens[id].skip => {
+            Some((Some(id), lexeme.start..lexeme.end))
+        }
+        LexemeKind::Unmatched => Some((None, lexeme.start..lexeme.end)),
+        _ => None,
+    });
+    seen.chain([(Some(grammar.eof), text.len()..text.len())]).collect()
 }

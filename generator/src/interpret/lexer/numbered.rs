@@ -1,0 +1,43 @@
+//! The lexer as the runtime knows it from generated code, with numbers for the kinds.
+
+use super::LexemeKind;
+use crate::interpret::runtime::TokenKind;
+use ll1_core::base::index::Id;
+use ll1_core::grammar::{Grammar, TokenId};
+use ll1_core::lexer::Automaton;
+
+pub struct Lexer<'l> {
+    grammar: &'l Grammar,
+    inner: super::Lexer<'l>,
+    pub input: &'l str,
+    /// Of the last lexeme.
+    pub start: usize,
+    pub end: usize,
+}
+
+/// Unmatched text comes after the end of input, and what lies between tokens next.
+pub fn number(grammar: &Grammar, kind: LexemeKind) -> TokenKind {
+    (match kind {
+        LexemeKind::Token(token) => token.index(),
+        LexemeKind::Unmatched => grammar.eof.index() + 1,
+        LexemeKind::Bom => grammar.eof.index() + 2,
+    }) as TokenKind
+}
+
+impl<'l> Lexer<'l> {
+    pub fn new(grammar: &'l Grammar, automaton: &'l Automaton, input: &'l str) -> Self {
+        let inner = super::Lexer::new(grammar, automaton, input);
+        Self { grammar, inner, input, start: 0, end: 0 }
+    }
+
+    pub fn next_lexeme_among(&mut self, allows: &mut impl FnMut(TokenKind) -> bool) -> TokenKind {
+        let lexeme = self.inner.next_lexeme_among(&mut |token| allows(token.index() as TokenKind));
+        (self.start, self.end) = (lexeme.start, lexeme.end);
+        number(self.grammar, lexeme.kind)
+    }
+
+    pub fn is_layout(&self, kind: TokenKind) -> bool {
+        let mut layout = self.grammar.indentation.iter();
+        layout.any(|it| [it.newline, it.indent, it.dedent].contains(&TokenId::new(kind.into())))
+    }
+}
