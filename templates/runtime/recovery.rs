@@ -215,7 +215,7 @@ fn repair(
     };
     if edit.removed.start != error_index {
         let (line, column) = position(input, start);
-        message.push_str(&format!(" at {line}:{column}"));
+        message = format!("{message} at {line}:{column}");
     }
     // The repair before may leave any character there.
     let before = if edited == Some(start) { "a" } else { &input[..start as usize] };

@@ -45,7 +45,7 @@ fn never_expected() {
 }
 
 fn never_inserted() {
-    for input in ["set (1)", "set", "set a", "let a =", "x;", "set a (1 2)", "set a 1>", "let a = 1 ? 2;"] {
+    for input in ["set (1)", "set", "set a", "let a = ;", "x;", "set a (1 2)", "set a 1>", "let a = 1 ? 2;"] {
         let (tree, mut repaired) = (tree::parse(input), input.to_owned());
         for repair in tree.errors().iter().rev().map(|error| error.repair().unwrap()) {
             repaired.replace_range(repair.span().range(), repair.text());

@@ -6,6 +6,7 @@ mod lints;
 mod operators;
 mod origins;
 mod recognition;
+mod strict;
 mod tangles;
 mod typed;
 

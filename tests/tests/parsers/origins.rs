@@ -21,7 +21,7 @@ s -> u8
   | &{ wrong_16() } "c" { wrong_16(); }
     t[wrong_17()]
   ;
-t[n: u8] -> u8 = "d" => { n };
+t[n: u8] -> u8 = "d" => { n } | token:"e" => { token };
 "#;
 
 #[test]
@@ -32,6 +32,7 @@ fn an_error_in_rust_code_names_its_line_in_the_grammar() {
     let program = batch.compile();
     for file in ["unix.ll1", "windows.ll1"] {
         let failure = format!("{:?}", program.run(file, "").unwrap_err());
+        assert!(failure.contains(&format!("Ok(token) // {file}:19")), "{failure}");
         for line in [3, 7, 12, 14, 16, 17] {
             let (call, comment) = (format!("wrong_{line}("), format!(" // {file}:{line}"));
             let mut shown = failure.lines();

@@ -9,7 +9,7 @@ use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, par
 use crate::codegen::{Context, construct};
 use ll1_core::analysis::{Production, TokenSet};
 use ll1_core::base::index::Id;
-use ll1_core::grammar::{AlternativeId, Element, ElementKind, Run};
+use ll1_core::grammar::{AlternativeId, Element, ElementKind, RuleId, Run};
 use ll1_core::syntax::{Action, RustCode};
 
 /// An alternative, with a slot for each element whose value is used.
@@ -205,7 +205,15 @@ impl<'c> Writer<'_, 'c> {
         let Some(code) = &action.value else {
             return wants_value.then(|| Expr::Tuple(Vec::new()));
         };
-        let value = match sequence.slots.iter().flatten().find(|slot| slot.name == code.text) {
+        // A label that is passed on needs no variable, unless rustc may have to point at the action.
+        let grammar = self.context.grammar;
+        let type_of = |rule: RuleId| grammar.rules[rule].ty.as_ref().map(|ty| &ty.text);
+        let mut slots = sequence.elements.iter().zip(&sequence.slots);
+        let passed = slots.find_map(|(element, slot)| {
+            let has_own_type = element.rule().is_some_and(|it| type_of(it) == type_of(self.id));
+            slot.as_ref().filter(|slot| slot.name == code.text && has_own_type)
+        });
+        let value = match passed {
             Some(slot) if wants_value => take_back(slot, statements),
             _ if code.diverges() => {
                 self.diverging_lints(sequence, code);
