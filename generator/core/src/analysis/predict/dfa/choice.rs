@@ -31,6 +31,9 @@ use crate::grammar::{Position, TokenId};
 /// The states of a first attempt, which does not skip brackets, and those of a thorough one.
 const FEW_STATES: usize = 16;
 const MANY_STATES: usize = 200;
+/// The states that an automaton is worth in the generated code if it still needs the search, and
+/// those of a second one that is tried after it.
+const KEPT_STATES: [usize; 2] = [24, 6];
 /// The stacks of one side in one state.
 const MOST_STACKS: usize = 80;
 /// By how many soft keywords read as names one stack can be known to lag behind another.
@@ -139,10 +142,8 @@ impl<'c> Chooser<'c> {
             return verdicts(&skipping.dfa, None, tokens);
         }
         let plain = explore(Skipping::WhereAlike, MANY_STATES);
-        let helps = !plain.dfa.is_complete() && skipping.dfa.skips_brackets();
-        if helps && readable(&plain.dfa) == readable(&skipping.dfa) {
-            return verdicts(&plain.dfa, None, tokens);
-        }
+        let helps =
+            !plain.dfa.is_complete() && skipping.dfa.skips_brackets() && plain.dfa != skipping.dfa;
         verdicts(&plain.dfa, helps.then_some(&skipping.dfa), tokens)
     }
 }
@@ -168,7 +169,12 @@ fn verdicts(plain: &Dfa, skipping: Option<&Dfa>, tokens: &TokenSet) -> Verdicts 
         dfa.states[0].retain(|edge| !edge.tokens.is_empty());
     }
     let depth = if skipping.is_none() { parts[0].depth() } else { None };
-    let dfa = parts.iter().map(readable).reduce(one_after_another).unwrap_or_default();
+    let dfa = parts
+        .iter()
+        .zip(KEPT_STATES)
+        .map(|(dfa, most)| readable(dfa, most))
+        .reduce(one_after_another)
+        .unwrap_or_default();
     Verdicts { won, lost, dfa, depth }
 }
 

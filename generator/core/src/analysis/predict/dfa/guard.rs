@@ -16,6 +16,8 @@ use crate::base::order::OrderBy;
 use crate::grammar::{Grammar, TokenId};
 
 const MOST_STATES: usize = 60;
+/// The states that it is worth in the generated code if it still needs the search.
+const KEPT_STATES: usize = 16;
 const MOST_STACKS: usize = 40;
 /// The steps spent on one guard, and on all.
 const STEPS: usize = 40_000;
@@ -60,7 +62,7 @@ pub fn guard_automata(grammar: &Grammar, analysis: &Analysis) -> BTreeMap<Nonter
         let is_greedy = !grammar.is_auto();
         let exploration =
             Exploration { mover: &mut mover, is_greedy, deadline, states: vec![start] };
-        automata.insert(body, readable(&settled(exploration.run(&all))));
+        automata.insert(body, readable(&settled(exploration.run(&all)), KEPT_STATES));
     }
     automata
 }

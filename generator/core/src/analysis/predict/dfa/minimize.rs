@@ -14,13 +14,11 @@
 
 use super::{Dfa, Edge, Target, connect};
 
-/// The states that an automaton is worth in the generated code if it still needs the search.
-const MOST_INCOMPLETE_STATES: usize = 12;
-
-/// Minimises it, and gives up its deepest states if it is large and cannot always answer anyway.
-pub(super) fn readable(dfa: &Dfa) -> Dfa {
+/// Minimises it, and gives up its deepest states if it has more than `most` and cannot always answer
+/// anyway.
+pub(super) fn readable(dfa: &Dfa, most: usize) -> Dfa {
     let (mut small, mut states) = (minimized(dfa), dfa.states.len());
-    while small.states.len() > MOST_INCOMPLETE_STATES && !small.is_complete() {
+    while small.states.len() > most && !small.is_complete() {
         states = states * 2 / 3;
         small = minimized(&settled(cut_at(dfa, states)));
     }
