@@ -28,7 +28,7 @@ pub struct Mark {
 }
 
 /// Makes a node of all that came after `mark`, up to the token at `end`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn close(nodes: &mut Vec<Branch>, mark: Mark, end: usize, kind: Option<NodeKind>, shape: u16) {
     let parent = nodes.len() as u32;
     let (mut rest, mut first_child) = (parent, NONE);

@@ -53,7 +53,10 @@ impl<'p> Parser<'p> {
         parser.reads_all_first = !is_tree && !is_copy && parser.peeks_from_rust();
         parser.keeps_all = is_tree || parser.is_external || parser.reads_all_first;
         parser.has_buffer = parser.keeps_all
-            || parser.looks_ahead()
+            || parser.scans()
+            || parser.searches()
+            || parser.evaluates()
+            || uses.has(Method::PeekAt) && !is_copy
             || parser.records_answers()
             || has.positions
             || uses.has(Method::Bar);
@@ -70,8 +73,12 @@ impl<'p> Parser<'p> {
         self.uses.has(Method::Record) && conditions.any(|code| code.calls("peek"))
     }
 
+    /// Whether it reads tokens into the buffer ahead of the lookahead.
     fn looks_ahead(&self) -> bool {
-        self.uses.has(Method::PeekAt) || self.scans() || self.searches() || self.evaluates()
+        self.uses.has(Method::PeekAt) && self.has_buffer
+            || self.scans()
+            || self.searches()
+            || self.evaluates()
     }
 
     /// Whether it runs lookahead automata.
