@@ -76,6 +76,12 @@ impl Indentation {
         Self { state, kinds, stacks: Stacks::EMPTY }
     }
 
+    /// Whether the line has a token, and nothing is pending.
+    #[inline(always)]
+    pub fn is_in_line(&self) -> bool {
+        matches!(self.state.phase, Phase::InLine)
+    }
+
     /// The kind and the end of a lexeme that is due at `at`, whatever the scanner would find.
     #[inline(always)]
     pub fn pending(&mut self, input: &str, at: usize) -> Option<(TokenKind, usize)> {
@@ -83,9 +89,12 @@ impl Indentation {
             Phase::InLine | Phase::BeforeLine(_) | Phase::Aligned => None,
             Phase::AtBreak(kind, end) => Some(self.newline(input, kind, at, end as usize)),
             Phase::AfterBreak(kind, end) => {
-                let line = last_line_start(input, at, end as usize).unwrap_or(at);
+                let end = end as usize;
+                let is_plain = spaces_end(input, at) >= end;
+                let line =
+                    if is_plain { at } else { last_line_start(input, at, end).unwrap_or(at) };
                 self.state.phase = Phase::BeforeLine(line as u32);
-                Some((kind, end as usize))
+                Some((kind, end))
             }
             Phase::Closing(line) => self.align(input, line, at).map(|kind| (kind, at)),
         }
@@ -104,13 +113,17 @@ impl Indentation {
         if self.state.brackets > 0 || text == b" " {
             return (kind, end);
         }
+        let is_plain_break = text.starts_with(b"\n") && spaces_end(input, start + 1) >= end;
+        if is_plain_break && self.is_in_line() {
+            return self.newline(input, kind, start, end);
+        }
         self.split(input, kind, start, end)
     }
 
     /// The empty lexeme that must come before the token at `at`, or before the end of input.
     #[inline(always)]
     pub fn before_token(&mut self, input: &str, at: usize) -> Option<TokenKind> {
-        if self.state.phase == Phase::InLine && at < input.len() {
+        if self.is_in_line() && at < input.len() {
             return None;
         }
         self.before_first_token(input, at)
@@ -157,7 +170,7 @@ impl Indentation {
         let is_white = || text.bytes().all(|it| it.is_ascii_whitespace()) || text.trim().is_empty();
         let first = text.bytes().take_while(|it| !it.is_ascii_graphic()).position(is_line_break);
         let Some(first) = first.filter(|_| is_white()) else { return (kind, end) };
-        if self.state.phase != Phase::InLine {
+        if !self.is_in_line() {
             let line = last_line_start(input, start, end).unwrap_or(end);
             self.state.phase = Phase::BeforeLine(line as u32);
             return (kind, end);
@@ -208,7 +221,7 @@ impl Indentation {
 
     /// Takes a step towards the level of the line that starts at `line` and has a token at `at`.
     fn align(&mut self, input: &str, line: u32, at: usize) -> Option<TokenKind> {
-        let width = Width::of(input.get(line as usize..at).unwrap_or_default());
+        let width = Width::of(input, line as usize, at);
         let mut may_open = self.state.phase == Phase::BeforeLine(line);
         self.state.phase = Phase::Aligned;
         loop {
@@ -259,12 +272,12 @@ impl Indentation {
 }
 
 impl Width {
-    /// Of the white space that `line` starts with. A form feed starts the count again.
+    /// Of the white space from `line` on, up to `end` at most. A form feed starts the count again.
     #[inline]
-    fn of(line: &str) -> Self {
-        let spaces = line.bytes().take_while(|&byte| byte == b' ').count();
+    fn of(input: &str, line: usize, end: usize) -> Self {
+        let spaces = spaces_end(input, line).min(end).saturating_sub(line);
         let (mut columns, mut characters) = (spaces as u32, spaces as u32);
-        for character in line[spaces..].chars() {
+        for character in input.get(line + spaces..end).unwrap_or_default().chars() {
             (columns, characters) = match character {
                 '\t' => ((columns | 7).saturating_add(1), characters.saturating_add(1)),
                 '\x0c' | '\u{feff}' => (0, 0),
@@ -280,6 +293,18 @@ impl Width {
     }
 }
 
+/// Passes over spaces, eight at a time. Near the end of the input it stops short.
+#[inline(always)]
+fn spaces_end(input: &str, mut at: usize) -> usize {
+    while let Some(&word) = input.as_bytes().get(at..).and_then(<[u8]>::first_chunk) {
+        match u64::from_le_bytes(word) ^ u64::from_le_bytes([b' '; 8]) {
+            0 => at += 8,
+            others => return at + others.trailing_zeros() as usize / 8,
+        }
+    }
+    at
+}
+
 fn is_line_break(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
@@ -293,7 +318,7 @@ fn last_line_start(input: &str, start: usize, end: usize) -> Option<usize> {
 /// The message for the empty error lexeme at `at`. `earlier` are the places of the other empty
 /// lexemes, the latest first: there is one on the line that opened each level.
 pub fn message(input: &str, at: usize, earlier: impl Iterator<Item = usize>) -> String {
-    let width_at = |at| Width::of(&input[last_line_start(input, 0, at).unwrap_or(0)..at]);
+    let width_at = |at| Width::of(input, last_line_start(input, 0, at).unwrap_or(0), at);
     let width = width_at(at);
     let mut levels = earlier.map(|at| (at, width_at(at))).take_while(|(_, it)| it.columns > 0);
     let disagrees = |&(_, other): &(usize, Width)| {

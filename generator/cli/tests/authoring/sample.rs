@@ -11,7 +11,7 @@ use crate::Project;
 const EXPRESSION: &str = "E -> T R\nR -> + T R | ε\nT -> F S\nS -> * F S | ε\nF -> ( E ) | id\n";
 
 /// Every alternative has a name, by which the outline of a tree shows that it was taken.
-const FEATURES: [(&str, &str); 9] = [
+const FEATURES: [(&str, &str); 11] = [
     (
         "precedence",
         r#"%token N = /0|[1-9][0-9]*/; %skip S = /\s+/;
@@ -63,6 +63,18 @@ const FEATURES: [(&str, &str); 9] = [
         %mode tag { %include default; %token I = /[a-z]+/; }
         %mode tag, value { %token CLOSE = ">" -> pop; %token EQUALS = "=" -> switch(value); }
         s = N @Number | OPEN I ( s @Nested | EQUALS EQUALS @Flag ) CLOSE @Tag;"#,
+    ),
+    (
+        "positions",
+        r#"%token I = /[a-z]+/; %skip S = /\s+/;
+        s = ( statement ( ";" @Semicolon | %new_line @Break ) )+;
+        statement = "go" ( %same_line I @Far | ε @Near ) | I ">" shift I;
+        shift = %adjacent ">" @Shift | ">" @Twice;"#,
+    ),
+    (
+        "soft",
+        r#"%lookahead 2; %soft "let"; %token I = /[a-z]+/; %skip S = " ";
+        s = "let" I "=" @Let | I "=" @Set;"#,
     ),
     ("mistakes", r#"s = "a" tail; tail = ";" ";" @Right | "," %error "use semicolons";"#),
     (

@@ -27,8 +27,8 @@ use flow::Flow;
 use keywords::KeywordTables;
 use ll1_core::base::index::IdVec;
 use ll1_core::base::order::Gather;
-use ll1_core::grammar::{Grammar, TokenId};
-use ll1_core::lexer::Automaton;
+use ll1_core::grammar::{Grammar, ModeId, TokenId};
+use ll1_core::lexer::{Accept, Automaton};
 use ll1_core::syntax::ModeChange;
 use modes::Modes;
 use plan::Plan;
@@ -46,6 +46,7 @@ struct Module<'m> {
     rescanned: usize,
     is_copy: bool,
     is_inlined: bool,
+    skips_lone_space: bool,
     ignore_case: bool,
     completions: Vec<Text<'m>>,
     literals: Vec<Text<'m>>,
@@ -91,6 +92,7 @@ pub(crate) fn module(
         rescanned: flow::rescanned(grammar, automaton).len(),
         is_copy: is_copy(grammar, automaton),
         is_inlined,
+        skips_lone_space: !is_inlined && skips_lone_space(grammar, automaton),
         ignore_case: grammar.settings.ignore_case,
         completions: automaton.completions.iter().map(Text::from).collect(),
         literals: automaton.literals.iter().map(Text::from).collect(),
@@ -112,6 +114,17 @@ pub(crate) fn has_state(grammar: &Grammar) -> bool {
     grammar.indentation.is_some()
         || grammar.tokens.iter().any(|token| token.contextual)
         || !modes::changes(grammar).is_empty()
+}
+
+/// Whether, in the default mode, a space before a visible ASCII character is trivia of no effect.
+fn skips_lone_space(grammar: &Grammar, automaton: &Automaton) -> bool {
+    let Automaton { dfa, alphabet, .. } = automaton;
+    let after_space = dfa.states[dfa.starts[ModeId::DEFAULT]].next(alphabet.class(' '));
+    let Some(state) = after_space.map(|state| &dfa.states[state]) else { return false };
+    let Some(Accept::Token(token)) = state.accept else { return false };
+    grammar.tokens[token].skip
+        && grammar.tokens[token].mode_change.is_none()
+        && ('!'..='~').all(|visible| state.next(alphabet.class(visible)).is_none())
 }
 
 impl Module<'_> {

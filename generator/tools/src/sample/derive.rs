@@ -12,9 +12,10 @@ use super::below;
 use super::routes::{Route, Routes, Wanted};
 use super::spelling::{Spelled, Speller};
 use ll1_core::analysis::{
-    Bnf, NonterminalId, Power, ProductionId, Sets, Shortest, Symbol, Test, TokenSet,
+    Bnf, Kind, NonterminalId, Power, ProductionId, Sets, Shortest, Symbol, Test, TokenSet,
 };
 use ll1_core::grammar::TokenId;
+use ll1_core::syntax::Position;
 
 /// The most steps of one derivation.
 pub(super) const STEPS: usize = 200_000;
@@ -118,7 +119,15 @@ impl<'d, 's> Derivation<'d, 's> {
         stack: &mut Vec<Pending>,
     ) -> Option<()> {
         let Setting { bnf, shortest, .. } = *self.setting;
+        if let Kind::Position(test) = bnf.nonterminals[id].kind {
+            self.spelled.tests.push(test);
+        }
         let (chosen, onward) = self.choose(id, &mut pending)?;
+        // An alternative that starts with a test wins if the test holds, so try to make it fail.
+        let mut others = bnf.productions_of(id).filter(|&(other, _)| other != chosen);
+        if others.any(|(_, it)| it.position == Some(Position::SameLine)) && self.rng.bool() {
+            self.spelled.prefers_break = true;
+        }
         let production = &bnf.productions[chosen];
         let growth =
             shortest.length(&production.items)? - shortest.symbol_length(pending.symbol)?;

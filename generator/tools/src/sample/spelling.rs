@@ -45,6 +45,8 @@ pub(super) struct Spelled {
     pub text: String,
     /// The position tests that the next token has to pass.
     pub tests: Vec<Position>,
+    /// Whether it had better be on a new line, if the tests let it.
+    pub prefers_break: bool,
     lexemes: Vec<Written>,
     surroundings: Surroundings,
 }
@@ -74,7 +76,13 @@ impl<'s> Speller<'s> {
 
     pub fn empty_sentence(&self) -> Spelled {
         let surroundings = Surroundings::new(&self.checked.grammar);
-        Spelled { text: String::new(), tests: Vec::new(), lexemes: Vec::new(), surroundings }
+        Spelled {
+            text: String::new(),
+            tests: Vec::new(),
+            prefers_break: false,
+            lexemes: Vec::new(),
+            surroundings,
+        }
     }
 
     pub fn available(&self, spelled: &Spelled) -> TokenSet {
@@ -102,6 +110,7 @@ impl<'s> Speller<'s> {
             self.append_one(spelled, token, rng)?;
         }
         spelled.tests.clear();
+        spelled.prefers_break = false;
         Some(())
     }
 
@@ -197,7 +206,10 @@ impl<'s> Speller<'s> {
         if is_late && let Some(words) = &mut self.words {
             gaps.extend(pick(rng, &self.skipped).and_then(|&skip| words.text(skip, mode, rng)));
         }
-        let may_break = is_late
+        if spelled.prefers_break {
+            gaps.sort_by_key(|gap| gap != "\n");
+        }
+        let may_break = (is_late || spelled.prefers_break)
             && !spelled.tests.contains(&Position::SameLine)
             && (self.checked.grammar.indentation.is_none() || brackets > 0);
         gaps.retain(|gap| {
