@@ -24,10 +24,7 @@ impl Program {
             self.summaries.extend(description.map(|text| (NONE, text, range.clone())));
         }
         // A soft keyword is not expected where it stands for a name, so no set can count on it.
-        let hard = |first: &TokenSet| {
-            let names = bnf.soft_keywords.iter().filter(|(name, _)| first.contains(**name));
-            names.fold(first.clone(), |first, (_, keywords)| first.without(keywords))
-        };
+        let hard = |first: &TokenSet| bnf.without_soft_keywords(first);
         let mut words = Vec::new();
         for (id, rule) in grammar.parsed_rules() {
             if !shortest.is_nullable(Symbol::Nonterminal(id.into())) && !addresses[id].is_empty() {

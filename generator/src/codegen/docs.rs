@@ -151,7 +151,8 @@ pub(super) fn of_function(grammar: &Grammar, analysis: &Analysis, id: RuleId) ->
         let (text, width) = (grammar.alternative_text(alternative), name.chars().count());
         let after =
             if bnf.productions[production].operator.is_some() { " after the operand" } else { "" };
-        let predict = set_text(grammar, &analysis.sets.predict[production]);
+        let predict =
+            set_text(grammar, &bnf.without_soft_keywords(&analysis.sets.predict[production]));
         (format!("{head:width$} {sign} {associativity}{text}"), format!("PREDICT {predict}{after}"))
     });
     let rows: Vec<(String, String)> = rows.collect();

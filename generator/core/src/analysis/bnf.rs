@@ -171,6 +171,12 @@ impl Bnf {
         wanted == found || self.soft_keywords.get(&wanted).is_some_and(|it| it.contains(found))
     }
 
+    /// The tokens, less the soft keywords that can stand for a name among them.
+    pub fn without_soft_keywords(&self, tokens: &TokenSet) -> TokenSet {
+        let names = self.soft_keywords.iter().filter(|(name, _)| tokens.contains(**name));
+        names.fold(tokens.clone(), |tokens, (_, keywords)| tokens.without(keywords))
+    }
+
     /// The nonterminals that the entry points come to outside syntactic guards.
     pub fn parsed(&self) -> IdVec<NonterminalId, bool> {
         let is_entry = |it: &Nonterminal| it.is_root && it.kind == Kind::Rule;

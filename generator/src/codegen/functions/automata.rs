@@ -153,7 +153,7 @@ impl<'a> Automata<'a> {
         let elements: Vec<&Element> =
             elements.filter(|element| element.position().is_none()).collect();
         let name = match (alternative.and_then(|it| it.name.as_ref()), &elements[..]) {
-            (Some(name), _) => name.text.clone(),
+            (Some(name), _) => format!("{rule}_{}", snake_case(&name.text)),
             (None, [only]) if only.label.is_none() && only.rule().is_some() => {
                 value_name(grammar, only)
             }

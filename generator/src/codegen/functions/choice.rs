@@ -3,16 +3,20 @@
 use super::Writer;
 use super::goal::Goal;
 use super::token_sets::MOST_LISTED;
+use crate::codegen::Context;
+use crate::codegen::identifier::snake_case;
 use crate::codegen::methods::Method;
 use crate::codegen::rust::{Arm, Block, Expr, Statement, call, name, parser};
 use ll1_core::analysis::{Kind, NonterminalId, Production, TokenSet};
 use ll1_core::grammar::Run;
-use ll1_core::ir::{Check, Predicate};
+use ll1_core::ir::{self, Check, Predicate};
 
 /// One arm of a choice, with the code that it leads to.
 pub(super) struct Case {
     /// The lookahead is one of these.
     pub first: TokenSet,
+    /// The rule or the alternative that starts with just those, if that has a name.
+    pub starter: Option<String>,
     /// What else must hold.
     pub further: Vec<Expr>,
     /// Whether Rust code of the grammar has a say.
@@ -45,6 +49,7 @@ impl<'c> Writer<'_, 'c> {
             };
             Case {
                 first: arm.first.clone(),
+                starter: self.starter(arm),
                 further,
                 asks: arm.checks.iter().any(runs_rust),
                 is_empty: analysis.sets.nullable[arm.production],
@@ -168,17 +173,45 @@ impl<'c> Writer<'_, 'c> {
             case.body.statements.remove(0);
             return (parser(Method::Eat, [kind]), case.body);
         }
-        case.further.insert(0, self.test(0, &case.first));
+        let test = self.test_first(&case);
+        case.further.insert(0, test);
         (Expr::chain("&&", case.further), case.body)
     }
 
     fn arm(&mut self, mut case: Case) -> Arm {
         let patterns = self.kinds(&case.first);
         if patterns.is_empty() {
-            case.further.insert(0, self.test(0, &case.first));
+            let test = self.test_first(&case);
+            case.further.insert(0, test);
         }
         let guard = (!case.further.is_empty()).then(|| Expr::chain("&&", case.further));
         Arm { patterns, guard, body: case.body }
+    }
+
+    fn starter(&self, arm: &ir::Arm) -> Option<String> {
+        let Context { grammar, analysis, .. } = self.context;
+        let production = &analysis.bnf.productions[arm.production];
+        let callee = production.items.first()?.nonterminal().filter(|&id| {
+            analysis.bnf.nonterminals[id].kind == Kind::Rule && analysis.sets.first[id] == arm.first
+        });
+        let named = || {
+            let name = grammar.alternatives[production.alternative?].name.as_ref()?;
+            (arm.first.len() > MOST_LISTED && production.operator.is_none())
+                .then(|| format!("{}_{}", self.rule.name.text, snake_case(&name.text)))
+        };
+        callee
+            .map(|id| grammar.rules[analysis.bnf.nonterminals[id].rule].name.text.clone())
+            .or_else(named)
+    }
+
+    fn test_first(&mut self, case: &Case) -> Expr {
+        match case.starter.as_ref().filter(|_| self.token_sets.is_shorter(&case.first)) {
+            Some(starter) => {
+                let test = self.token_sets.name_after(&case.first, "starts", starter);
+                parser(Method::Peek, []).method(&test, [])
+            }
+            None => self.test(0, &case.first),
+        }
     }
 
     /// None if there are too many.

@@ -181,6 +181,7 @@ impl<'c> Writer<'_, 'c> {
                 case.further.is_empty() && kept.further.is_empty() && case.body == kept.body;
             if is_same {
                 kept.first.add(&case.first);
+                kept.starter = None;
             }
             is_same
         });

@@ -24,7 +24,8 @@ pub(in crate::codegen) struct TokenSets<'p> {
     /// The first rule that starts with each set.
     starters: BTreeMap<&'p TokenSet, RuleId>,
     namer: Namer,
-    names: BTreeMap<TokenSet, String>,
+    /// By the set and the name that was wished for it.
+    names: BTreeMap<(TokenSet, String), String>,
 }
 
 #[derive(Template)]
@@ -70,19 +71,20 @@ impl<'p> TokenSets<'p> {
 
     /// The method of `TokenKind` that tests for `tokens`, which the rule `user` needs.
     pub(super) fn name(&mut self, tokens: &TokenSet, user: RuleId) -> String {
-        if let Some(name) = self.names.get(tokens) {
-            return name.clone();
-        }
         let starter = self.starters.get(tokens).copied();
         let rule = &self.context.grammar.rules[starter.unwrap_or(user)].name.text;
-        let verb = if starter.is_some() { "starts_" } else { "continues_" };
-        let name = self.namer.fresh(&[verb, snake_case(rule).trim_end_matches('_')].concat());
-        self.names.insert(tokens.clone(), name.clone());
-        name
+        self.name_after(tokens, if starter.is_some() { "starts" } else { "continues" }, rule)
+    }
+
+    /// Like `name`, after what the caller knows the tokens to be for.
+    pub(super) fn name_after(&mut self, tokens: &TokenSet, verb: &str, what: &str) -> String {
+        let wish = [verb, "_", snake_case(what).trim_end_matches('_')].concat();
+        let name = self.names.entry((tokens.clone(), wish.clone()));
+        name.or_insert_with(|| self.namer.fresh(&wish)).clone()
     }
 
     pub fn definitions(&self) -> Definitions<'_> {
-        let sets = self.names.iter().map(|(tokens, name)| match tokens.len() > MOST_NAMED {
+        let sets = self.names.iter().map(|((tokens, _), name)| match tokens.len() > MOST_NAMED {
             true => NamedSet { name, kinds: Vec::new(), ranges: ranges(tokens) },
             false => {
                 let kinds = tokens.iter().map(|token| self.context.names.kinds[token].as_str());
