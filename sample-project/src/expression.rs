@@ -8,27 +8,39 @@ use support::parser::Parser;
 use support::Stop;
 
 /// Parses the whole input as `E`.
-#[allow(dead_code)]
-pub fn parse<'a>(input: &'a str) -> Result<ast::E<'a>, Error> {
+///
+/// # Errors
+///
+/// The first place at which the input goes wrong.
+#[allow(dead_code, unreachable_pub)]
+pub fn parse(input: &str) -> Result<ast::E<'_>, Error> {
     parse_e(input)
 }
 
 /// Parses the whole input as `E`.
-#[allow(dead_code)]
-pub fn parse_e<'a>(input: &'a str) -> Result<ast::E<'a>, Error> {
+///
+/// # Errors
+///
+/// The first place at which the input goes wrong.
+#[allow(dead_code, unreachable_pub)]
+pub fn parse_e(input: &str) -> Result<ast::E<'_>, Error> {
     Limits::new().parse_e(input)
 }
 
 /// Every token of the input, with the trivia and the unmatched text between them.
-#[allow(dead_code)]
+#[allow(dead_code, unreachable_pub)]
 pub fn tokens(input: &str) -> impl Iterator<Item = Token<'_>> {
     support::tokens(input)
 }
 
-#[allow(unused_imports)]
-pub use support::error::{Error, ErrorKind};
+#[allow(unreachable_pub, unused_imports)]
+pub use support::{
+    error::{Error, ErrorKind},
+    lines::LineIndex,
+};
 
 /// A range of bytes in the input.
+#[allow(unreachable_pub)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     /// The offset of the first byte.
@@ -37,15 +49,16 @@ pub struct Span {
     pub end: u32,
 }
 
+#[allow(unreachable_pub, clippy::must_use_candidate)]
 impl Span {
     /// The same offsets, to index the input with.
-    pub fn range(self) -> core::ops::Range<usize> {
+    pub fn range(self) -> ::core::ops::Range<usize> {
         self.start as usize..self.end as usize
     }
 }
 
 /// A piece of the input that the grammar does not divide further.
-#[allow(dead_code)]
+#[allow(dead_code, unreachable_pub)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Token<'a> {
     /// Which of the grammar's tokens it is.
@@ -57,7 +70,7 @@ pub struct Token<'a> {
 }
 
 /// The grammar's tokens. `Display` gives what messages call them.
-#[allow(dead_code, clippy::enum_variant_names)]
+#[allow(dead_code, unreachable_pub, clippy::enum_variant_names)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum TokenKind {
@@ -81,6 +94,7 @@ pub enum TokenKind {
     Bom,
 }
 
+#[allow(unreachable_pub, clippy::must_use_candidate)]
 impl TokenKind {
     /// Whether the parser passes over such a token.
     pub fn is_trivia(self) -> bool {
@@ -88,22 +102,27 @@ impl TokenKind {
     }
 }
 
-impl core::fmt::Display for TokenKind {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.pad(support::TABLE.names[*self as usize])
+impl ::core::fmt::Display for TokenKind {
+    fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+        f.pad(support::BYTECODE.names[*self as usize])
     }
 }
 
 /// How deep an input may nest before it is [`ErrorKind::TooDeep`]. The defaults suit a thread with
 /// a stack of 2 MiB.
-#[allow(dead_code)]
+#[allow(dead_code, unreachable_pub)]
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     stack: usize,
     chain: usize,
 }
 
-#[allow(dead_code)]
+#[allow(
+    dead_code,
+    unreachable_pub,
+    clippy::missing_errors_doc,
+    clippy::must_use_candidate
+)]
 impl Limits {
     /// 1.5 MiB of stack with debug assertions, else 1 MiB; chains of 2,500 operators.
     pub const fn new() -> Self {
@@ -124,13 +143,13 @@ impl Limits {
     }
 
     /// [`parse()`] within these limits.
-    pub fn parse<'a>(self, input: &'a str) -> Result<ast::E<'a>, Error> {
+    pub fn parse(self, input: &str) -> Result<ast::E<'_>, Error> {
         self.parse_e(input)
     }
 
     /// [`parse_e()`] within these limits.
-    pub fn parse_e<'a>(self, input: &'a str) -> Result<ast::E<'a>, Error> {
-        Parser::run(input, self, 0, |parser| parser.e())
+    pub fn parse_e(self, input: &str) -> Result<ast::E<'_>, Error> {
+        Parser::run(input, self, 0, Parser::e)
     }
 }
 
@@ -142,11 +161,18 @@ impl Default for Limits {
 
 /// The types of the rules that state none.
 #[allow(
-    missing_docs,
     dead_code,
+    unreachable_pub,
+    clippy::doc_markdown,
+    clippy::must_use_candidate,
+    clippy::struct_field_names,
+    clippy::trivially_copy_pass_by_ref,
     clippy::enum_variant_names,
     clippy::large_enum_variant,
-    clippy::single_match
+    clippy::many_single_char_names,
+    clippy::match_same_arms,
+    clippy::similar_names,
+    clippy::too_many_lines
 )]
 pub mod ast {
     use super::alloc::boxed::Box;
@@ -156,8 +182,11 @@ pub mod ast {
     /// `T E'`
     #[derive(Debug, Clone, PartialEq)]
     pub struct E<'a> {
+        /// Where it is.
         pub span: Span,
+        /// `T`
         pub t: T<'a>,
+        /// `E'`
         pub e_prime: EPrime<'a>,
     }
 
@@ -172,9 +201,19 @@ pub mod ast {
     #[derive(Debug, Clone, PartialEq)]
     pub enum EPrime<'a> {
         /// `"+" T E'`
-        Plus { span: Span, t: T<'a>, e_prime: Box<EPrime<'a>> },
+        Plus {
+            /// Where it is.
+            span: Span,
+            /// `T`
+            t: T<'a>,
+            /// `E'`
+            e_prime: Box<EPrime<'a>>,
+        },
         /// `ε`
-        Empty { span: Span },
+        Empty {
+            /// Where it is.
+            span: Span,
+        },
     }
 
     impl EPrime<'_> {
@@ -190,8 +229,11 @@ pub mod ast {
     /// `F T'`
     #[derive(Debug, Clone, PartialEq)]
     pub struct T<'a> {
+        /// Where it is.
         pub span: Span,
+        /// `F`
         pub f: F<'a>,
+        /// `T'`
         pub t_prime: TPrime<'a>,
     }
 
@@ -206,9 +248,19 @@ pub mod ast {
     #[derive(Debug, Clone, PartialEq)]
     pub enum TPrime<'a> {
         /// `"*" F T'`
-        Star { span: Span, f: F<'a>, t_prime: Box<TPrime<'a>> },
+        Star {
+            /// Where it is.
+            span: Span,
+            /// `F`
+            f: F<'a>,
+            /// `T'`
+            t_prime: Box<TPrime<'a>>,
+        },
         /// `ε`
-        Empty { span: Span },
+        Empty {
+            /// Where it is.
+            span: Span,
+        },
     }
 
     impl TPrime<'_> {
@@ -225,7 +277,12 @@ pub mod ast {
     #[derive(Debug, Clone, PartialEq)]
     pub enum F<'a> {
         /// `"(" E ")"`
-        LParen { span: Span, e: Box<E<'a>> },
+        LParen {
+            /// Where it is.
+            span: Span,
+            /// `E`
+            e: Box<E<'a>>,
+        },
         /// `id`
         Id(Token<'a>),
     }
@@ -243,22 +300,27 @@ pub mod ast {
     /// Goes through a tree. Each method walks the node's children, unless it is overridden; it can
     /// then call the `walk_` function to go on.
     pub trait Visitor<'a> {
+        /// Called for each [`E`].
         fn visit_e(&mut self, node: &'a E<'a>) {
             walk_e(self, node);
         }
 
+        /// Called for each [`EPrime`].
         fn visit_e_prime(&mut self, node: &'a EPrime<'a>) {
             walk_e_prime(self, node);
         }
 
+        /// Called for each [`T`].
         fn visit_t(&mut self, node: &'a T<'a>) {
             walk_t(self, node);
         }
 
+        /// Called for each [`TPrime`].
         fn visit_t_prime(&mut self, node: &'a TPrime<'a>) {
             walk_t_prime(self, node);
         }
 
+        /// Called for each [`F`].
         fn visit_f(&mut self, node: &'a F<'a>) {
             walk_f(self, node);
         }
@@ -315,6 +377,19 @@ pub mod ast {
     }
 }
 
+// The form of these functions follows the grammar, and so do their names and comments.
+#[allow(
+    clippy::doc_markdown,
+    clippy::elidable_lifetime_names,
+    clippy::inline_always,
+    clippy::items_after_statements,
+    clippy::many_single_char_names,
+    clippy::match_same_arms,
+    clippy::similar_names,
+    clippy::too_many_lines,
+    clippy::unnecessary_wraps,
+    clippy::unused_self,
+)]
 impl<'a> Parser<'a> {
     /// ```text
     /// E = T E'    PREDICT { "(", id }
@@ -422,22 +497,39 @@ impl<'a> Parser<'a> {
 }
 
 /// The lexer, the parser's state, and what explains an error.
+#[allow(
+    unreachable_pub,
+    // Offsets fit in 32 bits, which is checked before parsing.
+    clippy::cast_possible_truncation,
+    // The lexer and the bytecode are written out, and the rest varies with the grammar's features.
+    clippy::enum_glob_use,
+    clippy::inline_always,
+    clippy::match_same_arms,
+    clippy::must_use_candidate,
+    clippy::similar_names,
+    clippy::single_match_else,
+    clippy::too_many_lines,
+    clippy::trivially_copy_pass_by_ref,
+    clippy::unreadable_literal
+)]
 mod support {
-    use super::{Limits, Span, Token, TokenKind, alloc};
+    #[allow(unused_imports)]
+    use super::alloc::{self, boxed::Box, vec::Vec};
+    use super::{Limits, Span, Token, TokenKind};
 
     /// Why a rule function gave up. The entry point makes an `Error` of it.
     #[allow(dead_code)]
     pub enum Stop {
         Unexpected,
         TooDeep,
-        Action(alloc::boxed::Box<error::Cause>),
+        Action(Box<error::Cause>),
     }
 
     /// Lets the grammar's Rust code use `?` on any error, and on a string.
     impl<E: Into<error::Cause>> From<E> for Stop {
         #[cold]
         fn from(cause: E) -> Self {
-            Self::Action(alloc::boxed::Box::new(cause.into()))
+            Self::Action(Box::new(cause.into()))
         }
     }
 
@@ -469,15 +561,6 @@ mod support {
         }
     }
 
-    /// The tokens, and then the end of input.
-    fn lexemes(input: &str) -> impl Iterator<Item = table::Lexeme> + '_ {
-        let (mut lexer, mut kind) = (lexer::Lexer::new(input), TokenKind::Error);
-        core::iter::from_fn(move || {
-            kind = (kind != TokenKind::Eof).then(|| lexer.next_token())?;
-            Some(table::Lexeme::new(kind, lexer.start, lexer.end))
-        })
-    }
-
     /// Splits the input into tokens, one at a time. The longest match wins.
     mod lexer {
         use super::TokenKind;
@@ -489,7 +572,7 @@ mod support {
         /// With `start` next to `end`, rustc would load both at once, which stalls after two stores.
         #[repr(C)]
         #[derive(Clone, Copy)]
-        pub(super) struct Lexer<'a> {
+        pub struct Lexer<'a> {
             /// Where the last token starts.
             pub(super) start: usize,
             pub(super) input: &'a str,
@@ -718,22 +801,19 @@ mod support {
     pub mod parser {
         use super::alloc::vec::Vec;
         use super::error::{Error, ErrorKind};
+        use super::input::Lexeme;
         use super::lexer::Lexer;
         use super::machine::Machine;
-        use super::table::Lexeme;
-        use super::{Limits, Span, Stop, TABLE, Token, TokenKind, lexemes, unfinished};
+        use super::{BYTECODE, Limits, Span, Stop, Token, TokenKind, unfinished};
 
         pub struct Parser<'a> {
-            /// It has just read the lookahead.
-            lexer: Lexer<'a>,
-            previous_end: usize,
-            lookahead: TokenKind,
+            tokens: TokenSource<'a>,
             /// The stack's address at the entry point, and how far from it a call may be.
             stack: (usize, usize),
         }
 
         impl<'a> Parser<'a> {
-            /// Parses the whole input with `rule`, whose twin in the table is at `address`.
+            /// Parses the whole input with `rule`, whose twin in the bytecode is at `address`.
             pub fn run<T>(
                 input: &'a str,
                 limits: Limits,
@@ -741,94 +821,83 @@ mod support {
                 rule: impl FnOnce(&mut Self) -> Result<T, Stop>,
             ) -> Result<T, Error> {
                 Error::check_size(input)?;
-                let mut parser = Self::new(input, limits);
+                let mut parser = Self::new(TokenSource::new(input), limits, address);
                 let stop = match rule(&mut parser) {
-                    Ok(value) if parser.lookahead == TokenKind::Eof => return Ok(value),
+                    Ok(value) if parser.tokens.kind == TokenKind::Eof => return Ok(value),
                     Ok(_) => Stop::Unexpected,
                     Err(stop) => stop,
                 };
                 Err(parser.error(stop).unwrap_or_else(|| parser.replay(address)))
             }
 
-            /// Reads the input again by the table, which knows what could have stood at the error.
+            /// Reads the input again by the bytecode, which knows what could have stood at the error.
             #[cold]
             fn replay(self, address: u32) -> Error {
-                let mut machine = Machine::new(&TABLE, address);
-                let (input, mut ahead) = (self.lexer.input, 0);
-                let is_needed = |token: &Lexeme| {
-                    ahead += usize::from(token.span.start as usize >= self.lexer.start);
-                    ahead <= 2
+                let (input, stop) = (self.tokens.input(), self.tokens.lookahead());
+                let mut machine = Machine::new(&BYTECODE, address);
+                let mut source = TokenSource::new(input);
+                let mut tokens = Vec::from([source.lookahead()]);
+                let is_enough = |tokens: &[Lexeme]| {
+                    tokens
+                        .iter()
+                        .nth_back(1)
+                        .is_some_and(|it| it.span.start > stop.span.start)
                 };
-                let tokens: Vec<Lexeme> = lexemes(input).take_while(is_needed).collect();
-                machine.run(&tokens);
-                let culprit = machine.culprit(&tokens);
-                super::explain::unexpected(
-                    &mut machine,
-                    input,
-                    &tokens,
-                    culprit,
-                    &unfinished,
-                )
+                while source.kind != TokenKind::Eof && !is_enough(&tokens) {
+                    source.advance();
+                    tokens.push(source.lookahead());
+                }
+                super::explain::first_error(&mut machine, input, &tokens, stop, &unfinished)
             }
 
-            fn new(input: &'a str, limits: Limits) -> Self {
-                let mut lexer = Lexer::new(input);
-                let lookahead = lexer.next_token();
+            #[allow(unused_variables)]
+            fn new(tokens: TokenSource<'a>, limits: Limits, address: u32) -> Self {
                 Self {
-                    lexer,
-                    previous_end: 0,
-                    lookahead,
+                    tokens,
                     stack: (stack_address(), limits.stack),
                 }
             }
 
             /// The kind of the lookahead.
             pub fn peek(&self) -> TokenKind {
-                self.lookahead
+                self.tokens.kind
             }
 
             /// Passes over the lookahead.
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn advance(&mut self) {
-                self.previous_end = self.lexer.end;
-                self.lookahead = self.lexer.next_token();
+                self.tokens.advance();
             }
 
             /// Passes over the lookahead, which must be of this kind.
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn expect(&mut self, kind: TokenKind) -> Result<(), Stop> {
-                if self.lookahead != kind {
+                if self.tokens.kind != kind {
                     return Err(Stop::Unexpected);
                 }
-                self.advance();
+                self.tokens.advance();
                 Ok(())
             }
 
             /// Passes over the lookahead, and gives it.
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn take(&mut self) -> Token<'a> {
-                let (kind, span) = (self.lookahead, self.span());
-                let text = &self.lexer.input[self.lexer.start..self.lexer.end];
-                self.advance();
+                let (kind, span) = (self.tokens.kind, self.tokens.lookahead().span);
+                let text = &self
+                    .tokens
+                    .input()[self.tokens.lexer.start..self.tokens.lexer.end];
+                self.tokens.advance();
                 Token { kind, span, text }
-            }
-
-            /// The span of the lookahead.
-            fn span(&self) -> Span {
-                Span {
-                    start: self.lexer.start as u32,
-                    end: self.lexer.end as u32,
-                }
             }
 
             /// Where the lookahead starts.
             pub fn start(&self) -> u32 {
-                self.span().start
+                self.tokens.lookahead().span.start
             }
 
             /// From `start` through the last token passed. If there was none since, it is empty.
             pub fn span_from(&self, start: u32) -> Span {
-                let end = self.previous_end as u32;
+                let end = self.tokens.previous_end();
                 Span { start: start.min(end), end }
             }
 
@@ -843,21 +912,60 @@ mod support {
                 }
             }
 
-            /// The error for a parse that stopped, unless a token is to blame.
+            /// The error for a parse that stopped, unless that was for a wrong token.
             #[cold]
             fn error(&self, stop: Stop) -> Option<Error> {
-                let input = self.lexer.input;
+                let (input, span) = (self.tokens.input(), self.tokens.lookahead().span);
                 match stop {
                     Stop::Unexpected => None,
                     Stop::TooDeep => {
                         let message = "the input nests too deeply".into();
-                        Some(Error::new(ErrorKind::TooDeep, input, self.span(), message))
+                        Some(Error::new(ErrorKind::TooDeep, input, span, message))
                     }
-                    Stop::Action(cause) => {
-                        let span = self.span();
-                        Some(Error::caused_by(*cause, input, span))
-                    }
+                    Stop::Action(cause) => Some(Error::caused_by(*cause, input, span)),
                 }
+            }
+        }
+
+        /// Gives the parser its tokens, without trivia.
+        struct TokenSource<'a> {
+            lexer: Lexer<'a>,
+            /// That of the lookahead.
+            kind: TokenKind,
+            previous_end: u32,
+        }
+
+        impl<'a> TokenSource<'a> {
+            fn new(input: &'a str) -> Self {
+                let mut source = Self {
+                    lexer: Lexer::new(input),
+                    kind: TokenKind::Eof,
+                    previous_end: 0,
+                };
+                source.kind = source.lexer.next_token();
+                source
+            }
+
+            #[inline]
+            fn input(&self) -> &'a str {
+                self.lexer.input
+            }
+
+            #[inline]
+            fn lookahead(&self) -> Lexeme {
+                Lexeme::new(self.kind, self.lexer.start, self.lexer.end)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn advance(&mut self) {
+                self.previous_end = self.lookahead().span.end;
+                self.kind = self.lexer.next_token();
+            }
+
+            /// Where the token before the lookahead ends.
+            #[inline]
+            fn previous_end(&self) -> u32 {
+                self.previous_end
             }
         }
 
@@ -868,8 +976,8 @@ mod support {
         }
     }
 
-    /// One step of the table's program. An address is an index into the program.
-    #[allow(dead_code)] // A small grammar does not take every kind of step.
+    /// One instruction of the bytecode. An address is an index into the program.
+    #[allow(dead_code)] // A small grammar does not have every kind of instruction.
     #[derive(Clone, Copy, Debug)]
     pub enum Op {
         /// Takes a token of the kind with this number.
@@ -879,13 +987,13 @@ mod support {
         Jump(u32),
         /// Goes to the address unless the lookahead is in the set.
         Unless(u32, u32),
-        /// Nothing fits. The step after this one leads the shortest way on.
+        /// Nothing fits. The instruction after this one leads the shortest way on.
         Fail,
     }
 
-    pub static TABLE: table::Table = {
+    pub static BYTECODE: bytecode::Bytecode<'static> = {
         use {Op::*, TokenKind as K};
-        table::Table {
+        bytecode::Bytecode {
             program: &[
                 // 0: entry points
                 Call(2), Take(6),
@@ -899,7 +1007,7 @@ mod support {
                 Unless(1, 19), Take(1), Call(20), Call(14), Return, Return,
                 // 20: F
                 Unless(2, 25), Take(2), Call(2), Take(3), Return, Unless(3, 28), Take(4), Return, Fail,
-                Jump(26),
+                Jump(26), Return,
             ],
             sets: &[
                 &[(0, 0)], &[(1, 1)], &[(2, 2)], &[(4, 4)], &[(5, 5)],
@@ -914,28 +1022,16 @@ mod support {
             trivia: 4,
             summaries: &[
             ],
+            pairs: &[
+                (21..23, true),
+            ],
         }
     };
 
-    mod table {
-        //! The grammar once more, as a compact program. Running that explains an error exactly, so the
-        //! rule functions need not keep track of what they expect.
+    pub mod input {
+        //! The tokens as the bytecode sees them.
 
-        use super::{Op, Span, TokenKind};
-
-        pub struct Table<'t> {
-            pub program: &'t [Op],
-            /// Each set of tokens, as ranges of their numbers.
-            pub sets: &'t [&'t [(u16, u16)]],
-            /// The grammar's tokens by number, ending with the end of input.
-            pub kinds: &'t [TokenKind],
-            /// What messages call each kind.
-            pub names: &'t [&'t str],
-            /// The set of the tokens that are skipped.
-            pub trivia: u32,
-            /// What a message may say instead of listing a set.
-            pub summaries: &'t [(u32, &'t str)],
-        }
+        use super::{Span, TokenKind};
 
         /// A token without its text.
         #[derive(Clone, Copy)]
@@ -944,70 +1040,32 @@ mod support {
             pub span: Span,
         }
 
-        /// Tokens as the program sees them, with some put in place of others. What follows is unknown.
+        pub trait Input {
+            /// `None` if the token is not known.
+            fn get(&mut self, index: usize) -> Option<Lexeme>;
+        }
+
+        /// Tokens with some put in place of others. What follows them is unknown.
         pub struct Tokens<'t> {
             pub before: &'t [Lexeme],
-            pub instead: &'t [TokenKind],
+            pub instead: &'t [Lexeme],
             pub after: &'t [Lexeme],
         }
 
-        /// A place in the program, and how it was come to.
-        #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-        pub struct Place {
-            pub address: u32,
-            pub caller: u32,
-        }
-
-        #[derive(Clone, Copy, Default)]
-        pub struct State {
-            pub place: Place,
-            /// How many tokens have been taken.
-            pub taken: usize,
-            /// How many have been looked at.
-            pub seen: usize,
-        }
-
-        /// What came of one step.
-        pub enum Move {
-            Went,
-            Took,
-            Stuck,
-            /// It hangs on something unknown whether the program goes on here or at this address.
-            Unsure(u32),
-        }
-
-        impl Table<'_> {
-            pub fn contains(&self, set: u32, kind: TokenKind) -> bool {
-                let ranges = self.sets[set as usize];
-                let next = ranges.partition_point(|range| usize::from(range.1) < kind as usize);
-                ranges.get(next).is_some_and(|range| usize::from(range.0) <= kind as usize)
-            }
-
-            /// Takes a step that needs no stack. `state` has already moved past it.
-            pub fn apply(&self, op: Op, state: &mut State, tokens: &Tokens) -> Move {
-                match op {
-                    Op::Take(number) => match state.look(0, tokens) {
-                        Some(kind) if kind as usize == usize::from(number) => {
-                            state.taken += 1;
-                            Move::Took
-                        }
-                        _ => Move::Stuck,
-                    },
-                    Op::Jump(address) => state.unless(Some(false), address),
-                    Op::Unless(set, address) => {
-                        let kind = state.look(0, tokens);
-                        state.unless(kind.map(|kind| self.contains(set, kind)), address)
-                    }
-                    _ => Move::Stuck,
-                }
-            }
-        }
-
         impl Lexeme {
+            #[inline]
             pub fn new(kind: TokenKind, start: usize, end: usize) -> Self {
                 Self {
                     kind,
                     span: Span { start: start as u32, end: end as u32 },
+                }
+            }
+
+            /// A token that might stand in its place.
+            pub fn with_kind(self, kind: TokenKind) -> Self {
+                Self {
+                    kind,
+                    ..self
                 }
             }
         }
@@ -1016,98 +1074,247 @@ mod support {
             pub fn new(before: &'t [Lexeme]) -> Self {
                 Self { before, instead: &[], after: &[] }
             }
+        }
 
-            pub fn count(&self) -> usize {
-                self.before.len() + self.instead.len() + self.after.len()
-            }
-
-            fn kind(&self, index: usize) -> Option<TokenKind> {
+        impl Input for Tokens<'_> {
+            fn get(&mut self, index: usize) -> Option<Lexeme> {
                 let Some(index) = index.checked_sub(self.before.len()) else {
-                    return Some(self.before[index].kind);
+                    return Some(self.before[index]);
                 };
                 match index.checked_sub(self.instead.len()) {
                     None => Some(self.instead[index]),
-                    Some(index) => self.after.get(index).map(|token| token.kind),
+                    Some(index) => self.after.get(index).copied(),
+                }
+            }
+        }
+    }
+
+    mod bytecode {
+        //! The grammar once more, as a compact program. Running that explains an error exactly, so the
+        //! rule functions need not keep track of what they expect.
+
+        use core::ops::Range;
+
+        use super::input::Lexeme;
+        use super::{Op, TokenKind};
+
+        /// No address, set or frame.
+        pub const NONE: u32 = u32::MAX;
+
+        pub struct Bytecode<'b> {
+            pub program: &'b [Op],
+            /// Each set of tokens, as ranges of their numbers.
+            pub sets: &'b [&'b [(u16, u16)]],
+            /// The grammar's tokens by number, ending with the end of input.
+            pub kinds: &'b [TokenKind],
+            /// What messages call each kind.
+            pub names: &'b [&'b str],
+            /// The set of the tokens that are skipped.
+            pub trivia: u32,
+            /// What a message may say instead of listing a set, if a rule at these addresses can start.
+            /// A rule's own description has the set `NONE`.
+            pub summaries: &'b [(u32, &'b str, Range<u32>)],
+            /// The addresses from each opener to its closer, and whether the first does take an opener.
+            pub pairs: &'b [(Range<u32>, bool)],
+        }
+
+        /// One way of parsing the tokens so far: what a rule function would have in its variables.
+        #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+        pub struct Thread {
+            pub address: u32,
+            /// The index of the frame that it returns to.
+            pub frame: u32,
+            pub notes: Notes,
+        }
+
+        /// What a thread knows about the lookahead. It holds through calls and returns, until that is taken.
+        #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+        pub struct Notes {
+        }
+
+        /// What is left to do of an instruction.
+        pub enum Step {
+            Next,
+            Take,
+            Call(Thread),
+            Return,
+            Fail,
+        }
+
+        impl Bytecode<'_> {
+            pub fn contains(&self, set: u32, kind: TokenKind) -> bool {
+                let ranges = self.sets[set as usize];
+                let next = ranges.partition_point(|range| usize::from(range.1) < kind as usize);
+                ranges.get(next).is_some_and(|range| usize::from(range.0) <= kind as usize)
+            }
+
+            /// A byte order mark, which comes after the grammar's kinds and unmatched text, is trivia too.
+            #[allow(dead_code)]
+            pub fn is_trivia(&self, kind: TokenKind) -> bool {
+                kind as usize > self.kinds.len() || self.contains(self.trivia, kind)
+            }
+
+            pub fn is_end(&self, kind: TokenKind) -> bool {
+                kind as usize + 1 == self.kinds.len()
+            }
+
+            /// Moves the thread past one instruction, with `token` as the lookahead.
+            #[inline]
+            pub fn step(&self, thread: &mut Thread, token: Lexeme) -> Step {
+                let op = self.program[thread.address as usize];
+                thread.address += 1;
+                match op {
+                    Op::Take(number) if token.kind as usize == usize::from(number) => thread.take(),
+                    Op::Take(_) | Op::Fail => Step::Fail,
+                    Op::Call(address) => {
+                        Step::Call(Thread { address, notes: thread.notes, ..Thread::default() })
+                    }
+                    Op::Return => Step::Return,
+                    Op::Jump(address) => thread.unless(false, address),
+                    Op::Unless(set, address) => thread.unless(self.contains(set, token.kind), address),
                 }
             }
         }
 
-        impl State {
-            fn look(&mut self, ahead: usize, tokens: &Tokens) -> Option<TokenKind> {
-                self.seen = self.seen.max(self.taken + ahead + 1);
-                tokens.kind(self.taken + ahead)
+        impl Thread {
+            /// One that has no caller.
+            pub fn at(address: u32) -> Self {
+                Self { address, frame: NONE, ..Self::default() }
             }
 
-            pub fn unless(&mut self, holds: Option<bool>, address: u32) -> Move {
-                match holds {
-                    Some(true) => {}
-                    Some(false) => self.place.address = address,
-                    None => return Move::Unsure(address),
+            /// The caller once `callee` has returned.
+            pub fn after(mut self, callee: Self) -> Self {
+                self.notes = callee.notes;
+                self
+            }
+
+            fn take(&mut self) -> Step {
+                self.notes = Notes::default();
+                Step::Take
+            }
+
+            pub fn unless(&mut self, holds: bool, address: u32) -> Step {
+                if !holds {
+                    self.address = address;
                 }
-                Move::Went
+                Step::Next
             }
         }
     }
 
     mod machine {
-        //! Runs the table's program, with a stack of its own.
+        //! Runs the bytecode, one token at a time and with a stack of its own.
+        //!
+        //! It checks whether some tokens are a valid prefix. It saves a checkpoint after each token, so after
+        //! an edit it resumes from the last unchanged one.
 
-        use super::alloc::{collections::BTreeSet, vec, vec::Vec};
-        use super::table::{Lexeme, Move, Place, State, Table, Tokens};
-        use super::{Op, TokenKind};
+        use super::alloc::{vec, vec::Vec};
+        use super::bytecode::{Bytecode, Step, Thread};
+        use super::input::{Input, Lexeme, Tokens};
 
-        /// The steps that a search may take without getting any further.
-        const PATIENCE: usize = 50_000;
+        /// Where the machine is. That is between two tokens, unless it has halted.
+        #[derive(Clone, Copy)]
+        pub struct State {
+            pub thread: Thread,
+            /// How many tokens have been taken.
+            pub taken: usize,
+            /// How many have been looked at.
+            pub seen: usize,
+        }
 
-        pub struct Machine<'t> {
-            pub table: &'t Table<'t>,
+        /// A call that is yet to return.
+        #[derive(Clone, Copy)]
+        pub struct Frame {
+            pub caller: Thread,
+        }
+
+        /// Why the machine did not take a token.
+        #[derive(Clone, Copy, PartialEq)]
+        pub enum Halt {
+            /// It cannot come next.
+            Stuck,
+        }
+
+        pub struct Machine<'b> {
+            pub bytecode: &'b Bytecode<'b>,
             pub state: State,
-            /// The state after each token.
-            pub trail: Vec<State>,
-            /// None is ever popped, so every state in the trail keeps its stack.
-            pub callers: Vec<Place>,
+            /// The state at the start, and after each token.
+            pub checkpoints: Vec<State>,
+            /// None is ever popped, so every checkpoint keeps its stack.
+            pub frames: Vec<Frame>,
             pub steps: usize,
         }
 
-        impl<'t> Machine<'t> {
-            pub fn new(table: &'t Table<'t>, address: u32) -> Self {
-                let mut state = State::default();
-                state.place.address = address;
+        impl State {
+            pub fn at(address: u32) -> Self {
                 Self {
-                    table,
+                    thread: Thread::at(address),
+                    taken: 0,
+                    seen: 0,
+                }
+            }
+        }
+
+        impl<'b> Machine<'b> {
+            pub fn new(bytecode: &'b Bytecode<'b>, address: u32) -> Self {
+                let state = State::at(address);
+                Self {
+                    bytecode,
                     state,
-                    trail: vec![state],
-                    callers: Vec::new(),
+                    checkpoints: vec![state],
+                    frames: Vec::new(),
                     steps: 0,
                 }
             }
 
-            /// Runs to the end of the tokens, or up to a step that cannot be taken, and gives the last move.
-            pub fn run(&mut self, tokens: &[Lexeme]) -> Move {
-                let view = Tokens::new(tokens);
-                while self.state.taken < tokens.len() {
-                    let mut state = self.state;
-                    match self.step(&mut state, &view) {
-                        Move::Went => {}
-                        Move::Took => self.trail.push(state),
-                        halt => {
-                            self.state.seen = state.seen;
-                            return halt;
-                        }
-                    }
-                    self.state = state;
+            /// Takes the rest of the tokens, or halts before one.
+            pub fn run(&mut self, tokens: &[Lexeme]) -> Result<(), Halt> {
+                let (mut state, mut outcome) = (self.state, Ok(()));
+                while state.taken < tokens.len() && outcome.is_ok() {
+                    outcome = self.shift(&mut state, &mut Tokens::new(tokens));
+                    self.checkpoints.extend(outcome.is_ok().then_some(state));
                 }
-                Move::Took
+                self.state = state;
+                outcome
             }
 
-            /// After a run that halted, the index of the first token that cannot continue a sentence.
-            pub fn culprit(&mut self, tokens: &[Lexeme]) -> usize {
+            /// Runs up to and including the instruction that takes the next token.
+            pub fn shift(&mut self, state: &mut State, input: &mut dyn Input) -> Result<(), Halt> {
+                let token = input.get(state.taken).ok_or(Halt::Stuck)?;
+                state.seen = state.seen.max(state.taken + 1);
+                loop {
+                    let mut thread = state.thread;
+                    self.steps += 1;
+                    match self.bytecode.step(&mut thread, token) {
+                        Step::Next => {}
+                        Step::Take => {
+                            (state.thread, state.taken) = (thread, state.taken + 1);
+                            return Ok(());
+                        }
+                        Step::Call(callee) => thread = self.call(thread, callee),
+                        Step::Return => thread = self.frames[thread.frame as usize].caller.after(thread),
+                        Step::Fail => return Err(Halt::Stuck),
+                    }
+                    state.thread = thread;
+                }
+            }
+
+            /// Gives the callee, with a frame to return to.
+            pub fn call(&mut self, caller: Thread, callee: Thread) -> Thread {
+                self.frames.push(Frame {
+                    caller,
+                });
+                Thread { frame: self.frames.len() as u32 - 1, ..callee }
+            }
+
+            /// After a run that got stuck, the index of the first token that cannot continue a sentence.
+            pub fn error_index(&mut self, tokens: &[Lexeme]) -> usize {
                 // A choice that looked ahead may have gone wrong some tokens before that one.
                 let mut high = self.state.seen.min(tokens.len()).saturating_sub(1);
                 let mut low = self.state.taken.min(high);
                 while low < high {
                     let middle = low.midpoint(high);
-                    if self.can_start(&tokens[..=middle], &[]) {
+                    if self.is_prefix(&tokens[..=middle], &[]) {
                         low = middle + 1;
                     } else {
                         high = middle;
@@ -1116,63 +1323,32 @@ mod support {
                 low
             }
 
-            /// Whether a sentence can start with these tokens.
-            pub fn can_start(&mut self, before: &[Lexeme], instead: &[TokenKind]) -> bool {
-                let tokens = Tokens { before, instead, after: &[] };
-                self.reach(self.trail[self.unaffected(before.len())], &tokens) == tokens.count()
+            /// Whether a sentence can start with the tokens of the last run in `before`, and then `next`.
+            pub fn is_prefix(&mut self, before: &[Lexeme], next: &[Lexeme]) -> bool {
+                let mut tokens = Tokens { before, instead: next, after: &[] };
+                self.reach(self.checkpoint_before(before.len()), &mut tokens) == before.len() + next.len()
             }
 
-            /// The last index of the trail whose state owes nothing to the token at `index` or beyond.
-            pub fn unaffected(&self, index: usize) -> usize {
-                self.trail.partition_point(|state| state.seen <= index) - 1
+            /// The last checkpoint that owes nothing to the token at `index` or beyond.
+            pub fn checkpoint_before(&self, index: usize) -> State {
+                self.checkpoints[self.checkpoints.partition_point(|state| state.seen <= index) - 1]
             }
 
-            /// How many of the tokens can be taken, going on from `state`.
-            pub fn reach(&mut self, state: State, tokens: &Tokens) -> usize {
-                let callers = self.callers.len();
-                let taken = self.furthest(state, tokens).taken;
-                self.callers.truncate(callers);
+            /// How many of the tokens can be taken, going on from `state`. It leaves no trace.
+            pub fn reach(&mut self, state: State, input: &mut dyn Input) -> usize {
+                let frames = self.frames.len();
+                let taken = self.furthest(state, input).taken;
+                self.frames.truncate(frames);
                 taken
             }
 
-            /// Where a step is unsure, tries both ways.
-            pub fn furthest(&mut self, mut state: State, tokens: &Tokens) -> State {
-                let (mut best, mut deadline) = (state, self.steps + PATIENCE);
-                let (mut forks, mut forked) = (Vec::new(), BTreeSet::new());
-                while best.taken < tokens.count() {
-                    match self.step(&mut state, tokens) {
-                        Move::Took if state.taken > best.taken => {
-                            (best, deadline) = (state, self.steps + PATIENCE);
-                        }
-                        Move::Went | Move::Took => {}
-                        Move::Unsure(address) if forked.insert((state.place, state.taken)) => {
-                            forks.push(State { place: Place { address, ..state.place }, ..state });
-                        }
-                        Move::Unsure(_) | Move::Stuck => match forks.pop() {
-                            Some(other) if self.steps < deadline => state = other,
-                            _ => break,
-                        },
-                    }
+            /// The state after the last token that can be taken. What is unknown may go either way.
+            pub fn furthest(&mut self, mut state: State, input: &mut dyn Input) -> State {
+                let mut next = state;
+                while self.shift(&mut next, input).is_ok() {
+                    state = next;
                 }
-                best
-            }
-
-            pub fn step(&mut self, state: &mut State, tokens: &Tokens) -> Move {
-                let op = self.table.program[state.place.address as usize];
-                state.place.address += 1;
-                self.steps += 1;
-                match op {
-                    Op::Call(address) => self.call(state, address),
-                    Op::Return => state.place = self.callers[state.place.caller as usize],
-                    _ => return self.table.apply(op, state, tokens),
-                }
-                Move::Went
-            }
-
-            fn call(&mut self, state: &mut State, address: u32) {
-                let mut callee = Place::default();
-                (callee.address, callee.caller) = (address, self.callers.len() as u32);
-                self.callers.push(core::mem::replace(&mut state.place, callee));
+                state
             }
         }
     }
@@ -1180,58 +1356,114 @@ mod support {
     mod explain {
         //! Puts into words why the machine could not go on.
 
-        use super::TokenKind;
         use super::alloc::{format, string::String, vec::Vec};
+        use super::bytecode::{Bytecode, NONE};
         use super::error::{Error, ErrorKind};
-        use super::machine::Machine;
-        use super::table::{Lexeme, Table};
+        use super::input::{Lexeme, Tokens};
+        use super::machine::{Frame, Halt, Machine};
+        use super::{Op, TokenKind};
+
+        /// The most tokens that a message lists.
+        const MOST_LISTED: usize = 16;
 
         /// For a text and an offset: the starts of the lexemes up to there that more text could turn into
         /// a longer token, each with that token's kind.
         pub type Unfinished<'u> = dyn Fn(&str, usize) -> Vec<(usize, TokenKind)> + 'u;
 
+        /// The error in `tokens`, for which the rule functions have stopped at the token `stop`.
+        pub fn first_error(
+            machine: &mut Machine<'_>,
+            input: &str,
+            tokens: &[Lexeme],
+            stop: Lexeme,
+            unfinished: &Unfinished<'_>,
+        ) -> Error {
+            match machine.run(tokens) {
+                Err(Halt::Stuck) => {
+                    let index = machine.error_index(tokens);
+                    unexpected(machine, input, tokens, index, unfinished)
+                }
+                _ => refused(machine.bytecode, input, stop),
+            }
+        }
+
+        /// The error at a token that is wrong only for what a guard in Rust has said.
+        pub fn refused(bytecode: &Bytecode<'_>, input: &str, token: Lexeme) -> Error {
+            let message = format!("unexpected {}", describe(bytecode, input, token));
+            let mut error = Error::new(ErrorKind::Unexpected, input, token.span, message);
+            error.0.is_incomplete = bytecode.is_end(token.kind);
+            error
+        }
+
         /// The error at `tokens[index]`.
         pub fn unexpected(
-            machine: &mut Machine,
+            machine: &mut Machine<'_>,
             input: &str,
             tokens: &[Lexeme],
             index: usize,
-            unfinished: &Unfinished,
+            unfinished: &Unfinished<'_>,
         ) -> Error {
-            let (table, found) = (machine.table, tokens[index]);
-            let mut expected = table.kinds.to_vec();
-            expected.retain(|&kind| kind != found.kind && machine.can_start(&tokens[..index], &[kind]));
+            let (bytecode, before, found) = (machine.bytecode, &tokens[..index], tokens[index]);
+            let expected = expected(machine, before, found);
             let span = found.span.range();
-            let is_at_end = table.kinds.last() == Some(&found.kind);
-            let may_fit = |&begun: &(usize, TokenKind)| fits(machine, &tokens[..index], begun);
+            let is_at_end = bytecode.is_end(found.kind);
+            let may_fit = |&begun: &(usize, TokenKind)| fits(machine, before, begun);
             let is_incomplete = is_at_end || unfinished(input, span.start).iter().any(may_fit);
-            let mut message = format!("expected {}, found ", listing(table, &expected));
-            message.push_str(&describe(table, input, found));
-            if expected.is_empty() {
-                message = format!("unexpected {}", describe(table, input, found));
+            let mut words = words(machine, before, found, &expected);
+            let mut shown = describe(bytecode, input, found);
+            // No message expects what it found, though tokens of different modes may go by one name.
+            words.retain(|&word| word != shown);
+            let (text, rest) = (&input[span.clone()], &input[span.end..]);
+            let is_word = text.starts_with(char::is_alphabetic) && text.chars().all(is_in_word);
+            let begun = meant(machine, input, tokens, index, unfinished).filter(|_| !is_word);
+            if is_word && found.kind as usize == bytecode.kinds.len() {
+                let end = rest.find(|next| !is_in_word(next)).unwrap_or(rest.len());
+                shown = quote(&input[span.start..span.end + end]);
             }
-            let name = meant(machine, input, tokens, index, unfinished).map(|it| table.names[it as usize]);
-            match (name.filter(|name| !name.starts_with('"')), input[span.end..].chars().next()) {
-                (Some(name), None | Some('\n' | '\r')) => message = format!("unterminated {name}"),
+            let name = begun.map(|kind| without_article(bytecode.names[kind as usize]));
+            #[allow(unused_mut)]
+            let mut message = match (name.filter(|name| !name.starts_with('"')), rest.chars().next()) {
+                (Some(name), None | Some('\n' | '\r')) => format!("unterminated {name}"),
                 (Some(name), Some(next)) => {
-                    message = format!("invalid {name}: {next:?} cannot follow {}", quote(&input[span]));
+                    format!("invalid {name}: {next:?} cannot follow {}", quote(text))
                 }
-                (None, _) => {}
-            }
+                _ if words.is_empty() => format!("unexpected {shown}"),
+                _ => format!("expected {}, found {shown}", listing(&words)),
+            };
             let mut error = Error::new(ErrorKind::Unexpected, input, found.span, message);
+            error.0.opener = super::opener::unclosed(machine, input, before, found, &expected);
             (error.0.expected, error.0.is_incomplete) = (expected, is_incomplete);
             error
         }
 
+        /// The kinds of token that could stand after `before`, in the place of `found`.
+        pub fn expected(machine: &mut Machine<'_>, before: &[Lexeme], found: Lexeme) -> Vec<TokenKind> {
+            let mut kinds = machine.bytecode.kinds.to_vec();
+            kinds.retain(|&kind| kind != found.kind && can_follow(machine, before, found.with_kind(kind)));
+            kinds
+        }
+
+        fn can_follow(machine: &mut Machine<'_>, before: &[Lexeme], next: Lexeme) -> bool {
+            machine.is_prefix(before, &[next])
+        }
+
+        fn is_in_word(character: char) -> bool {
+            character.is_alphanumeric() || character == '_'
+        }
+
+        fn without_article(name: &str) -> &str {
+            ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
+        }
+
         /// If `tokens[index]` is text that no token matches, the token that it is the start of.
         pub fn meant(
-            machine: &mut Machine,
+            machine: &mut Machine<'_>,
             input: &str,
             tokens: &[Lexeme],
             index: usize,
-            unfinished: &Unfinished,
+            unfinished: &Unfinished<'_>,
         ) -> Option<TokenKind> {
-            if (tokens[index].kind as usize) < machine.table.kinds.len() {
+            if (tokens[index].kind as usize) < machine.bytecode.kinds.len() {
                 return None;
             }
             let span = tokens[index].span.range();
@@ -1242,16 +1474,16 @@ mod support {
         }
 
         /// Whether a token of this kind could stand at this offset.
-        fn fits(machine: &mut Machine, tokens: &[Lexeme], (start, kind): (usize, TokenKind)) -> bool {
+        fn fits(machine: &mut Machine<'_>, tokens: &[Lexeme], (start, kind): (usize, TokenKind)) -> bool {
             let before = tokens.partition_point(|token| (token.span.start as usize) < start);
-            machine.table.contains(machine.table.trivia, kind)
-                || machine.can_start(&tokens[..before], &[kind])
+            machine.bytecode.contains(machine.bytecode.trivia, kind)
+                || can_follow(machine, &tokens[..before], Lexeme::new(kind, start, start))
         }
 
         /// A token's name, or the text that is no token.
-        pub fn describe(table: &Table, input: &str, token: Lexeme) -> String {
-            if (token.kind as usize) < table.kinds.len() {
-                return table.names[token.kind as usize].into();
+        pub fn describe(bytecode: &Bytecode<'_>, input: &str, token: Lexeme) -> String {
+            if (token.kind as usize) < bytecode.kinds.len() {
+                return bytecode.names[token.kind as usize].into();
             }
             let text = &input[token.span.range()];
             match text.chars().next() {
@@ -1269,32 +1501,169 @@ mod support {
             }
         }
 
-        /// `a, b or c`. In a long list, a word stands for each set that is there as a whole.
-        fn listing(table: &Table, expected: &[TokenKind]) -> String {
+        /// The names of the tokens, or the descriptions of the rules that they start. In a long list,
+        /// a word stands for each set that is there as a whole.
+        fn words<'b>(
+            machine: &mut Machine<'b>,
+            before: &[Lexeme],
+            found: Lexeme,
+            expected: &[TokenKind],
+        ) -> Vec<&'b str> {
             const LONG: usize = 8;
-            const MOST: usize = 16;
-            let (mut rest, mut words) = (expected.to_vec(), Vec::new());
-            for &(set, word) in table.summaries {
-                let size = table.sets[set as usize].iter().map(|&(low, high)| usize::from(high - low) + 1);
-                let present = rest.iter().filter(|&&kind| table.contains(set, kind));
-                if rest.len() > LONG && present.count() == size.sum::<usize>() {
-                    rest.retain(|&kind| !table.contains(set, kind));
-                    words.push(word);
+            let (bytecode, mut rest, mut words) = (machine.bytecode, expected.to_vec(), Vec::new());
+            for (set, word, rule) in bytecode.summaries.iter().filter(|(set, ..)| *set != NONE) {
+                let is_in_set = |kind: &TokenKind| bytecode.contains(*set, *kind);
+                let mut absent = bytecode.kinds.iter().filter(|it| is_in_set(it) && !rest.contains(it));
+                if rest.len() <= LONG || absent.next().is_some() {
+                    continue;
+                }
+                let Some(&first) = rest.iter().find(|kind| is_in_set(kind)) else { continue };
+                if rule.is_empty()
+                    || calls(machine, before, found.with_kind(first)).iter().any(|it| rule.contains(it))
+                {
+                    rest.retain(|kind| !is_in_set(kind));
+                    words.push(*word);
                 }
             }
-            for name in rest.iter().map(|&kind| table.names[kind as usize]) {
+            for name in rest.iter().map(|&kind| bytecode.names[kind as usize]) {
                 // Several tokens may go by one name, as in different modes.
-                if !words.iter().take(MOST + 1).any(|&word| word == name) {
+                if !words.iter().take(MOST_LISTED + 1).any(|&word| word == name) {
                     words.push(name);
                 }
             }
-            match &words[..] {
-                _ if words.len() > MOST + 1 => {
-                    format!("{} or one of {} others", words[..MOST].join(", "), words.len() - MOST)
+            words
+        }
+
+        /// The addresses of the rules that are called when `next` follows the tokens.
+        fn calls(machine: &mut Machine<'_>, before: &[Lexeme], next: Lexeme) -> Vec<u32> {
+            let state = machine.furthest(machine.checkpoint_before(before.len()), &mut Tokens::new(before));
+            let first = machine.frames.len();
+            machine.furthest(state, &mut Tokens { before, instead: &[next], after: &[] });
+            machine.frames[first..].iter().filter_map(|frame| callee(machine, frame)).collect()
+        }
+
+        fn callee(machine: &Machine<'_>, frame: &Frame) -> Option<u32> {
+            match machine.bytecode.program[frame.caller.address as usize - 1] {
+                Op::Call(callee) => Some(callee),
+                _ => None,
+            }
+        }
+
+        /// `a, b or c`
+        fn listing(words: &[&str]) -> String {
+            match words {
+                _ if words.len() > MOST_LISTED + 1 => {
+                    format!(
+                        "{} or one of {} others",
+                        words[..MOST_LISTED].join(", "),
+                        words.len() - MOST_LISTED
+                    )
                 }
                 [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
                 _ => words.concat(),
             }
+        }
+    }
+
+    mod opener {
+        //! Finds the bracket or the keyword that an error leaves open.
+        //!
+        //! The bytecode knows the addresses between each opener and its closer. So the innermost open pair is
+        //! on the machine's stack, and the checkpoints tell at which token its opener was taken.
+
+        use core::ops::Range;
+
+        use super::alloc::vec::Vec;
+        use super::bytecode::Thread;
+        use super::input::{Lexeme, Tokens};
+        use super::machine::{Machine, State};
+        use super::{Op, Span, TokenKind};
+
+        /// The most closers that are tried in a row before the wrong token.
+        const MOST_CLOSERS: usize = 4;
+
+        struct Open {
+            frame: u32,
+            /// From the instruction that takes the opener up to the one that takes the closer.
+            addresses: Range<u32>,
+            /// If not, the opener is the last keyword that the caller took.
+            has_opener: bool,
+            closer: TokenKind,
+        }
+
+        /// The opener, if the error at `found` looks like a missing closer.
+        pub fn unclosed(
+            machine: &mut Machine<'_>,
+            #[allow(unused_variables)] input: &str,
+            before: &[Lexeme],
+            found: Lexeme,
+            expected: &[TokenKind],
+        ) -> Option<Span> {
+            let checkpoint = machine.checkpoint_before(before.len());
+            let mut later = Vec::from([checkpoint]);
+            for end in checkpoint.taken + 1..=before.len() {
+                later.push(machine.furthest(*later.last()?, &mut Tokens::new(&before[..end])));
+            }
+            let open = open_pairs(machine, later.last()?.thread);
+            let (bytecode, innermost) = (machine.bytecode, open.first()?);
+            let is_closer =
+                |(addresses, _): &(Range<u32>, bool)| closer(machine, addresses) == Some(found.kind);
+            let is_wrong_closer = bytecode.pairs.iter().any(is_closer);
+            let mut fits_after = |count| {
+                let closers = open[..count].iter().map(|pair| found.with_kind(pair.closer));
+                machine.is_prefix(before, &closers.chain([found]).collect::<Vec<_>>())
+            };
+            let is_missing = expected.contains(&innermost.closer)
+                && (is_wrong_closer || (1..=open.len()).any(&mut fits_after));
+            if !is_missing && !bytecode.is_end(found.kind) {
+                return None;
+            }
+            let earlier = machine.checkpoints.iter().take(checkpoint.taken);
+            let mut states = later.iter().rev().chain(earlier.rev()).filter(|state| state.taken > 0);
+            let caller = machine.frames.get(innermost.frame as usize)?.caller.frame;
+            let is_opener = |state: &State, thread: &Thread| {
+                if innermost.has_opener {
+                    return thread.frame == innermost.frame
+                        && thread.address == innermost.addresses.start + 1;
+                }
+                let name = bytecode.names[before[state.taken - 1].kind as usize].strip_prefix('"');
+                thread.frame == caller && name.is_some_and(|name| name.starts_with(char::is_alphabetic))
+            };
+            let state = states.find(|state| {
+                let threads = core::iter::once(&state.thread);
+                threads.into_iter().any(|thread| is_opener(state, thread))
+            })?;
+            // A token that a repair made up has no text to point at.
+            Some(before[state.taken - 1].span).filter(|span| span.start < span.end)
+        }
+
+        /// The innermost pairs that the thread is inside.
+        fn open_pairs(machine: &Machine<'_>, mut thread: Thread) -> Vec<Open> {
+            let mut open = Vec::new();
+            while open.len() < MOST_CLOSERS {
+                // The table has inner pairs before those around them.
+                for (addresses, has_opener) in machine.bytecode.pairs {
+                    if addresses.start < thread.address
+                        && thread.address <= addresses.end
+                        && open.len() < MOST_CLOSERS
+                    {
+                        let (frame, has_opener) = (thread.frame, *has_opener);
+                        let pair =
+                            |closer| Open { frame, addresses: addresses.clone(), has_opener, closer };
+                        open.extend(closer(machine, addresses).map(pair));
+                    }
+                }
+                match machine.frames.get(thread.frame as usize) {
+                    Some(frame) => thread = frame.caller,
+                    None => break,
+                }
+            }
+            open
+        }
+
+        fn closer(machine: &Machine<'_>, addresses: &Range<u32>) -> Option<TokenKind> {
+            let Op::Take(number) = machine.bytecode.program[addresses.end as usize] else { return None };
+            Some(machine.bytecode.kinds[usize::from(number)])
         }
     }
 
@@ -1324,6 +1693,16 @@ mod support {
 
         pub type Cause = Box<dyn core::error::Error + Send + Sync>;
 
+        /// Clones of an error share its cause, which takes atomic pointers.
+        #[cfg(target_has_atomic = "ptr")]
+        type SharedCause = super::alloc::sync::Arc<dyn core::error::Error + Send + Sync>;
+        #[cfg(not(target_has_atomic = "ptr"))]
+        type SharedCause = Cause;
+
+        /// The line and the column of an error that has not met its input yet.
+        const UNPLACED: (usize, usize) = (0, 0);
+
+        #[cfg_attr(target_has_atomic = "ptr", derive(Clone))]
         pub struct Details {
             kind: ErrorKind,
             span: Span,
@@ -1331,7 +1710,8 @@ mod support {
             message: String,
             pub expected: Vec<TokenKind>,
             pub is_incomplete: bool,
-            cause: Option<Cause>,
+            pub opener: Option<Span>,
+            cause: Option<SharedCause>,
         }
 
         #[allow(dead_code)]
@@ -1344,13 +1724,21 @@ mod support {
                     message,
                     expected: Vec::new(),
                     is_incomplete: false,
+                    opener: None,
                     cause: None,
                 }))
             }
 
+            /// The error for Rust code that failed. It is at `span`, unless the code chose a place.
             pub(super) fn caused_by(cause: Cause, input: &str, span: Span) -> Self {
-                let mut error = Self::new(ErrorKind::Action, input, span, format!("{cause}"));
-                error.0.cause = Some(cause);
+                let (span, cause) = match cause.downcast::<Self>() {
+                    Ok(own) if own.0.position == UNPLACED => (fitted(own.span(), input), own.0.cause),
+                    Ok(other) => (span, Some(SharedCause::from(other as Cause))),
+                    Err(other) => (span, Some(SharedCause::from(other))),
+                };
+                let message = cause.as_ref().map(|cause| format!("{cause}")).unwrap_or_default();
+                let mut error = Self::new(ErrorKind::Action, input, span, message);
+                error.0.cause = cause;
                 error
             }
 
@@ -1359,6 +1747,20 @@ mod support {
                 let message = "the input has 4 GiB or more";
                 let error = |_| Self::new(ErrorKind::TooLarge, "", Span::default(), message.into());
                 u32::try_from(input.len()).map(drop).map_err(error)
+            }
+
+            /// An error at a place of your choice. `cause` is a text or another error. In the grammar's
+            /// Rust code, write `Err(Error::at(name.span, "not declared"))?`. Until a parser returns the
+            /// error, its line and column are 0.
+            pub fn at(span: Span, cause: impl Into<Cause>) -> Self {
+                let mut error = Self::caused_by(cause.into(), "", span);
+                (error.0.span, error.0.position) = (span, UNPLACED);
+                error
+            }
+
+            /// What is wrong, without the position: `expected "," or "]", found "}"`.
+            pub fn message(&self) -> &str {
+                &self.0.message
             }
 
             /// What kind of error this is.
@@ -1386,35 +1788,46 @@ mod support {
                 &self.0.expected
             }
 
-            /// Whether more input could mend it.
+            /// If a closing bracket or keyword seems to be missing, the token that it would close.
+            pub fn opener(&self) -> Option<Span> {
+                self.0.opener
+            }
+
+            /// Whether more input could make it valid.
             pub fn is_incomplete(&self) -> bool {
                 self.0.is_incomplete
             }
 
             /// The message with the input's `name` before it, and the line with the place marked below.
             pub fn render(&self, name: &str, input: &str) -> String {
-                const CONTEXT: usize = 60;
-                let (before, rest) = input.split_at_checked(self.span().start as usize).unwrap_or_default();
-                let rest = rest.split(['\n', '\r']).next().unwrap_or_default();
-                let (marked, after) =
-                    rest.split_at_checked(self.span().range().len()).unwrap_or((rest, ""));
-                let before = last_line(before);
-                let cut = before.char_indices().rev().nth(CONTEXT - 1).map_or(0, |(cut, _)| cut);
-                let before =
-                    format!("{}{}", if cut > 0 { "…" } else { "" }, visible(&before[cut..], CONTEXT));
-                let is_cut = marked.chars().nth(CONTEXT).is_some();
-                let (marked, after) = (visible(marked, CONTEXT), if is_cut { "" } else { after });
-                let (line, after) = (self.line(), visible(after, CONTEXT));
-                let gutter = " ".repeat(line.ilog10() as usize + 1);
-                let (indent, carets) = (" ".repeat(width(&before)), "^".repeat(width(&marked).max(1)));
-                let text = format!("{line} | {before}{marked}{after}");
-                format!("{name}:{self}\n{gutter} |\n{}\n{gutter} | {indent}{carets}", text.trim_end())
+                let (line, column) = position(input, self.span().start);
+                let place =
+                    if self.0.position == UNPLACED { format!("{line}:{column}: ") } else { String::new() };
+                let note = self.0.opener.map(|span| {
+                    let (line, column) = position(input, span.start);
+                    let text = input.get(span.range()).unwrap_or_default();
+                    format!(
+                        "\n{name}:{line}:{column}: this {text:?} is still open\n{}",
+                        excerpt(input, span)
+                    )
+                });
+                format!("{name}:{place}{self}\n{}{}", excerpt(input, self.span()), note.unwrap_or_default())
+            }
+        }
+
+        #[cfg(target_has_atomic = "ptr")]
+        impl Clone for Error {
+            fn clone(&self) -> Self {
+                Self(self.0.clone())
             }
         }
 
         impl fmt::Display for Error {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                write!(f, "{}:{}: {}", self.line(), self.column(), self.0.message)?;
+                if self.0.position != UNPLACED {
+                    write!(f, "{}:{}: ", self.line(), self.column())?;
+                }
+                f.write_str(&self.0.message)?;
                 Ok(())
             }
         }
@@ -1431,11 +1844,45 @@ mod support {
             }
         }
 
+        /// The nearest span that the input can be indexed with.
+        fn fitted(span: Span, input: &str) -> Span {
+            let fit = |offset: u32| {
+                let offset = offset.min(u32::try_from(input.len()).unwrap_or(u32::MAX));
+                (0..=offset).rfind(|&offset| input.is_char_boundary(offset as usize)).unwrap_or(0)
+            };
+            Span { start: fit(span.start.min(span.end)), end: fit(span.start.max(span.end)) }
+        }
+
+        /// The text before `offset`, and the rest. A CRLF is one line break, and is not divided.
+        fn divided(input: &str, offset: u32) -> (&str, &str) {
+            let (before, rest) =
+                input.split_at(fitted(Span { start: offset, end: offset }, input).start as usize);
+            input.split_at(before.len() - usize::from(before.ends_with('\r') && rest.starts_with('\n')))
+        }
+
         /// The line and the column. LF, CRLF and CR each end a line.
         pub fn position(input: &str, offset: u32) -> (usize, usize) {
-            let before = input.get(..offset as usize).unwrap_or(input);
+            let (before, _) = divided(input, offset);
             let ends = before.matches('\n').count() + before.matches('\r').count();
             (ends - before.matches("\r\n").count() + 1, last_line(before).chars().count() + 1)
+        }
+
+        /// The line on which `span` starts, cut if it is long, with the span marked below it.
+        fn excerpt(input: &str, span: Span) -> String {
+            const CONTEXT: usize = 60;
+            let (before, rest) = divided(input, span.start);
+            let rest = rest.split(['\n', '\r']).next().unwrap_or_default();
+            let (marked, after) = rest.split_at_checked(span.range().len()).unwrap_or((rest, ""));
+            let before = last_line(before);
+            let cut = before.char_indices().rev().nth(CONTEXT - 1).map_or(0, |(cut, _)| cut);
+            let before = format!("{}{}", if cut > 0 { "…" } else { "" }, visible(&before[cut..], CONTEXT));
+            let is_cut = marked.chars().nth(CONTEXT).is_some();
+            let (marked, after) = (visible(marked, CONTEXT), if is_cut { "" } else { after });
+            let ((line, _), after) = (position(input, span.start), visible(after, CONTEXT));
+            let gutter = " ".repeat(line.ilog10() as usize + 1);
+            let (indent, carets) = (" ".repeat(width(&before)), "^".repeat(width(&marked).max(1)));
+            let text = format!("{line} | {before}{marked}{after}");
+            format!("{gutter} |\n{}\n{gutter} | {indent}{carets}", text.trim_end())
         }
 
         fn last_line(text: &str) -> &str {
@@ -1450,7 +1897,7 @@ mod support {
                 match character {
                     '\t' => shown.push_str("    "),
                     '\0'..='\x1f' | '\x7f'..='\u{9f}' | '\u{feff}' => {
-                        shown.extend(character.escape_debug())
+                        shown.extend(character.escape_debug());
                     }
                     '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' => {
                         shown.extend(character.escape_unicode());
@@ -1471,6 +1918,101 @@ mod support {
                 _ => 1,
             };
             text.chars().map(columns).sum()
+        }
+    }
+
+    pub mod lines {
+        use super::alloc::vec::Vec;
+
+        /// Turns offsets in one input into lines and columns, and back, by binary search.
+        ///
+        /// Both count from 1, as those of an error do. LF, CRLF and CR each end a line. The index keeps no
+        /// reference to the input.
+        #[derive(Clone, Debug)]
+        pub struct LineIndex {
+            /// Where each line starts, and where it ends before its line break.
+            lines: Vec<(usize, usize)>,
+            /// For each character beyond ASCII, the length of the input before it and through it.
+            wide: Vec<(Lengths, Lengths)>,
+        }
+
+        /// The length of a text in bytes, in characters and in UTF-16 units.
+        type Lengths = [usize; 3];
+
+        const BYTES: usize = 0;
+        const CHARACTERS: usize = 1;
+        const UTF16: usize = 2;
+
+        #[allow(dead_code)]
+        impl LineIndex {
+            /// Reads the input once.
+            #[must_use]
+            pub fn new(input: &str) -> Self {
+                let mut start = input.len() - input.strip_prefix('\u{feff}').unwrap_or(input).len();
+                let (mut lines, mut wide, mut before) = (Vec::new(), Vec::new(), [0; 3]);
+                for (offset, character) in input.char_indices() {
+                    let [bytes, characters, units] = before;
+                    let after =
+                        [bytes + character.len_utf8(), characters + 1, units + character.len_utf16()];
+                    if matches!(character, '\n' | '\r') && offset >= start {
+                        lines.push((start, offset));
+                        start = offset + 1 + usize::from(input[offset..].starts_with("\r\n"));
+                    }
+                    wide.extend((!character.is_ascii()).then_some((before, after)));
+                    before = after;
+                }
+                lines.push((start, input.len()));
+                Self { lines, wide }
+            }
+
+            /// The line and the column in characters. An offset inside a character or a line break counts
+            /// as its start, and one past the input as the end.
+            #[must_use]
+            pub fn position(&self, offset: usize) -> (usize, usize) {
+                self.position_in(CHARACTERS, offset)
+            }
+
+            /// The same with the column in UTF-16 units, as editors and JavaScript count.
+            #[must_use]
+            pub fn position_utf16(&self, offset: usize) -> (usize, usize) {
+                self.position_in(UTF16, offset)
+            }
+
+            /// The offset of a line and a column in characters, if the line exists. A column past the end
+            /// of its line counts as that end.
+            #[must_use]
+            pub fn offset(&self, line: usize, column: usize) -> Option<usize> {
+                self.offset_in(CHARACTERS, line, column)
+            }
+
+            /// The same for a column in UTF-16 units.
+            #[must_use]
+            pub fn offset_utf16(&self, line: usize, column: usize) -> Option<usize> {
+                self.offset_in(UTF16, line, column)
+            }
+
+            fn position_in(&self, unit: usize, offset: usize) -> (usize, usize) {
+                let line = self.lines.partition_point(|&(start, _)| start <= offset).max(1);
+                let (start, end) = self.lines[line - 1];
+                let length = |offset| self.convert(offset, BYTES, unit);
+                (line, length(offset.clamp(start, end)) - length(start) + 1)
+            }
+
+            fn offset_in(&self, unit: usize, line: usize, column: usize) -> Option<usize> {
+                let &(start, end) = self.lines.get(line.checked_sub(1)?)?;
+                let length = self.convert(start, BYTES, unit).saturating_add(column.saturating_sub(1));
+                Some(self.convert(length.min(self.convert(end, BYTES, unit)), unit, BYTES))
+            }
+
+            /// The length of a prefix of the input in another unit.
+            fn convert(&self, length: usize, from: usize, to: usize) -> usize {
+                let passed = self.wide.partition_point(|(before, _)| before[from] <= length);
+                match self.wide[..passed].last() {
+                    Some((before, after)) if length < after[from] => before[to],
+                    Some((_, after)) => after[to] + (length - after[from]),
+                    None => length,
+                }
+            }
         }
     }
 }
