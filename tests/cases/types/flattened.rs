@@ -16,6 +16,10 @@ fn main() {
     let Ok(Item::Alias { name, name2, .. }) = parser::parse("type a = b") else { panic!() };
     assert_eq!((name.text, name2.text), ("a", "b"));
 
+    // A dropped token has a field only under a label, and leaves its group with one element.
+    let Ok(Item::Marked { level, name, span: _ }) = parser::parse("## a# b#.") else { panic!() };
+    assert_eq!((level.text, name[1].text), ("##", "b"));
+
     // A label or a list keeps the helper whole.
     let Ok(Item::Both { kept, head, .. }) = parser::parse("both a, b c.") else { panic!() };
     let (kept, head): (Head, Vec<Head>) = (kept, head);

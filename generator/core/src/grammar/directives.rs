@@ -1,4 +1,4 @@
-//! Resolves `%soft`, `%contextual` and `%indentation`, and checks that the directives fit together.
+//! Resolves `%soft`, `%contextual`, `%drop` and `%indentation`, and checks that the directives fit together.
 
 use super::model::{Grammar, Indentation, Token, TokenId};
 use super::tokens::Literals;
@@ -31,6 +31,11 @@ pub(super) fn resolve(
     let mut resolver = Resolver { file, names, literals, grammar, diagnostics };
     file.soft.iter().for_each(|list| resolver.soft(list));
     file.contextual.iter().for_each(|list| resolver.contextual(list));
+    for name in &file.settings.dropped {
+        if let Some(id) = resolver.named(name) {
+            resolver.grammar.tokens[id].dropped = true;
+        }
+    }
     grammar.indentation = file.indentation.as_ref().and_then(|it| resolver.indentation(it));
 }
 

@@ -60,6 +60,8 @@ pub struct Token {
     pub soft: Option<Span>,
     /// Whether the lexer tries it only where the grammar allows it.
     pub contextual: bool,
+    /// Whether `%drop` lists it, so that like a literal it is kept only under a label.
+    pub dropped: bool,
 }
 
 /// `%indentation NEWLINE, INDENT, DEDENT except "(" ")";`

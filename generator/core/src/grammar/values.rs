@@ -26,7 +26,9 @@ impl Grammar {
     pub fn is_kept(&self, element: &Element) -> bool {
         element.label.is_some()
             || match &element.kind {
-                ElementKind::Token(token) => self.tokens[*token].literal().is_none(),
+                ElementKind::Token(token) => {
+                    self.tokens[*token].literal().is_none() && !self.tokens[*token].dropped
+                }
                 ElementKind::Rule(..) => true,
                 ElementKind::Group(group) => {
                     self.each(group).any(|it| it.error.is_none() && !self.kept(it).is_empty())

@@ -65,6 +65,8 @@ pub struct Settings {
     pub owned: Option<Span>,
     /// `%flatten a, b;`
     pub flattened: Vec<Name>,
+    /// `%drop NEWLINE, INDENT;`
+    pub dropped: Vec<Name>,
     /// `%box;`
     pub box_all: bool,
     /// `%box a;`

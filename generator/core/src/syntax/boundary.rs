@@ -25,6 +25,7 @@ pub(super) const DIRECTIVES: &[&str] = &[
     "owned",
     "flatten",
     "box",
+    "drop",
     "import",
     "library",
 ];

@@ -47,6 +47,7 @@ fn directive(s: &mut Scanner) -> Read<()> {
         "prefer" => prefer_first(s)?,
         "import" => import(s)?,
         "flatten" => tokens::names(s, "the name of a rule")?,
+        "drop" => tokens::names(s, "the name of a token")?,
         "box" => boxed(s)?,
         "soft" | "contextual" => tokens::list(s)?,
         "indentation" => tokens::indentation(s)?,

@@ -84,6 +84,7 @@ fn setting(node: &Node, word: &str, span: Span, settings: &mut Settings) {
         "%tree" => settings.tree = true,
         "%owned" => settings.owned = Some(span),
         "%flatten" => settings.flattened.extend(names(node)),
+        "%drop" => settings.dropped.extend(names(node)),
         "%box" => {
             settings.box_all |= !node.is_broken && name(node).is_none();
             for (before, token) in node.tokens().zip(node.tokens().skip(1)) {
