@@ -220,6 +220,13 @@ impl<'c> Interpreter<'c> {
         })
     }
 
+
+    /// Whether a kind of leaf in an outline is trivia.
+    pub fn is_trivia(&self, kind: &str) -> bool {
+        let mut tokens = self.checked.grammar.tokens.entries();
+        kind == self.names.filler || tokens.any(|(id, it)| it.skip && self.names.kinds[id] == kind)
+    }
+
     /// As the generated `NodeKind` and `TokenKind` spell it.
     fn node_name(&self, kind: NodeKind) -> String {
         let names = &self.names;

@@ -4,16 +4,20 @@
 
 mod classify;
 mod doc;
+mod examples;
 mod fix;
 mod fmt;
+mod import;
 mod parse;
 mod sample;
 mod textbook;
 mod trace;
 
 pub use classify::Classification;
+pub use examples::{Coverage, Mistake, Status, Tested, TestedExample, Tester};
 pub use fix::Fixed;
 pub use fmt::format;
+pub use import::{Finder, Imported, import};
 pub use ll1::interpret::{ParseError, Parsed};
 pub use ll1_core::checked::with_deep_stack;
 pub use sample::Samples;

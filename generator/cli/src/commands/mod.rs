@@ -7,10 +7,12 @@ mod doc;
 mod fix;
 mod fmt;
 mod generate;
+mod import;
 mod parse;
 mod sample;
 mod sets;
 mod table;
+mod test;
 mod trace;
 
 use clap::{Parser, Subcommand};
@@ -27,7 +29,7 @@ pub struct Cli {
 
 const AFTER_HELP: &str = "\
 A grammar is a .ll1 file, or a .bnf file in textbook notation. `ll1 COMMAND --help` has examples.
-Exit status: 0 fine; 1 the grammar or the input is at fault; 2 a wrong call or an I/O error.";
+Exit status: 0 fine; 1 the grammar or the input is wrong; 2 a wrong call or an I/O error.";
 
 #[derive(Subcommand)]
 enum Command {
@@ -36,12 +38,14 @@ enum Command {
     Sets(sets::Arguments),
     Table(table::Arguments),
     Parse(parse::Arguments),
+    Test(test::Arguments),
     Trace(trace::Arguments),
     Classify(classify::Arguments),
     Fix(fix::Arguments),
     Fmt(fmt::Arguments),
     Sample(sample::Arguments),
     Doc(doc::Arguments),
+    Import(import::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -53,12 +57,14 @@ impl Cli {
             Command::Sets(arguments) => arguments.run(),
             Command::Table(arguments) => arguments.run(),
             Command::Parse(arguments) => arguments.run(),
+            Command::Test(arguments) => arguments.run(),
             Command::Trace(arguments) => arguments.run(),
             Command::Classify(arguments) => arguments.run(),
             Command::Fix(arguments) => arguments.run(),
             Command::Fmt(arguments) => arguments.run(),
             Command::Sample(arguments) => arguments.run(),
             Command::Doc(arguments) => arguments.run(),
+            Command::Import(arguments) => arguments.run(),
             Command::Completions(arguments) => arguments.run(),
         }
     }

@@ -1,11 +1,13 @@
-//! The commands that help to write a grammar: `fix`, `fmt`, `sample` and `doc`.
+//! The commands that help to write a grammar: `fix`, `fmt`, `sample`, `doc`, `import` and `test`.
 
 mod calls;
 mod doc;
+mod examples;
 mod fix;
 mod fix_properties;
 mod fmt;
 mod fmt_properties;
+mod import;
 mod notation;
 mod reuse;
 mod sample;

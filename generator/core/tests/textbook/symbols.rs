@@ -166,3 +166,9 @@ fn a_terminal_that_looks_like_more_gets_a_warning() {
     ]);
     assert!(read("<s> ::= <trem>\n<term> ::= x").1[0].to_string().contains("write `<term>`"));
 }
+
+#[test]
+fn a_nonterminal_is_one_name_in_any_normal_form() {
+    let text = "s -> cafe\u{301} x\ncaf\u{e9} -> a\ncafe\u{301} -> b";
+    assert_reads(&[(text, "s: caf\u{e9} x / caf\u{e9}: a | b", SILENT)]);
+}

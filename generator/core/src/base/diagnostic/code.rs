@@ -63,6 +63,7 @@ codes! {
     DroppedValue = Warning "dropped-value",
     RunTogether = Warning "run-together",
     AmbiguousSymbol = Warning "ambiguous-symbol",
+    NotConverted = Warning "not-converted",
     Reading = Note "reading",
 }
 

@@ -5,7 +5,7 @@
 
 use super::symbols::{self, Symbol};
 use super::words::is_name_char;
-use super::{Part, Reader, Statement, empty, heads};
+use super::{Part, Reader, Statement, epsilon, heads};
 use crate::base::source::Span;
 
 pub(super) fn remove(reader: &mut Reader, statements: &mut [Statement]) {
@@ -57,7 +57,7 @@ fn blocks(reader: &mut Reader, words: &[Symbol], expects_blocks: bool) -> Vec<Sp
         let is_symbol = |word: &&str| reader.nonterminals.contains(*word) || *word == "|";
         let is_alone = (first == 0 || words[first - 1].is_bar())
             && words.get(index + 1).is_none_or(Symbol::is_bar);
-        let says_empty = |word: &&str| empty::is_described_by(word) && !is_symbol(word);
+        let says_empty = |word: &&str| epsilon::is_described_by(word) && !is_symbol(word);
         if expects_blocks || inside.iter().any(says_empty) || !is_alone && is_prose(reader, &inside)
         {
             comments.push(span);

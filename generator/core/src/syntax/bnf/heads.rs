@@ -1,9 +1,9 @@
 //! Finds the start of a rule in a line: a label, the nonterminal and the arrow.
 
 use super::words::{name_length, normalised, padded_length};
-use super::{Reader, empty, symbols};
+use super::{Reader, epsilon, symbols};
 use crate::base::source::Span;
-use crate::syntax::Name;
+use crate::syntax::{self, Name};
 
 /// Any one symbol may stand before these, even one that holds another arrow, such as `a:b`.
 const STANDARD_ARROWS: [&str; 4] = ["->", "→", "::=", "⟶"];
@@ -70,7 +70,8 @@ pub(super) fn name(reader: &Reader, span: Span) -> Option<Name> {
     let span = reader.trimmed(span);
     let typed = reader.slice(span);
     let is_one = padded_length(typed) == Some(typed.len()) || symbols::is_one_bare_symbol(typed);
-    (is_one && !empty::is_reserved(typed)).then(|| Name { text: normalised(typed), span })
+    (is_one && !epsilon::is_reserved(typed))
+        .then(|| Name { text: syntax::normalised(&normalised(typed)), span })
 }
 
 /// The length of a name such as `if-statement` or `⟨term⟩`.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::symbols::Symbol;
-use super::words::bracketed_length;
+use super::words::{bracketed_length, is_range};
 use super::{Production, Reader};
 use crate::base::diagnostic::{Code, Diag, nearest};
 
@@ -49,21 +49,6 @@ pub(super) fn check(reader: &mut Reader, productions: &[Production]) {
     }
     check_ellipses(reader, productions);
     check_leading_bars(reader, productions);
-}
-
-/// Whether a word is `a-z`, `0..9` or `[a-zA-Z_]+`.
-pub(super) fn is_range(word: &str) -> bool {
-    let is_pair = |from: char, to: char| {
-        matches!((from, to), ('a', 'f' | 'z') | ('A', 'F' | 'Z') | ('0' | '1', '7' | '9'))
-    };
-    let chars: Vec<char> = word.chars().collect();
-    match chars[..] {
-        [from, '-', to] | [from, '.', '.', to] | [from, '.', '.', '.', to] => {
-            is_pair(from, to) && to != 'F'
-        }
-        ['[', ..] => chars.windows(3).any(|it| it[1] == '-' && is_pair(it[0], it[2])),
-        _ => false,
-    }
 }
 
 /// `a | b | ... | z`

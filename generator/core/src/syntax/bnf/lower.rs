@@ -100,7 +100,13 @@ fn element(reader: &Reader, first: Symbol, symbols: &mut Symbols) -> Element {
             _ => bare(ElementKind::Group(inside), first.span.to(closer)),
         }
     } else if reader.is_nonterminal(&first) {
-        bare(ElementKind::Name(Name { text: first.text, span: first.span }, None), first.span)
+        bare(
+            ElementKind::Name(
+                Name { text: crate::syntax::normalised(&first.text), span: first.span },
+                None,
+            ),
+            first.span,
+        )
     } else {
         bare(ElementKind::Literal(first.text), first.span)
     };

@@ -22,6 +22,7 @@
 mod comments;
 mod ebnf;
 mod empty;
+mod epsilon;
 mod heads;
 mod lines;
 mod lints;
@@ -138,11 +139,14 @@ impl<'r> Reader<'r> {
     }
 
     fn is_nonterminal(&self, symbol: &Symbol) -> bool {
-        symbol.is_bare() && self.nonterminals.contains(&symbol.text)
+        let is_defined = |name: &String| self.nonterminals.contains(name);
+        symbol.is_bare()
+            && (is_defined(&symbol.text)
+                || !symbol.text.is_ascii() && is_defined(&super::normalised(&symbol.text)))
     }
 
     fn is_bare_terminal(&self, symbol: &Symbol) -> bool {
-        symbol.is_bare() && !self.nonterminals.contains(&symbol.text)
+        symbol.is_bare() && !self.is_nonterminal(symbol)
     }
 
     fn report(&mut self, diagnostic: Diag) {

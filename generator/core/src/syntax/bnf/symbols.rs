@@ -201,8 +201,8 @@ fn cut(reader: &Reader, word: Symbol, symbols: &mut Vec<Symbol>) {
         || typed.len() > LONGEST_WORD
         || typed.starts_with('|')
         || bracketed_length(typed).is_some()
-        || super::empty::is_spelling(&word.text)
-        || super::lints::is_range(typed);
+        || super::epsilon::is_spelling(&word.text)
+        || words::is_range(typed);
     if stays_whole {
         return symbols.push(word);
     }
@@ -243,7 +243,7 @@ fn mark_other_bars(reader: &mut Reader, productions: &mut [Production]) {
     }
     // A `/` is a division, unless it stands before an `ε`: `A -> aA / ε`.
     let mut pairs = productions.iter().flat_map(|production| production.symbols.windows(2));
-    let slash = pairs.find(|it| it[0].is_one_of("/") && super::empty::is_reserved(&it[1].text));
+    let slash = pairs.find(|it| it[0].is_one_of("/") && super::epsilon::is_reserved(&it[1].text));
     let Some(bar) = look_alike.or(slash.map(|pair| pair[0].clone())) else { return };
     for symbol in productions.iter_mut().flat_map(|production| &mut production.symbols) {
         if symbol.is_bare() && symbol.text == bar.text {

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use super::symbols::{self, Role, Symbol};
 use super::words::is_punctuation;
-use super::{Reader, Statement, empty, heads};
+use super::{Reader, Statement, epsilon, heads};
 use crate::base::diagnostic::{Code, Diag};
 use crate::base::source::Span;
 
@@ -106,7 +106,7 @@ impl Ending {
             is_attached: before.ends_with(|c: char| !c.is_whitespace() && c != '|'),
             is_alone,
             is_apart: is_alone
-                || words.last().is_some_and(|it| it.is_bare() && empty::is_spelling(&it.text)),
+                || words.last().is_some_and(|it| it.is_bare() && epsilon::is_spelling(&it.text)),
             follows_quoted: words.iter().any(is_quoted_punctuation),
             has_bars: words.iter().any(Symbol::is_bar)
                 || statement.parts.iter().any(|part| part.starts_alternative),

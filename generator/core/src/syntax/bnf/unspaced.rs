@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use super::symbols::{Role, Symbol};
 use super::words::{is_common_terminal, is_prime, is_punctuation, is_short_name, normalised};
-use super::{Production, Reader, empty, quote};
+use super::{Production, Reader, epsilon, quote};
 use crate::base::diagnostic::{Code, Diag};
 use crate::base::source::Span;
 
@@ -101,8 +101,8 @@ fn cut_name(reader: &Reader, name: &Symbol) -> Vec<Symbol> {
         || typed.len() > LONGEST
         || !typed.starts_with(char::is_alphanumeric)
         || is_common_terminal(typed)
-        || empty::is_spelling(typed)
-        || empty::is_doubtful(typed);
+        || epsilon::is_spelling(typed)
+        || epsilon::is_doubtful(typed);
     if stays_whole {
         return vec![name.clone()];
     }
@@ -149,7 +149,7 @@ fn spelled_out(reader: &mut Reader, name: &Symbol, letters: &BTreeSet<&str>) -> 
         && text.len() > 1
         && text.len() == name.span.range().len()
         && text.chars().all(|c| c.is_ascii_alphanumeric())
-        && !(is_common_terminal(text) || empty::is_spelling(text) || empty::is_doubtful(text));
+        && !(is_common_terminal(text) || epsilon::is_spelling(text) || epsilon::is_doubtful(text));
     if !is_run {
         return vec![name.clone()];
     }

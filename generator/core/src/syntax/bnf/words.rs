@@ -61,3 +61,18 @@ pub(super) fn padded_length(text: &str) -> Option<usize> {
     let after = after.strip_prefix('>')?.trim_start_matches(['\'', '’', '′']);
     name.trim_start().starts_with(char::is_alphanumeric).then(|| text.len() - after.len())
 }
+
+/// Whether a word is `a-z`, `0..9` or `[a-zA-Z_]+`.
+pub(super) fn is_range(word: &str) -> bool {
+    let is_pair = |from: char, to: char| {
+        matches!((from, to), ('a', 'f' | 'z') | ('A', 'F' | 'Z') | ('0' | '1', '7' | '9'))
+    };
+    let chars: Vec<char> = word.chars().collect();
+    match chars[..] {
+        [from, '-', to] | [from, '.', '.', to] | [from, '.', '.', '.', to] => {
+            is_pair(from, to) && to != 'F'
+        }
+        ['[', ..] => chars.windows(3).any(|it| it[1] == '-' && is_pair(it[0], it[2])),
+        _ => false,
+    }
+}

@@ -6,7 +6,7 @@ use super::{Pair, SUFFIXES, closer_of, is_suffix_of_terminal, is_whole_alternati
 use crate::base::diagnostic::{Code, Diag};
 use crate::base::source::Span;
 use crate::syntax::bnf::symbols::Symbol;
-use crate::syntax::bnf::{Production, Reader, empty};
+use crate::syntax::bnf::{Production, Reader, epsilon};
 
 /// Parts of the names of rules that are likely to have brackets as terminals.
 const BRACKETED: [&str; 10] =
@@ -78,7 +78,7 @@ fn open_ended(productions: &[Production]) -> BTreeSet<&str> {
     let is_open_ended = |production: &&Production| {
         let is_own = |it: Option<&Symbol>| it.is_some_and(|it| it.text == production.name.text);
         production.alternatives().any(|alternative| {
-            alternative.iter().all(|it| empty::is_spelling(&it.text) || it.text.is_empty())
+            alternative.iter().all(|it| epsilon::is_spelling(&it.text) || it.text.is_empty())
                 || is_own(alternative.first())
                 || is_own(alternative.last()) && alternative.len() < 4
                 || alternative.last().is_some_and(|last| last.text.ends_with('\''))

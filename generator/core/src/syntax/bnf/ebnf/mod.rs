@@ -17,7 +17,7 @@ use std::collections::BTreeSet;
 
 use super::symbols::{Role, Symbol};
 use super::words::is_punctuation;
-use super::{Production, Reader, empty};
+use super::{Production, Reader, epsilon};
 use crate::base::diagnostic::{Code, Diag};
 use crate::base::limits;
 
@@ -131,8 +131,8 @@ fn quotes_terminals(
         text.contains(['|', ' '])
             || text.starts_with("//")
             || matches!(text, "->" | "→" | "::=" | "$$")
-            || empty::is_spelling(text)
-            || empty::is_doubtful(text)
+            || epsilon::is_spelling(text)
+            || epsilon::is_doubtful(text)
             || reader.nonterminals.contains(text)
     };
     let quoted = quoted_symbols(productions).map(|symbol| symbol.text.as_str());
@@ -143,7 +143,9 @@ fn quotes_terminals(
         let mut trial = symbols.clone();
         mark_all(&mut trial, pairs, has_idle_commas);
         let terminals = trial.iter().zip(symbols).filter(|(it, _)| reader.is_bare_terminal(it));
-        bare.extend(terminals.map(|(_, it)| it.text.as_str()).filter(|it| !empty::is_spelling(it)));
+        bare.extend(
+            terminals.map(|(_, it)| it.text.as_str()).filter(|it| !epsilon::is_spelling(it)),
+        );
         for pair in pairs {
             let opener = symbols[pair.open].text.as_str();
             let has_suffix = trial.get(pair.close + 1).is_some_and(|it| it.role == Role::Suffix);

@@ -1,0 +1,97 @@
+//! What the commands after a lexer rule come to.
+
+use ll1_core::base::diagnostic::Code;
+use ll1_core::syntax::ModeChange;
+
+use crate::import::load::{DEFAULT_MODE, Definition, Grammar, mode_name};
+use crate::import::report::Reports;
+use crate::import::tree::Command;
+
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Effect {
+    /// `skip`, or a channel that the parser does not read.
+    pub is_hidden: bool,
+    /// `more`: the text is the start of the next token.
+    pub is_more: bool,
+    /// `type(NAME)`
+    pub token_type: Option<String>,
+    pub change: Option<ModeChange<String>>,
+    /// The commands that are left out.
+    pub lost: Vec<String>,
+}
+
+pub(super) fn effect(
+    grammar: &Grammar,
+    definition: &Definition,
+    commands: &[Command],
+    reports: &mut Reports,
+) -> Effect {
+    let (mut effect, source) = (Effect::default(), &definition.source);
+    for Command { name, argument, span } in commands {
+        let mode = || mode_name(argument);
+        let change = match name.as_str() {
+            "pushMode" => ModeChange::Push(mode()),
+            "mode" => ModeChange::Switch(mode()),
+            "popMode" => ModeChange::Pop,
+            other => {
+                match other {
+                    "skip" => effect.is_hidden = true,
+                    "channel" => {
+                        effect.is_hidden |=
+                            !matches!(argument.as_str(), "0" | "DEFAULT_TOKEN_CHANNEL")
+                    }
+                    "more" => effect.is_more = true,
+                    "type" if argument.starts_with(char::is_uppercase) => {
+                        effect.token_type = Some(argument.clone())
+                    }
+                    _ => {
+                        reports.warn(
+                            source,
+                            span,
+                            "this command is not converted".into(),
+                            "it is kept as a comment",
+                        );
+                        effect.lost.push(source.text()[span.clone()].replace(['\n', '\r'], " "));
+                    }
+                }
+                continue;
+            }
+        };
+        if change != ModeChange::Pop && mode() != DEFAULT_MODE && !grammar.modes.contains(&mode()) {
+            let help = format!("start its rules with `mode {argument};`");
+            reports.error(
+                source,
+                span,
+                Code::Undefined,
+                format!("there is no mode `{argument}`"),
+                &help,
+            );
+        }
+        effect.change = match (effect.change.take(), change) {
+            (None, change) => Some(change),
+            (Some(ModeChange::Push(_)), ModeChange::Pop) => None,
+            (Some(ModeChange::Push(_)), ModeChange::Switch(mode)) => Some(ModeChange::Push(mode)),
+            (Some(ModeChange::Pop), ModeChange::Push(mode)) => Some(ModeChange::Switch(mode)),
+            (Some(ModeChange::Switch(_)), last @ (ModeChange::Switch(_) | ModeChange::Pop)) => {
+                Some(last)
+            }
+            (Some(first), last) => {
+                let message = "this second change of mode is not converted in full".to_owned();
+                let note =
+                    "a token moves one step on the stack of modes; a comment keeps the other step";
+                reports.warn(source, span, message, note);
+                effect.lost.push(format!("{} before this", written(&first)));
+                Some(last)
+            }
+        };
+    }
+    effect
+}
+
+pub(super) fn written(change: &ModeChange<String>) -> String {
+    match change {
+        ModeChange::Push(mode) => format!("push({mode})"),
+        ModeChange::Switch(mode) => format!("switch({mode})"),
+        ModeChange::Pop => "pop".to_owned(),
+    }
+}
