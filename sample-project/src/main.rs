@@ -3,12 +3,16 @@
 #[rustfmt::skip]
 mod expression;
 mod files;
+mod java_command;
 mod json_command;
 mod json_value;
 mod lua_command;
 
 mod calc {
     include!(concat!(env!("OUT_DIR"), "/calc.rs"));
+}
+mod java {
+    include!(concat!(env!("OUT_DIR"), "/java.rs"));
 }
 mod json {
     include!(concat!(env!("OUT_DIR"), "/json.rs"));
@@ -29,6 +33,7 @@ const USAGE: &str = "\
 Usage: sample-project COMMAND
 
   calc EXPR                    computes an arithmetic expression
+  java [--tree] FILE…          counts each Java file's methods, or prints all its errors
   json [--tree] FILE…          prints each JSON file on one line, or all its errors
   lua [--tree] FILE…           counts each Lua file's statements, or prints all its errors
   template FILE [NAME=VALUE…]  fills a template in
@@ -42,6 +47,7 @@ fn main() -> ExitCode {
     let status = match (words.first().map(|word| &**word), arguments.len()) {
         (Some("calc"), 2..) => calc(&words[1..].join(" ")).print(),
         (Some("expression"), 2..) => expression(&words[1..].join(" ")).print(),
+        (Some("java"), _) => files::each(&arguments[1..], java_command::run),
         (Some("json"), _) => files::each(&arguments[1..], json_command::run),
         (Some("lua"), _) => files::each(&arguments[1..], lua_command::run),
         (Some("template"), 2..) if words[2..].iter().all(|word| word.contains('=')) => {

@@ -9,6 +9,7 @@ use walkdir::WalkDir;
 pub enum Language {
     Lua,
     Json,
+    Java,
 }
 
 impl Language {
@@ -16,6 +17,7 @@ impl Language {
         match self {
             Language::Lua => "Lua",
             Language::Json => "JSON",
+            Language::Java => "Java",
         }
     }
 }
@@ -28,6 +30,9 @@ pub struct Folders {
     /// A folder of .lua files, or one file; may be repeated
     #[arg(long, global = true, value_name = "DIR")]
     pub lua: Vec<PathBuf>,
+    /// A folder of .java files, or one file; may be repeated. Without it, Java is left out
+    #[arg(long, global = true, value_name = "DIR")]
+    pub java: Vec<PathBuf>,
 }
 
 pub struct Document {
@@ -36,11 +41,17 @@ pub struct Document {
 }
 
 impl Folders {
+    /// Whether a language is one that is measured only on request, and has no folder.
+    pub fn omits(&self, language: Language) -> bool {
+        language == Language::Java && self.java.is_empty()
+    }
+
     /// The regular files of a language in sorted order. Links are left out, so none counts twice.
     pub fn read(&self, language: Language) -> Result<Vec<Document>> {
         let (folders, extension) = match language {
             Language::Json => (&self.json, "json"),
             Language::Lua => (&self.lua, "lua"),
+            Language::Java => (&self.java, "java"),
         };
         let mut documents = Vec::new();
         for folder in folders {

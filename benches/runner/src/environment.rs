@@ -4,7 +4,7 @@ use crate::command;
 use anyhow::{Context, Result};
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 
-const PEERS: [&str; 10] = [
+const PEERS: [&str; 11] = [
     "peg",
     "lalrpop",
     "lelwel",
@@ -14,6 +14,7 @@ const PEERS: [&str; 10] = [
     "serde_json",
     "full_moon",
     "tree-sitter",
+    "tree-sitter-java",
     "tree-sitter-lua",
 ];
 

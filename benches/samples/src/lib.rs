@@ -1,4 +1,8 @@
-//! The sample project's JSON and Lua parsers, as a user gets them.
+//! The sample project's Java, JSON and Lua parsers, as a user gets them.
+
+pub mod java {
+    include!(concat!(env!("OUT_DIR"), "/java.rs"));
+}
 
 pub mod json {
     include!(concat!(env!("OUT_DIR"), "/json.rs"));

@@ -95,6 +95,51 @@ fn lua_rejects_what_only_looks_like_lua() {
 }
 
 #[test]
+fn java_reads_what_is_new_since_java_8() {
+    let text = include_str!("Shapes.java");
+    assert_eq!(run(&["java", "-"], text).accepted(), "-: 6 types, 4 methods, 13 statements\n");
+    let module = "open module to.with { requires transitive; requires static transitive to; }";
+    assert_eq!(run(&["java", "-"], module).accepted(), "-: 0 types, 0 methods, 0 statements\n");
+}
+
+#[test]
+fn java_settles_ties_as_the_specification_does() {
+    let cases = [
+        ("x = (a) - b;", "Parenthesized"),
+        ("x = (int) - b;", "Cast"),
+        ("x = (A) (b);", "Cast"),
+        ("x = a >> b;", "Shift"),
+        ("a<b<c>> d;", "LocalVariables"),
+        ("yield (a);", "Yield"),
+        ("yield = a;", "Assignment"),
+        ("x = a instanceof B<c> d;", "TypePattern"),
+    ];
+    for (statement, node) in cases {
+        let tree =
+            run(&["java", "--tree", "-"], format!("class A {{{{ {statement} }}}}")).accepted();
+        assert!(tree.contains(&format!(" {node} ")), "{statement}\n{tree}");
+    }
+}
+
+#[test]
+fn java_rejects_what_only_looks_like_java() {
+    let cases = [
+        ("x = a > > b;", "1:20: expected"),
+        ("a + b;", "1:14: expected"),
+        ("if (a) int b;", "1:23: expected"),
+        ("a.b;", "expected"),
+        ("new B() { f() {} };", "1:22: a method needs a result type"),
+        ("try {} f();", r#"expected "catch" or "finally""#),
+        ("int goto;", "found reserved word"),
+        (r#"x = "\q";"#, "invalid string"),
+    ];
+    for (statement, words) in cases {
+        let errors = run(&["java", "-"], format!("class A {{{{ {statement} }}}}")).rejected();
+        assert!(headlines(&errors)[0].contains(words), "{statement}\n{errors}");
+    }
+}
+
+#[test]
 fn a_tree_is_printed_despite_errors() {
     let outline = "Value 0..3\n  Array 0..3\n    LBracket 0..1 \"[\"\n    Value 1..2\n      \
                    Number 1..2 \"1\"\n    RBracket 2..3 \"]\"\n";

@@ -2,6 +2,7 @@
 
 mod commands;
 mod extremes;
+mod javac;
 mod luac;
 mod program;
 mod repairs;

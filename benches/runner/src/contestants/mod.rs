@@ -4,6 +4,7 @@ mod full_moon;
 mod lelwel;
 mod ours;
 mod tree_sitter;
+mod tree_sitter_java;
 
 use crate::corpus::Language;
 use json_value::Value;
@@ -24,6 +25,7 @@ pub enum Work {
     LuaTokens,
     LuaTyped,
     LuaTree,
+    JavaTyped,
 }
 
 /// One parser doing one work.
@@ -76,6 +78,7 @@ impl Work {
             Work::LuaTokens => "Lua to tokens",
             Work::LuaTyped => "Lua to a typed tree",
             Work::LuaTree => "Lua to a lossless tree",
+            Work::JavaTyped => "Java to a typed tree",
         }
     }
 
@@ -83,6 +86,7 @@ impl Work {
         match self {
             Work::JsonValue | Work::JsonTree => Language::Json,
             Work::LuaTokens | Work::LuaTyped | Work::LuaTree => Language::Lua,
+            Work::JavaTyped => Language::Java,
         }
     }
 
@@ -94,6 +98,7 @@ impl Work {
             Work::LuaTokens => "the extent of every token but trivia",
             Work::LuaTyped => "acceptance and the extent of the root",
             Work::LuaTree => "the extent of every statement but `return` and `;`",
+            Work::JavaTyped => "acceptance and the extent of every method",
         }
     }
 
@@ -107,6 +112,7 @@ impl Work {
             Work::LuaTokens => [ours::lua_tokens(), logos_lua_tokens()],
             Work::LuaTyped => [ours::lua_typed(), full_moon::lua_typed()],
             Work::LuaTree => [ours::lua_tree(), tree_sitter::lua_tree()],
+            Work::JavaTyped => [ours::java_typed(), tree_sitter_java::tree()],
         };
         pair.into()
     }
@@ -136,6 +142,7 @@ pub fn recoverers(language: Language) -> Vec<Recoverer> {
             Recoverer { name: OURS, outline: ours::json_outline },
             Recoverer { name: lelwel::NAME, outline: lelwel::outline },
         ],
+        Language::Java => Vec::new(),
     }
 }
 
@@ -146,6 +153,7 @@ pub fn token_spans(language: Language, text: &str) -> Vec<Span> {
             .filter_map(|(token, span)| (!token.is_trivia()).then_some(span))
             .collect(),
         Language::Json => lelwel::token_spans(text),
+        Language::Java => unreachable!("no recovery of Java is measured"),
     }
 }
 

@@ -1,7 +1,7 @@
 //! The sample project's generated parsers as contestants.
 
-use super::{Complaint, Contestant, OURS, Outline, Statement, checksum, timed};
-use ll1_samples::{json, lua};
+use super::{Complaint, Contestant, OURS, Outline, Span, Statement, checksum, timed};
+use ll1_samples::{java, json, lua};
 
 pub fn json_tree() -> Contestant {
     Contestant::of_spans(
@@ -50,6 +50,29 @@ pub fn lua_tree() -> Contestant {
         OURS,
         |text| timed(|| lua::tree::parse(text)),
         |text| lua_outline(text).lua_statement_spans(text),
+    )
+}
+
+pub fn java_typed() -> Contestant {
+    use java::ast::{self, Visitor};
+
+    struct Methods(Vec<Span>);
+
+    impl<'a> Visitor<'a> for Methods {
+        fn visit_method_declaration(&mut self, method: &'a ast::MethodDeclaration<'a>) {
+            self.0.push(method.span.range());
+            ast::walk_method_declaration(self, method);
+        }
+    }
+
+    Contestant::of_spans(
+        OURS,
+        |text| timed(|| java::parse(text)),
+        |text| {
+            let mut methods = Methods(Vec::new());
+            methods.visit_compilation_unit(&java::parse(text).map_err(|error| error.to_string())?);
+            Ok(methods.0)
+        },
     )
 }
 

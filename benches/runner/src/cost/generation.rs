@@ -35,14 +35,17 @@ impl Generator {
 }
 
 pub fn print(generator: &Generator, scratch: &Path, rounds: u32) -> Result<()> {
-    print_lua(generator, scratch, rounds)?;
+    for language in ["Lua", "Java"] {
+        print_sample(language, generator, scratch, rounds)?;
+    }
     print_growth(generator, scratch, rounds)
 }
 
-fn print_lua(generator: &Generator, scratch: &Path, rounds: u32) -> Result<()> {
-    let grammar = workspace().join("../sample-project/grammars/lua.ll1");
-    let (parser, root) = (scratch.join("lua.rs"), scratch.join("library.rs"));
-    fs::write(&root, "pub mod lua;\n")?;
+fn print_sample(language: &str, generator: &Generator, scratch: &Path, rounds: u32) -> Result<()> {
+    let name = language.to_lowercase();
+    let grammar = workspace().join(format!("../sample-project/grammars/{name}.ll1"));
+    let (parser, root) = (scratch.join("parser.rs"), scratch.join("library.rs"));
+    fs::write(&root, "pub mod parser;\n")?;
     let mut rustc = command::rustc();
     rustc.args(["--edition", "2024", "--crate-type", "lib", "-C", "debuginfo=2"]);
     rustc.arg(root).arg("--out-dir").arg(scratch);
@@ -57,7 +60,7 @@ fn print_lua(generator: &Generator, scratch: &Path, rounds: u32) -> Result<()> {
         Target::Below(1.0).ratio(times[0] / times[1]),
     ]);
     let explanation = "The unoptimised generator, beside rustc's debug build of its output.";
-    report::section("Generating the Lua parser", explanation, &table);
+    report::section(&format!("Generating the {language} parser"), explanation, &table);
     Ok(())
 }
 

@@ -8,6 +8,8 @@ use anyhow::{Result, anyhow};
 use clap::ValueEnum;
 
 pub const FACTOR: usize = 10;
+/// All the files of a JDK, ten times over, would not fit in memory.
+const JAVA_FILES: usize = 50;
 const TARGET: Target = Target::AtMost(12.0);
 
 pub fn print(
@@ -18,7 +20,7 @@ pub fn print(
     measure: impl Fn(&Contestant, [&str; 2]) -> [f64; 2],
 ) -> Result<()> {
     let mut table = report::table(["work", "contestant", "once", "ten times", "growth"]);
-    for &work in Work::value_variants() {
+    for &work in Work::value_variants().iter().filter(|work| !folders.omits(work.language())) {
         let documents = folders.read(work.language())?;
         let [small, large] = [1, FACTOR].map(|copies| joined(work.language(), &documents, copies));
         for contestant in work.contestants().iter().filter(|one| one.is_among(&options.growth_of)) {
@@ -35,8 +37,10 @@ pub fn print(
             table.add_row([work.title(), name, &once, &ten_times, &growth]);
         }
     }
-    let explanation = "All the files joined into one text, once and ten times over.";
-    report::section(&format!("{quantity} on ten times the input"), explanation, &table);
+    let explanation = format!(
+        "All the files (of Java, the first {JAVA_FILES}) joined into one text, once and ten times over."
+    );
+    report::section(&format!("{quantity} on ten times the input"), &explanation, &table);
     Ok(())
 }
 
@@ -51,6 +55,15 @@ fn joined(language: Language, documents: &[Document], copies: usize) -> String {
                 format!("do {}{text}\nend\n", if text.starts_with('#') { "--" } else { "" })
             };
             texts.map(block).collect::<String>().repeat(copies)
+        }
+        Language::Java => {
+            // A file's `package` and `import`s can only come first.
+            let is_header =
+                |line: &&str| line.starts_with("package ") || line.starts_with("import ");
+            let classes =
+                documents.iter().filter(|document| !document.name.ends_with("-info.java"));
+            let lines = classes.take(JAVA_FILES).flat_map(|it| it.text.split_inclusive('\n'));
+            lines.filter(|line| !is_header(line)).collect::<String>().repeat(copies)
         }
     }
 }

@@ -56,7 +56,8 @@ pub fn run(folders: &Folders, options: &Options) -> Result<()> {
          second. A statement is kept if it has the same kind and extent as in the intact text.\n"
     );
     for &language in Language::value_variants() {
-        if options.language.is_none_or(|chosen| chosen == language) {
+        let is_measured = !recoverers(language).is_empty();
+        if options.language.map_or(is_measured, |chosen| chosen == language) {
             run_language(language, folders, options)?;
         }
     }
@@ -69,6 +70,7 @@ fn run_language(language: Language, folders: &Folders, options: &Options) -> Res
     let (documents, judge) = match language {
         Language::Lua => (files, judge::Judge::Luac(&options.luac)),
         Language::Json => (excerpts::cut(&files, &mut rng)?, judge::Judge::SerdeJson),
+        Language::Java => anyhow::bail!("no recovery of Java is measured"),
     };
     let recoverers = recoverers(language);
     let mut scores = vec![Score::default(); recoverers.len()];

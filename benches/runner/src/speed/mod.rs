@@ -45,7 +45,8 @@ struct Lane {
 }
 
 pub fn run(folders: &Folders, options: &Options) -> Result<()> {
-    let entries = entries(options)?;
+    let mut entries = entries(options)?;
+    entries.retain(|(work, _)| options.work.contains(work) || !folders.omits(work.language()));
     timing::settle_allocator();
     println!("## Speed\n");
     if !options.once {
@@ -93,6 +94,7 @@ fn target(work: Work, peer: &str) -> Target {
         (Work::LuaTokens, _) => 1.2,
         (Work::LuaTyped, _) => 10.0,
         (Work::LuaTree, _) => 25.0,
+        (Work::JavaTyped, _) => 8.0,
     })
 }
 
@@ -103,10 +105,10 @@ impl Race {
         documents: &[Document],
         options: &Options,
     ) -> Self {
-        // JSON files are large and unlike each other; Lua files are small, and timed as one input.
+        // JSON files are large and unlike each other; source files are small, and timed as one input.
         let files_per_input = match work.language() {
             Language::Json => 1,
-            Language::Lua => documents.len(),
+            Language::Lua | Language::Java => documents.len(),
         };
         let lanes = contestants.iter().map(|one| Lane { name: one.name, speeds: Vec::new() });
         let mut race = Race { work, inputs: Vec::new(), lanes: lanes.collect() };
@@ -120,6 +122,8 @@ impl Race {
             let jobs: Vec<_> = contestants.iter().map(|one| (one, &texts[..])).collect();
             let times = if options.once {
                 jobs.into_iter().map(timing::pass).collect()
+            } else if work.language() == Language::Java {
+                timing::fastest_by_text(&jobs, options.rounds)
             } else {
                 timing::fastest_passes(&jobs, options.rounds)
             };

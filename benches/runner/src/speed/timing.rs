@@ -33,6 +33,20 @@ pub fn fastest_passes(jobs: &[Job], rounds: u32) -> Vec<Duration> {
     fastest
 }
 
+/// The sum of each text's fastest time, for passes too long to ever run undisturbed.
+pub fn fastest_by_text(jobs: &[Job], rounds: u32) -> Vec<Duration> {
+    let mut fastest: Vec<_> =
+        jobs.iter().map(|(_, texts)| vec![Duration::MAX; texts.len()]).collect();
+    for _ in 0..rounds {
+        for ((contestant, texts), times) in jobs.iter().zip(&mut fastest) {
+            for (text, time) in texts.iter().zip(times) {
+                *time = (contestant.time)(black_box(text)).min(*time);
+            }
+        }
+    }
+    fastest.iter().map(|times| times.iter().sum()).collect()
+}
+
 /// At least two passes, as the first pays for the heap and the caches that the last job left.
 fn turn(job: Job) -> Duration {
     let start = Instant::now();

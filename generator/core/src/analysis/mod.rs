@@ -64,7 +64,7 @@ pub fn analyse(
         Facts { source, grammar, bnf: &bnf, shortest: &shortest, sets: &sets, sound: &sound };
     let Decided { decisions, contexts, unsettled } = predict::decision::decide(facts);
     if grammar.is_auto() {
-        conflicts::ambiguity::check(facts, diagnostics);
+        conflicts::ties::check(facts, diagnostics);
     } else {
         conflicts::explain(facts, unsettled, diagnostics);
     }

@@ -1,13 +1,14 @@
 //! The places where a grammar goes beyond LL(1) as written.
 
 use std::cell::LazyCell;
+use std::collections::BTreeSet;
 
 use super::factoring::{Plan, Planner};
 use super::{offer, preference};
-use crate::analysis::bnf::Test;
+use crate::analysis::bnf::{Kind, Test};
 use crate::analysis::{Analysis, NonterminalId, TokenSet};
-use crate::base::diagnostic::{Code, Diag};
-use crate::base::order::OrderBy;
+use crate::base::diagnostic::{Code, Diag, listing};
+use crate::base::order::{Gather, OrderBy};
 use crate::base::source::{Source, Span};
 use crate::grammar::{Grammar, RuleId};
 
@@ -16,6 +17,8 @@ pub struct Extension {
     pub span: Span,
     /// What it needs, such as `2 tokens of lookahead`.
     pub need: String,
+    /// What that can cost at run time, where it is more than a few tokens.
+    costs: &'static [&'static str],
     rewrite: Option<Rewrite>,
 }
 
@@ -30,13 +33,14 @@ enum Rewrite {
 pub fn extensions(grammar: &Grammar, analysis: &Analysis) -> Vec<Extension> {
     let Analysis { bnf, sets, decisions, .. } = analysis;
     let settling = preference::settling(bnf, sets);
+    let is_parsed = bnf.parsed();
     let mut found = Vec::new();
     for (id, nonterminal) in
         bnf.nonterminals.entries().filter(|(_, nonterminal)| nonterminal.is_reachable)
     {
         let rule = nonterminal.rule;
         let mut add = |span, need: &str, rewrite| {
-            found.push(Extension { rule, span, need: need.to_owned(), rewrite })
+            found.push(Extension { rule, span, need: need.to_owned(), costs: &[], rewrite })
         };
         match bnf.loops[rule].filter(|operator_loop| operator_loop.operators == id) {
             Some(operator_loop) if operator_loop.has_precedence => {
@@ -62,10 +66,64 @@ pub fn extensions(grammar: &Grammar, analysis: &Analysis) -> Vec<Extension> {
                 Test::Predicate { .. } => add(span, "a syntactic guard", None),
             }
         }
+        if let Kind::Position(test) = nonterminal.kind {
+            add(nonterminal.span, test.directive(), None);
+        }
+        if !decisions[id].keyword_wins.is_empty() {
+            let keywords = decisions[id].keyword_wins.iter().map(|it| grammar.token_text(it));
+            let need = format!("the keyword {} to win over a name", listing(keywords, "or"));
+            add(nonterminal.span, &need, None);
+        }
+        if let Some((need, costs)) = prediction(grammar, analysis, id).filter(|_| is_parsed[id]) {
+            let rewrite = Some(Rewrite::Factoring(id));
+            found.push(Extension { rule, span: nonterminal.span, need, costs, rewrite });
+        }
     }
     found.order_by(|it| (it.span.start, it.need.clone()));
     found.dedup_by(|a, b| a.span == b.span && a.need == b.need);
     found
+}
+
+/// How `%lookahead auto` makes a choice that one token does not, and what that can cost.
+fn prediction(
+    grammar: &Grammar,
+    Analysis { bnf, sets, decisions, .. }: &Analysis,
+    id: NonterminalId,
+) -> Option<(String, &'static [&'static str])> {
+    const SCAN: &str =
+        "an automaton passes once more over the tokens that it needs, which are kept until then";
+    const SEARCH: &str = "a search at run time is far slower, and ends with an error if it outgrows its budget in `Limits`";
+    let all: Vec<_> = decisions[id].branches.iter().flat_map(|it| &it.prediction).collect();
+    if all.is_empty() {
+        let plain =
+            bnf.productions_of(id).filter(|(_, it)| it.guard.is_none() && it.position.is_none());
+        let ties = grammar.is_auto()
+            && !TokenSet::shared(plain.map(|(id, _)| &sets.predict[id])).is_empty();
+        let need = match grammar.settings.prefer_first {
+            Some(_) => "%prefer first",
+            None => "a tie to go to a soft keyword or to the earlier alternative",
+        };
+        return ties.then(|| (need.to_owned(), &[][..]));
+    }
+    let depth = all.iter().try_fold(1, |most, it| Some(it.depth?.max(most)));
+    let scan = match depth {
+        Some(1) => "a look at what precedes the next token".to_owned(),
+        Some(tokens) => format!("{tokens} tokens of lookahead"),
+        None if all.iter().any(|it| it.dfa.skips_brackets()) => {
+            "an automaton that skips brackets".to_owned()
+        }
+        None => "an automaton".to_owned(),
+    };
+    Some(if all.iter().all(|it| it.dfa.is_complete()) {
+        (scan, if depth.is_none() { &[SCAN] } else { &[] })
+    } else if all.iter().any(|it| it.dfa.is_useful()) {
+        (
+            format!("{scan}, and for some inputs a search at run time"),
+            if depth.is_none() { &[SCAN, SEARCH] } else { &[SEARCH] },
+        )
+    } else {
+        ("a search at run time".to_owned(), &[SEARCH])
+    })
 }
 
 /// `LL(1)`, or a line for each extension.
@@ -76,12 +134,11 @@ pub fn summary(source: &Source, grammar: &Grammar, extensions: &[Extension]) -> 
         count => format!("{count} places"),
     };
     let lines = extensions.iter().map(|Extension { rule, span, need, .. }| {
-        format!(
-            "\n  {}: `{}` needs {need}",
-            source.place(span.start),
-            grammar.rules[*rule].name.text
-        )
+        let (place, name) = (source.place(span.start), &grammar.rules[*rule].name.text);
+        format!("\n  {place}: `{name}` needs {need}")
     });
+    let costs: BTreeSet<&str> = extensions.iter().flat_map(|it| it.costs).copied().gather();
+    let lines = lines.chain(costs.iter().map(|cost| format!("\n  note: {cost}")));
     format!("no conflicts; beyond one token of lookahead in {places}{}", lines.collect::<String>())
 }
 
@@ -95,7 +152,7 @@ pub fn refusals(
     let Analysis { bnf, shortest, sets, .. } = analysis;
     let beyond_fix = LazyCell::new(|| offer::beyond_fix(grammar));
     let planner = LazyCell::new(|| Planner::new(source, grammar, bnf, shortest, sets));
-    let refusal = |Extension { rule, span, need, rewrite }: &Extension| {
+    let refusal = |Extension { rule, span, need, rewrite, .. }: &Extension| {
         let name = &grammar.rules[*rule].name.text;
         let message = format!("`{name}` is not LL(1) as written: it needs {need}");
         let diagnostic = Diag::new(Code::Strict, *span, message)

@@ -1,6 +1,6 @@
 //! Explains why a choice cannot be made, and suggests what to change.
 
-pub mod ambiguity;
+mod ambiguity;
 mod cause;
 mod conflict;
 pub mod extension;
@@ -13,6 +13,7 @@ mod overlap;
 pub mod preference;
 pub mod recursion;
 mod suggestion;
+pub mod ties;
 mod written;
 
 use self::conflict::Conflict;

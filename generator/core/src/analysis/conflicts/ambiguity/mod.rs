@@ -6,7 +6,6 @@
 
 mod derivation;
 mod feasible;
-mod message;
 mod search;
 mod tree;
 
@@ -16,7 +15,6 @@ use self::search::{Depth, Finder, Outcome};
 use crate::analysis::Facts;
 use crate::analysis::bnf::{ProductionId, Site};
 use crate::analysis::sets::token_set::TokenSet;
-use crate::base::diagnostic::Diagnostics;
 use crate::base::limits;
 use crate::grammar::TokenId;
 
@@ -31,9 +29,9 @@ pub(super) struct Ambiguity {
     /// The token after the choice.
     pub next: TokenId,
     /// The text before and after the choice.
-    text: [String; 2],
+    pub text: [String; 2],
     /// Drawings of the part in which the trees differ.
-    trees: [String; 2],
+    pub trees: [String; 2],
     /// In tokens.
     pub length: usize,
 }
@@ -47,15 +45,6 @@ impl Ambiguity {
     pub fn swap(&mut self) {
         self.productions.reverse();
         self.trees.reverse();
-    }
-}
-
-/// Reports the ambiguities that nothing settles, under `%lookahead auto`.
-pub(in crate::analysis) fn check(facts: Facts, diagnostics: &mut Diagnostics) {
-    if facts.grammar.settings.prefer_first.is_none() {
-        let reachable = facts.bnf.nonterminals.iter().filter(|it| it.is_reachable);
-        let choices: Vec<_> = reachable.map(|it| it.productions.clone()).collect();
-        message::report(facts, find(facts, &choices), diagnostics);
     }
 }
 

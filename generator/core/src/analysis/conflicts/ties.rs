@@ -1,15 +1,22 @@
-//! The error for a text with two trees.
+//! The error for a text with two trees, under `%lookahead auto`.
 
-use super::Ambiguity;
+use super::ambiguity::{self, Ambiguity};
+use super::conflict::Conflict;
+use super::message::place;
+use super::{cause, suggestion};
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Kind, ProductionId};
-use crate::analysis::conflicts::conflict::Conflict;
-use crate::analysis::conflicts::message::place;
-use crate::analysis::conflicts::{cause, suggestion};
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::base::order::OrderBy;
 
-pub(super) fn report(facts: Facts, mut ambiguities: Vec<Ambiguity>, diagnostics: &mut Diagnostics) {
+/// Reports the ambiguities that nothing settles.
+pub(in crate::analysis) fn check(facts: Facts, diagnostics: &mut Diagnostics) {
+    if facts.grammar.settings.prefer_first.is_some() {
+        return;
+    }
+    let reachable = facts.bnf.nonterminals.iter().filter(|it| it.is_reachable);
+    let choices: Vec<_> = reachable.map(|it| it.productions.clone()).collect();
+    let mut ambiguities = ambiguity::find(facts, &choices);
     ambiguities.order_by(|ambiguity| ambiguity.length);
     let all = ambiguities.into_iter().map(|it| Conflict::of_ambiguity(facts, it));
     let mut reported: Vec<ProductionId> = Vec::new();
