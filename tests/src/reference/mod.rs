@@ -5,6 +5,7 @@
 mod earley;
 mod grammar;
 mod lr;
+pub mod mixture;
 mod plain;
 mod read;
 mod recipe;

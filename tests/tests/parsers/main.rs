@@ -3,6 +3,7 @@
 mod awkward;
 mod harness;
 mod lints;
+mod mixtures;
 mod operators;
 mod origins;
 mod recognition;

@@ -1,0 +1,343 @@
+//! Parses from the top down, trying every production that the manual leaves open.
+//!
+//! For each nonterminal and place it keeps the best parse for each end. Under `auto` that is the one
+//! with the fewest soft keywords as names, and then with the earliest choices. With one token of
+//! lookahead only one production is ever open.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use super::lexer::{Gap, Token, WRONG, tokens};
+use super::lower::{Lowered, Production, Symbol};
+use super::text::token_name;
+use super::{Guard, KEYWORDS, Keywords, NAME, Position};
+use crate::reference::{END, Verdict};
+
+pub enum Judgement {
+    /// The tree in postorder. A leaf is its kind, and a node is like `R0A1:ab`, with its text.
+    Accepted(Vec<String>),
+    /// With the error, unless guards or lookahead make it a matter of taste.
+    Rejected(Option<Verdict>),
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    index: usize,
+    /// The operator, or the lack of one, that an operand has found and left to its callers.
+    operator: Option<usize>,
+    /// The rule and power of the `%nonassoc` prefix operator that has just been read.
+    prefix: Option<(usize, usize)>,
+}
+
+#[derive(Clone, Default)]
+struct Parse {
+    names: usize,
+    choices: Vec<usize>,
+    events: Vec<Event>,
+}
+
+#[derive(Clone, Copy)]
+enum Event {
+    Leaf(char),
+    /// The start of an operator's node is filled in when its loop has ended.
+    Node {
+        node: (usize, usize),
+        start: Option<usize>,
+        end: usize,
+    },
+}
+
+type Parses = BTreeMap<Place, Parse>;
+
+struct Parser<'p> {
+    grammar: &'p Lowered,
+    tokens: &'p [Token],
+    /// By the nonterminal, the least power and the barred one.
+    known: BTreeMap<([usize; 3], Place), Rc<Parses>>,
+    /// How many tokens some parse has taken, and the tokens that were tried after them.
+    furthest: usize,
+    tried: BTreeSet<char>,
+}
+
+impl Lowered {
+    fn has(&self, test: impl Fn(&Production) -> bool) -> bool {
+        self.choices.iter().flatten().any(test)
+    }
+
+    fn has_real_guards(&self) -> bool {
+        self.has(|it| !matches!(it.guard, None | Some(Guard::Prefer)))
+    }
+
+    /// Whether the manual says enough for [`Self::judge`] to know every verdict and tree.
+    pub fn can_judge(&self) -> bool {
+        let has_predicates = self.has(|it| matches!(it.guard, Some(Guard::Predicate { .. })));
+        let has_priority = |it: &Production| it.guard.is_some() || it.position.is_some();
+        let keywords = self.features.keywords;
+        match self.features.lookahead {
+            _ if keywords == Keywords::Contextual && self.has_real_guards() => false,
+            // Which tokens fit an empty production hangs on what follows a guard.
+            _ if has_predicates && self.has(|it| it.is_nullable && has_priority(it)) => false,
+            None => !self.has(|it| matches!(it.guard, Some(Guard::SecondIsNot(_)))),
+            Some(1) => true,
+            Some(_) => keywords != Keywords::Soft && !self.has(has_priority),
+        }
+    }
+
+    pub fn judge(&self, input: &str) -> Judgement {
+        let mut tokens = tokens(self.features.lexer, input);
+        for index in (0..tokens.len()).filter(|_| self.features.keywords == Keywords::Contextual) {
+            if KEYWORDS.contains(&tokens[index].kind)
+                && !self.takes(&tokens[..index], tokens[index])
+            {
+                tokens[index].kind = NAME;
+            }
+        }
+        let mut parser = Parser::new(self, &tokens);
+        let Some(parse) = parser.sentence() else {
+            let (before, found) = (&tokens[..parser.furthest], tokens[parser.furthest]);
+            let error =
+                || Verdict::Rejected { at: found.start, expected: self.expected(before, found) };
+            return Judgement::Rejected((!self.has_real_guards()).then(error));
+        };
+        let shown = parse.events.iter().map(|event| match *event {
+            Event::Leaf(token) => token_name(token).to_owned(),
+            Event::Node { node: (rule, alternative), start, end } => {
+                let text: String =
+                    tokens[start.unwrap()..end].iter().filter_map(|it| it.text).collect();
+                format!("R{rule}A{alternative}:{text}")
+            }
+        });
+        Judgement::Accepted(shown.collect())
+    }
+
+    fn takes(&self, before: &[Token], next: Token) -> bool {
+        let tokens = [before, &[next, Token { kind: WRONG, ..next }]].concat();
+        let mut parser = Parser::new(self, &tokens);
+        parser.sentence().is_some() || parser.furthest > before.len()
+    }
+
+    /// A token without text could have any gap before it.
+    fn expected(&self, before: &[Token], found: Token) -> BTreeSet<char> {
+        let mut gaps = vec![found.gap];
+        gaps.extend(
+            [Gap::Nothing, Gap::LineBreak]
+                .iter()
+                .filter(|_| found.is_empty && self.features.positions),
+        );
+        let mut expected = BTreeSet::new();
+        for gap in gaps {
+            let next = |kind| Token { kind, gap, may_be_name: false, ..found };
+            let mut kinds = vec![END];
+            if self.features.lookahead == Some(1) {
+                kinds.extend("abcden()[];<>".chars());
+            } else {
+                let tokens = [before, &[next(WRONG)]].concat();
+                let mut parser = Parser::new(self, &tokens);
+                parser.sentence();
+                expected
+                    .extend(parser.tried.into_iter().filter(|_| parser.furthest == before.len()));
+            }
+            expected.extend(kinds.into_iter().filter(|&kind| self.takes(before, next(kind))));
+        }
+        expected.remove(&found.kind);
+        expected
+    }
+}
+
+fn keep_better(parses: &mut Parses, end: Place, parse: Parse) {
+    if parses.get(&end).is_none_or(|it| (parse.names, &parse.choices) < (it.names, &it.choices)) {
+        parses.insert(end, parse);
+    }
+}
+
+/// Each of `heads`, followed by each of the parses that `next` gives from its end.
+fn then(heads: &Parses, mut next: impl FnMut(Place) -> Rc<Parses>) -> Parses {
+    let mut joined = Parses::new();
+    for (&middle, head) in heads {
+        for (&end, tail) in &*next(middle) {
+            let choices = [&head.choices[..], &tail.choices].concat();
+            let events = [&head.events[..], &tail.events].concat();
+            keep_better(
+                &mut joined,
+                end,
+                Parse { names: head.names + tail.names, choices, events },
+            );
+        }
+    }
+    joined
+}
+
+impl<'p> Parser<'p> {
+    fn new(grammar: &'p Lowered, tokens: &'p [Token]) -> Self {
+        Self { grammar, tokens, known: BTreeMap::new(), furthest: 0, tried: BTreeSet::new() }
+    }
+
+    fn sentence(&mut self) -> Option<Parse> {
+        let parses = self.symbol(Symbol::Rule(0, 0), Place::default());
+        let whole = parses.iter().filter(|(end, _)| self.tokens[end.index].kind == END);
+        whole.map(|(_, parse)| parse).min_by_key(|it| (it.names, &it.choices)).cloned()
+    }
+
+    fn may_be_name(&self, token: Token) -> bool {
+        self.grammar.features.keywords == Keywords::Soft && KEYWORDS.contains(&token.kind)
+    }
+
+    fn is_at(&self, position: Position, index: usize) -> bool {
+        let Token { gap, kind, .. } = self.tokens[index];
+        match position {
+            Position::Adjacent => gap == Gap::Nothing,
+            Position::SameLine => gap != Gap::LineBreak,
+            Position::NewLine => gap == Gap::LineBreak || kind == END,
+        }
+    }
+
+    fn symbol(&mut self, symbol: Symbol, place: Place) -> Rc<Parses> {
+        let (index, token) = (place.index, self.tokens[place.index]);
+        let only = match symbol {
+            Symbol::Inner(choice) => return self.choice(choice, [0, 0], place),
+            Symbol::Rule(rule, least) => return Rc::new(self.rule(rule, least, place)),
+            Symbol::Position(position) => {
+                self.is_at(position, index).then(|| (place, Parse::default()))
+            }
+            Symbol::Token(wanted) => {
+                self.tried.extend((index == self.furthest).then_some(wanted));
+                let is_name = wanted == NAME && token.may_be_name && self.may_be_name(token);
+                let matches = wanted == token.kind || is_name;
+                if matches && index == self.furthest {
+                    (self.furthest, self.tried) = (index + 1, BTreeSet::new());
+                }
+                let parse = Parse {
+                    names: is_name.into(),
+                    choices: Vec::new(),
+                    events: vec![Event::Leaf(wanted)],
+                };
+                matches.then_some((Place { index: index + 1, ..Place::default() }, parse))
+            }
+        };
+        Rc::new(only.into_iter().collect())
+    }
+
+    fn rule(&mut self, rule: usize, least: usize, place: Place) -> Parses {
+        let operands = self.choice(rule, [0, 0], Place { operator: None, ..place });
+        let mut parses = Parses::new();
+        for (end, mut parse) in
+            then(&operands, |it| self.choice(self.grammar.operators[rule], [least, 0], it))
+        {
+            for event in &mut parse.events {
+                if let Event::Node { start, .. } = event {
+                    start.get_or_insert(place.index);
+                }
+            }
+            keep_better(
+                &mut parses,
+                Place { operator: end.operator.filter(|_| least > 0), ..end },
+                parse,
+            );
+        }
+        parses
+    }
+
+    /// In a choice of operators, `least` is the least power that it takes, and `barred` is that of
+    /// a `%nonassoc` operator before it.
+    fn choice(&mut self, choice: usize, [least, barred]: [usize; 2], place: Place) -> Rc<Parses> {
+        let key = ([choice, least, barred], place);
+        if let Some(known) = self.known.get(&key) {
+            return Rc::clone(known);
+        }
+        let (grammar, mut parses) = (self.grammar, Parses::new());
+        let is_loop = grammar.operators.contains(&choice);
+        let left_over = place.operator.filter(|_| is_loop);
+        let open = left_over.map_or_else(|| self.open(choice, place.index), |it| vec![it]);
+        for (rank, number) in open.into_iter().enumerate() {
+            let production = &grammar.choices[choice][number];
+            let chosen = Parse {
+                choices: Vec::from_iter(left_over.is_none().then_some(rank)),
+                ..Parse::default()
+            };
+            if is_loop && (production.node.is_none() || production.power < least) {
+                keep_better(&mut parses, Place { operator: Some(number), ..place }, chosen);
+            } else if !is_loop || production.power != barred {
+                let start = Parses::from([(Place { operator: None, ..place }, chosen)]);
+                let mut found = self.production(production, start, (!is_loop).then_some(place));
+                if is_loop {
+                    let barred = if production.is_nonassoc { production.power } else { 0 };
+                    found = then(&found, |it| self.choice(choice, [least, barred], it));
+                }
+                found.into_iter().for_each(|(end, parse)| keep_better(&mut parses, end, parse));
+            }
+        }
+        Rc::clone(self.known.entry(key).or_insert(Rc::new(parses)))
+    }
+
+    /// `start` is `None` for an operator.
+    fn production(
+        &mut self,
+        production: &Production,
+        mut parses: Parses,
+        start: Option<Place>,
+    ) -> Parses {
+        let prefix = production.node.filter(|_| production.is_nonassoc && start.is_some());
+        let prefix = prefix.map(|(rule, _)| (rule, production.power));
+        if prefix.is_some() && start.is_some_and(|it| it.prefix == prefix) {
+            return Parses::new();
+        }
+        for (count, &symbol) in (1..).zip(&production.symbols) {
+            let prefix = prefix.filter(|_| count == production.symbols.len());
+            parses = then(&parses, |it| {
+                self.symbol(symbol, Place { prefix: prefix.or(it.prefix), ..it })
+            });
+        }
+        for (end, parse) in &mut parses {
+            let start = start.map(|it| it.index);
+            parse.events.extend(production.node.map(|node| Event::Node {
+                node,
+                start,
+                end: end.index,
+            }));
+        }
+        parses
+    }
+
+    /// The productions that may be taken, the one that wins a tie first.
+    fn open(&mut self, choice: usize, index: usize) -> Vec<usize> {
+        let (grammar, token) = (self.grammar, self.tokens[index]);
+        let (all, is_auto) = (&grammar.choices[choice], grammar.features.lookahead.is_none());
+        let may_be_name = self.may_be_name(token);
+        let as_itself = |number: &usize| grammar.predicts(choice, &all[*number], token.kind);
+        let as_name = |number: &usize| may_be_name && grammar.predicts(choice, &all[*number], NAME);
+        let mut open: Vec<usize> = (0..all.len()).collect();
+        open.retain(|&it| all[it].position.is_none_or(|position| self.is_at(position, index)));
+        let is_final = |it: &usize| {
+            all[*it].guard.as_ref().is_some_and(|it| !is_auto || !matches!(it, Guard::Prefer))
+        };
+        let (guarded, mut open): (Vec<_>, Vec<_>) = open.into_iter().partition(is_final);
+        let mut fitting = guarded.into_iter().filter(|it| as_itself(it) || as_name(it));
+        if let Some(number) = fitting.find(|&it| self.holds(&all[it], index)) {
+            return vec![number];
+        }
+        if grammar.features.lookahead != Some(1) {
+            open.sort_by_key(|&it| all[it].guard.is_none() && all[it].position.is_none());
+            return open;
+        }
+        let first_use = |it: usize| {
+            all[it].position.and_then(|test| all.iter().position(|it| it.position == Some(test)))
+        };
+        let fitting = open.iter().copied().filter(|it| as_itself(it) || as_name(it));
+        let best = fitting.min_by_key(|&it| (first_use(it).unwrap_or(all.len()), !as_itself(&it)));
+        let empty = open.into_iter().find(|&it| all[it].is_nullable && all[it].position.is_none());
+        Vec::from_iter(best.or(empty))
+    }
+
+    fn holds(&mut self, production: &Production, index: usize) -> bool {
+        match production.guard {
+            None | Some(Guard::Prefer) => true,
+            Some(Guard::SecondIsNot(letter)) => {
+                self.tokens.get(index + 1).is_none_or(|it| it.text != Some(letter))
+            }
+            Some(Guard::Predicate { body, is_negated }) => {
+                self.choice(body, [0, 0], Place { index, ..Place::default() }).is_empty()
+                    == is_negated
+            }
+        }
+    }
+}
