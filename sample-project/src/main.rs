@@ -7,6 +7,7 @@ mod java_command;
 mod json_command;
 mod json_value;
 mod lua_command;
+mod python_command;
 
 mod calc {
     include!(concat!(env!("OUT_DIR"), "/calc.rs"));
@@ -19,6 +20,9 @@ mod json {
 }
 mod lua {
     include!(concat!(env!("OUT_DIR"), "/lua.rs"));
+}
+mod python {
+    include!(concat!(env!("OUT_DIR"), "/python.rs"));
 }
 mod template {
     include!(concat!(env!("OUT_DIR"), "/template.rs"));
@@ -36,6 +40,7 @@ Usage: sample-project COMMAND
   java [--tree] FILE…          counts each Java file's methods, or prints all its errors
   json [--tree] FILE…          prints each JSON file on one line, or all its errors
   lua [--tree] FILE…           counts each Lua file's statements, or prints all its errors
+  python [--tree] FILE…        counts each Python file's definitions, or prints all its errors
   template FILE [NAME=VALUE…]  fills a template in
   expression EXPR              prints the tree of the textbook grammar
 
@@ -50,6 +55,7 @@ fn main() -> ExitCode {
         (Some("java"), _) => files::each(&arguments[1..], java_command::run),
         (Some("json"), _) => files::each(&arguments[1..], json_command::run),
         (Some("lua"), _) => files::each(&arguments[1..], lua_command::run),
+        (Some("python"), _) => files::each(&arguments[1..], python_command::run),
         (Some("template"), 2..) if words[2..].iter().all(|word| word.contains('=')) => {
             let pairs = words[2..].iter().filter_map(|word| word.split_once('='));
             let variables = pairs.map(|(name, value)| (name.into(), value.into())).collect();

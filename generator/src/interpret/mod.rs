@@ -220,7 +220,6 @@ impl<'c> Interpreter<'c> {
         })
     }
 
-
     /// Whether a kind of leaf in an outline is trivia.
     pub fn is_trivia(&self, kind: &str) -> bool {
         let mut tokens = self.checked.grammar.tokens.entries();

@@ -1,6 +1,7 @@
 //! The sample program as its users run it, and its parsers on inputs of extreme shapes.
 
 mod commands;
+mod cpython;
 mod extremes;
 mod javac;
 mod luac;
@@ -16,6 +17,9 @@ mod json {
 }
 mod lua {
     include!(concat!(env!("OUT_DIR"), "/lua.rs"));
+}
+mod python {
+    include!(concat!(env!("OUT_DIR"), "/python.rs"));
 }
 
 #[test]
