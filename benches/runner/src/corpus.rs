@@ -10,6 +10,7 @@ pub enum Language {
     Lua,
     Json,
     Java,
+    Python,
 }
 
 impl Language {
@@ -18,6 +19,7 @@ impl Language {
             Language::Lua => "Lua",
             Language::Json => "JSON",
             Language::Java => "Java",
+            Language::Python => "Python",
         }
     }
 }
@@ -33,6 +35,9 @@ pub struct Folders {
     /// A folder of .java files, or one file; may be repeated. Without it, Java is left out
     #[arg(long, global = true, value_name = "DIR")]
     pub java: Vec<PathBuf>,
+    /// A folder of .py files, or one file; may be repeated. Without it, Python is left out
+    #[arg(long, global = true, value_name = "DIR")]
+    pub python: Vec<PathBuf>,
 }
 
 pub struct Document {
@@ -43,7 +48,11 @@ pub struct Document {
 impl Folders {
     /// Whether a language is one that is measured only on request, and has no folder.
     pub fn omits(&self, language: Language) -> bool {
-        language == Language::Java && self.java.is_empty()
+        match language {
+            Language::Json | Language::Lua => false,
+            Language::Java => self.java.is_empty(),
+            Language::Python => self.python.is_empty(),
+        }
     }
 
     /// The regular files of a language in sorted order. Links are left out, so none counts twice.
@@ -52,6 +61,7 @@ impl Folders {
             Language::Json => (&self.json, "json"),
             Language::Lua => (&self.lua, "lua"),
             Language::Java => (&self.java, "java"),
+            Language::Python => (&self.python, "py"),
         };
         let mut documents = Vec::new();
         for folder in folders {
@@ -66,7 +76,8 @@ impl Folders {
                 }
             }
         }
-        ensure!(!documents.is_empty(), "no .{extension} files: name a folder with --{extension}");
+        let option = language.name().to_lowercase();
+        ensure!(!documents.is_empty(), "no .{extension} files: name a folder with --{option}");
         Ok(documents)
     }
 }

@@ -4,7 +4,7 @@ use crate::command;
 use anyhow::{Context, Result};
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 
-const PEERS: [&str; 11] = [
+const PEERS: [&str; 13] = [
     "peg",
     "lalrpop",
     "lelwel",
@@ -13,9 +13,11 @@ const PEERS: [&str; 11] = [
     "logos",
     "serde_json",
     "full_moon",
+    "ruff_python_parser",
     "tree-sitter",
     "tree-sitter-java",
     "tree-sitter-lua",
+    "tree-sitter-python",
 ];
 
 pub fn print() -> Result<()> {

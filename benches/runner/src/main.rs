@@ -16,7 +16,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Benchmark {
-    /// Throughput on JSON, Lua and Java
+    /// Throughput on JSON, Lua, Java and Python
     Speed(speed::Options),
     /// Heap use, and how time and memory grow with the input
     Memory(memory::Options),

@@ -1,4 +1,4 @@
-//! The sample project's Java, JSON and Lua parsers, as a user gets them.
+//! The sample project's Java, JSON, Lua and Python parsers, as a user gets them.
 
 pub mod java {
     include!(concat!(env!("OUT_DIR"), "/java.rs"));
@@ -10,4 +10,8 @@ pub mod json {
 
 pub mod lua {
     include!(concat!(env!("OUT_DIR"), "/lua.rs"));
+}
+
+pub mod python {
+    include!(concat!(env!("OUT_DIR"), "/python.rs"));
 }

@@ -3,8 +3,8 @@
 mod full_moon;
 mod lelwel;
 mod ours;
+mod ruff;
 mod tree_sitter;
-mod tree_sitter_java;
 
 use crate::corpus::Language;
 use json_value::Value;
@@ -26,6 +26,9 @@ pub enum Work {
     LuaTyped,
     LuaTree,
     JavaTyped,
+    JavaTree,
+    PythonTyped,
+    PythonTree,
 }
 
 /// One parser doing one work.
@@ -79,6 +82,9 @@ impl Work {
             Work::LuaTyped => "Lua to a typed tree",
             Work::LuaTree => "Lua to a lossless tree",
             Work::JavaTyped => "Java to a typed tree",
+            Work::JavaTree => "Java to a lossless tree",
+            Work::PythonTyped => "Python to a typed tree",
+            Work::PythonTree => "Python to a lossless tree",
         }
     }
 
@@ -86,7 +92,8 @@ impl Work {
         match self {
             Work::JsonValue | Work::JsonTree => Language::Json,
             Work::LuaTokens | Work::LuaTyped | Work::LuaTree => Language::Lua,
-            Work::JavaTyped => Language::Java,
+            Work::JavaTyped | Work::JavaTree => Language::Java,
+            Work::PythonTyped | Work::PythonTree => Language::Python,
         }
     }
 
@@ -98,23 +105,28 @@ impl Work {
             Work::LuaTokens => "the extent of every token but trivia",
             Work::LuaTyped => "acceptance and the extent of the root",
             Work::LuaTree => "the extent of every statement but `return` and `;`",
-            Work::JavaTyped => "acceptance and the extent of every method",
+            Work::JavaTyped | Work::JavaTree => "acceptance and the extent of every method",
+            Work::PythonTyped | Work::PythonTree => "acceptance and the name of every function",
         }
     }
 
     /// Ours first, then the peers.
     pub fn contestants(self) -> Vec<Contestant> {
-        let pair = match self {
-            Work::JsonValue => {
-                return value_parsers().into_iter().map(Contestant::of_value).collect();
+        match self {
+            Work::JsonValue => value_parsers().into_iter().map(Contestant::of_value).collect(),
+            Work::JsonTree => vec![ours::json_tree(), lelwel::json_tree()],
+            Work::LuaTokens => vec![ours::lua_tokens(), logos_lua_tokens()],
+            Work::LuaTyped => vec![ours::lua_typed(), full_moon::lua_typed()],
+            Work::LuaTree => vec![ours::lua_tree(), tree_sitter::lua_tree()],
+            Work::JavaTyped => vec![ours::java_typed(), tree_sitter::java_tree()],
+            Work::JavaTree => vec![ours::java_tree(), tree_sitter::java_tree()],
+            Work::PythonTyped => {
+                vec![ours::python_typed(), ruff::python(), tree_sitter::python_tree()]
             }
-            Work::JsonTree => [ours::json_tree(), lelwel::json_tree()],
-            Work::LuaTokens => [ours::lua_tokens(), logos_lua_tokens()],
-            Work::LuaTyped => [ours::lua_typed(), full_moon::lua_typed()],
-            Work::LuaTree => [ours::lua_tree(), tree_sitter::lua_tree()],
-            Work::JavaTyped => [ours::java_typed(), tree_sitter_java::tree()],
-        };
-        pair.into()
+            Work::PythonTree => {
+                vec![ours::python_tree(), ruff::python(), tree_sitter::python_tree()]
+            }
+        }
     }
 }
 
@@ -135,14 +147,14 @@ pub fn recoverers(language: Language) -> Vec<Recoverer> {
     match language {
         Language::Lua => vec![
             Recoverer { name: OURS, outline: ours::lua_outline },
-            Recoverer { name: tree_sitter::NAME, outline: tree_sitter::outline },
+            Recoverer { name: tree_sitter::LUA, outline: tree_sitter::lua_outline },
             Recoverer { name: full_moon::NAME, outline: full_moon::outline },
         ],
         Language::Json => vec![
             Recoverer { name: OURS, outline: ours::json_outline },
             Recoverer { name: lelwel::NAME, outline: lelwel::outline },
         ],
-        Language::Java => Vec::new(),
+        Language::Java | Language::Python => Vec::new(),
     }
 }
 
@@ -153,7 +165,7 @@ pub fn token_spans(language: Language, text: &str) -> Vec<Span> {
             .filter_map(|(token, span)| (!token.is_trivia()).then_some(span))
             .collect(),
         Language::Json => lelwel::token_spans(text),
-        Language::Java => unreachable!("no recovery of Java is measured"),
+        Language::Java | Language::Python => unreachable!("no recovery of it is measured"),
     }
 }
 

@@ -1,7 +1,7 @@
 //! The sample project's generated parsers as contestants.
 
 use super::{Complaint, Contestant, OURS, Outline, Span, Statement, checksum, timed};
-use ll1_samples::{java, json, lua};
+use ll1_samples::{java, json, lua, python};
 
 pub fn json_tree() -> Contestant {
     Contestant::of_spans(
@@ -9,9 +9,7 @@ pub fn json_tree() -> Contestant {
         |text| timed(|| json::tree::parse(text)),
         |text| {
             let tree = json::tree::parse(text);
-            if let Some(error) = tree.errors().first() {
-                return Err(error.to_string());
-            }
+            refuse_any(tree.errors())?;
             let nodes = tree.root().descendants();
             let leaves = nodes.filter(|node| matches!(node.kind(), json::tree::NodeKind::Token(_)));
             Ok(leaves.map(|leaf| leaf.span().range()).collect())
@@ -74,6 +72,61 @@ pub fn java_typed() -> Contestant {
             Ok(methods.0)
         },
     )
+}
+
+pub fn java_tree() -> Contestant {
+    Contestant::of_spans(
+        OURS,
+        |text| timed(|| java::tree::parse(text)),
+        |text| {
+            let tree = java::tree::parse(text);
+            refuse_any(tree.errors())?;
+            let methods =
+                tree.root().descendants().filter_map(java::tree::typed::MethodDeclaration::cast);
+            Ok(methods.map(|method| method.node().span().range()).collect())
+        },
+    )
+}
+
+pub fn python_typed() -> Contestant {
+    use python::ast::{self, Visitor};
+
+    struct FunctionNames(Vec<Span>);
+
+    impl<'a> Visitor<'a> for FunctionNames {
+        fn visit_function(&mut self, function: &'a ast::Function<'a>) {
+            self.0.push(function.name.span.range());
+            ast::walk_function(self, function);
+        }
+    }
+
+    Contestant::of_spans(
+        OURS,
+        |text| timed(|| python::parse(text)),
+        |text| {
+            let mut names = FunctionNames(Vec::new());
+            names.visit_module(&python::parse(text).map_err(|error| error.to_string())?);
+            Ok(names.0)
+        },
+    )
+}
+
+pub fn python_tree() -> Contestant {
+    Contestant::of_spans(
+        OURS,
+        |text| timed(|| python::tree::parse(text)),
+        |text| {
+            let tree = python::tree::parse(text);
+            refuse_any(tree.errors())?;
+            let functions =
+                tree.root().descendants().filter_map(python::tree::typed::Function::cast);
+            Ok(functions.filter_map(|function| Some(function.name()?.span.range())).collect())
+        },
+    )
+}
+
+fn refuse_any(errors: &[impl ToString]) -> Result<(), String> {
+    errors.first().map_or(Ok(()), |error| Err(error.to_string()))
 }
 
 pub fn lua_outline(text: &str) -> Outline {

@@ -35,7 +35,7 @@ impl Generator {
 }
 
 pub fn print(generator: &Generator, scratch: &Path, rounds: u32) -> Result<()> {
-    for language in ["Lua", "Java"] {
+    for language in ["Lua", "Java", "Python"] {
         print_sample(language, generator, scratch, rounds)?;
     }
     print_growth(generator, scratch, rounds)

@@ -8,8 +8,8 @@ use anyhow::{Result, anyhow};
 use clap::ValueEnum;
 
 pub const FACTOR: usize = 10;
-/// All the files of a JDK, ten times over, would not fit in memory.
-const JAVA_FILES: usize = 50;
+/// All the files of a standard library, ten times over, would not fit in memory.
+const LIBRARY_FILES: usize = 50;
 const TARGET: Target = Target::AtMost(12.0);
 
 pub fn print(
@@ -38,7 +38,8 @@ pub fn print(
         }
     }
     let explanation = format!(
-        "All the files (of Java, the first {JAVA_FILES}) joined into one text, once and ten times over."
+        "All the files (of Java and Python, the first {LIBRARY_FILES}) joined into one text, \
+         once and ten times over."
     );
     report::section(&format!("{quantity} on ten times the input"), &explanation, &table);
     Ok(())
@@ -62,8 +63,11 @@ fn joined(language: Language, documents: &[Document], copies: usize) -> String {
                 |line: &&str| line.starts_with("package ") || line.starts_with("import ");
             let classes =
                 documents.iter().filter(|document| !document.name.ends_with("-info.java"));
-            let lines = classes.take(JAVA_FILES).flat_map(|it| it.text.split_inclusive('\n'));
+            let lines = classes.take(LIBRARY_FILES).flat_map(|it| it.text.split_inclusive('\n'));
             lines.filter(|line| !is_header(line)).collect::<String>().repeat(copies)
+        }
+        Language::Python => {
+            texts.take(LIBRARY_FILES).flat_map(|it| [it, "\n"]).collect::<String>().repeat(copies)
         }
     }
 }

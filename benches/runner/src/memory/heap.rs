@@ -23,6 +23,7 @@ pub fn run(allocator: &Allocator, folders: &Folders, options: &Options) -> Resul
     let documents = folders.read(Language::Json)?;
     print_value_overhead(&documents)?;
     print_tree_peaks(allocator, &documents);
+    print_source_multiples(allocator, folders)?;
     growth::print("Peak memory", "MB", folders, options, |contestant, texts| {
         texts.map(|text| peak_megabytes(allocator, contestant, text))
     })
@@ -73,4 +74,28 @@ fn print_tree_peaks(allocator: &Allocator, documents: &[Document]) {
     }
     let explanation = "The most that is allocated at once while the tree is built.";
     report::section("Peak of a lossless tree of JSON", explanation, &table);
+}
+
+fn print_source_multiples(allocator: &Allocator, folders: &Folders) -> Result<()> {
+    use Work::{JavaTree, JavaTyped, LuaTree, LuaTyped, PythonTree, PythonTyped};
+    let mut table = report::table(["work", "contestant", "peak ÷ source"]);
+    let works = [LuaTyped, LuaTree, JavaTyped, JavaTree, PythonTyped, PythonTree];
+    for work in works.into_iter().filter(|work| !folders.omits(work.language())) {
+        let documents = folders.read(work.language())?;
+        let source = megabytes(documents.iter().map(|document| document.text.len()).sum());
+        // tree-sitter allocates in C, where nothing counts.
+        for contestant in work.contestants().iter().filter(|it| !it.name.starts_with("tree-sitter"))
+        {
+            let peaks = documents.iter().map(|it| peak_megabytes(allocator, contestant, &it.text));
+            let multiple = peaks.sum::<f64>() / source;
+            let figure = match (work, contestant.name) {
+                (JavaTyped | PythonTyped, OURS) => Target::AtMost(7.0).ratio(multiple),
+                _ => format!("{multiple:.2}×"),
+            };
+            table.add_row([work.title(), contestant.name, &figure]);
+        }
+    }
+    let explanation = "The most that is allocated at once for each file, summed over the files.";
+    report::section("Size of a tree", explanation, &table);
+    Ok(())
 }

@@ -48,9 +48,12 @@ pub fn time_growth(folders: &Folders, options: &Options) -> Result<()> {
 /// Hands our arguments on to another program and prints what it reports.
 fn print_report_of(program: &mut Command, folders: &Folders, options: &Options) -> Result<()> {
     program.args(["--growth-of", &options.growth_of.join(",")]);
-    for (flag, folders) in
-        [("--json", &folders.json), ("--lua", &folders.lua), ("--java", &folders.java)]
-    {
+    for (flag, folders) in [
+        ("--json", &folders.json),
+        ("--lua", &folders.lua),
+        ("--java", &folders.java),
+        ("--python", &folders.python),
+    ] {
         for folder in folders {
             program.arg(flag).arg(path::absolute(folder)?);
         }

@@ -70,7 +70,7 @@ fn run_language(language: Language, folders: &Folders, options: &Options) -> Res
     let (documents, judge) = match language {
         Language::Lua => (files, judge::Judge::Luac(&options.luac)),
         Language::Json => (excerpts::cut(&files, &mut rng)?, judge::Judge::SerdeJson),
-        Language::Java => anyhow::bail!("no recovery of Java is measured"),
+        Language::Java | Language::Python => anyhow::bail!("no recovery of it is measured"),
     };
     let recoverers = recoverers(language);
     let mut scores = vec![Score::default(); recoverers.len()];

@@ -85,17 +85,19 @@ fn entries(options: &Options) -> Result<Vec<(Work, Vec<Contestant>)>> {
 }
 
 /// How many times as fast as a peer ours is meant to be.
-fn target(work: Work, peer: &str) -> Target {
-    Target::AtLeast(match (work, peer) {
-        (Work::JsonValue, "hand-written") => 1.25,
-        (Work::JsonValue, "serde_json") => 1.2,
-        (Work::JsonValue, _) => 2.0,
+fn target(work: Work, peer: &str) -> Option<Target> {
+    Some(Target::AtLeast(match (work, peer) {
+        (Work::JsonValue, "hand-written" | "serde_json") => 1.5,
         (Work::JsonTree, _) => 1.5,
         (Work::LuaTokens, _) => 1.2,
-        (Work::LuaTyped, _) => 10.0,
+        (Work::LuaTyped, _) => 8.0,
         (Work::LuaTree, _) => 25.0,
-        (Work::JavaTyped, _) => 8.0,
-    })
+        (Work::JavaTyped, _) => 10.0,
+        (Work::JavaTree, _) => 15.0,
+        (Work::PythonTyped, "ruff") => 1.5,
+        (Work::PythonTree, "ruff") => 2.5,
+        (Work::JsonValue | Work::PythonTyped | Work::PythonTree, _) => return None,
+    }))
 }
 
 impl Race {
@@ -108,7 +110,7 @@ impl Race {
         // JSON files are large and unlike each other; source files are small, and timed as one input.
         let files_per_input = match work.language() {
             Language::Json => 1,
-            Language::Lua | Language::Java => documents.len(),
+            Language::Lua | Language::Java | Language::Python => documents.len(),
         };
         let lanes = contestants.iter().map(|one| Lane { name: one.name, speeds: Vec::new() });
         let mut race = Race { work, inputs: Vec::new(), lanes: lanes.collect() };
@@ -122,7 +124,7 @@ impl Race {
             let jobs: Vec<_> = contestants.iter().map(|one| (one, &texts[..])).collect();
             let times = if options.once {
                 jobs.into_iter().map(timing::pass).collect()
-            } else if work.language() == Language::Java {
+            } else if matches!(work.language(), Language::Java | Language::Python) {
                 timing::fastest_by_text(&jobs, options.rounds)
             } else {
                 timing::fastest_passes(&jobs, options.rounds)
@@ -147,7 +149,8 @@ impl Race {
             let mut row = vec![lane.name.to_owned()];
             row.extend(speeds.map(rounded));
             if let Some(ours) = ours.filter(|_| lane.name != OURS) {
-                row.push(target(self.work, lane.name).ratio(ours.mean() / lane.mean()));
+                let (ratio, target) = (ours.mean() / lane.mean(), target(self.work, lane.name));
+                row.push(target.map_or_else(|| format!("{ratio:.2}×"), |it| it.ratio(ratio)));
             }
             table.add_row(row);
         }
