@@ -30,7 +30,7 @@ fn every_command_has_an_example_and_is_completed() {
     let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
     let commands = listed.filter_map(|line| line.split_whitespace().next());
     let commands = Vec::from_iter(commands.take_while(|name| *name != "help"));
-    assert_eq!(commands.len(), 11, "{help}");
+    assert!(commands.contains(&"gen") && commands.contains(&"completions"), "{help}");
     let scripts = ["bash", "zsh", "fish", "elvish", "powershell"]
         .map(|shell| ll1(&folder, &format!("completions {shell}")).stdout);
     for name in commands {

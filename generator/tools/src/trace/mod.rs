@@ -99,7 +99,7 @@ impl Workbench {
         let book = Textbook::with_loops(&self.checked);
         let parsed = Interpreter::new(&self.checked).run(text, entry);
         let bottom = (book.grammar.starts[entry].into(), book.grammar.eof);
-        let run = replay::run(&analysis.bnf, parsed, bottom, &tokens.ids).map_err(too_long)?;
+        let run = replay::run(&book.bnf, parsed, bottom, &tokens.ids).map_err(too_long)?;
         let mut heading = "The predictive parser, choosing as the generated one does.".to_owned();
         if analysis.bnf.loops.iter().any(Option::is_some) {
             heading += " A left-recursive rule is an operand and a loop of operators.";

@@ -3,10 +3,11 @@
 use super::run::{Action, Ending, Entry, Run, Stacks, Step};
 use crate::textbook::{Budget, Exhausted};
 use ll1::interpret::{self, Outcome};
-use ll1_core::analysis::{Bnf, Kind, NonterminalId, ProductionId, Symbol};
+use ll1_core::analysis::{Bnf, NonterminalId, Symbol};
 use ll1_core::grammar::TokenId;
 
-/// `tokens` ends with the end of input, or with text that is no token.
+/// In `bnf`, an operand is a call of its whole rule. `tokens` ends with the end of input, or
+/// with text that is no token.
 pub(super) fn run(
     bnf: &Bnf,
     parsed: interpret::Run,
@@ -21,7 +22,7 @@ pub(super) fn run(
         Outcome::NeedsRust => Ending::NeedsRust,
         Outcome::TooComplex => return Err(Exhausted),
     };
-    let mut productions = with_one_loop(bnf, &parsed.productions).into_iter();
+    let mut productions = parsed.productions.into_iter();
     let (mut stacks, mut steps, mut budget) =
         (Stacks::new(), Vec::new(), Budget::new(Budget::MOVES));
     let entry = |symbol| Entry { symbol, state: None };
@@ -44,21 +45,4 @@ pub(super) fn run(
     }
     steps.push(Step { stack, position, action: Action::Stop });
     Ok(Run { stacks, steps, ending })
-}
-
-/// A trace shows `a + b * c` as one loop with two operators. So it leaves out where the parser calls
-/// the rule again for the operand `b * c`, and where it leaves that call's loop.
-fn with_one_loop(bnf: &Bnf, productions: &[ProductionId]) -> Vec<ProductionId> {
-    // For each nonterminal on the stack, whether it is such a call or its loop.
-    let mut is_inner = vec![false];
-    let is_shown = |&&id: &&ProductionId| {
-        let (production, was_inner) = (&bnf.productions[id], is_inner.pop().unwrap_or(false));
-        for item in production.items.iter().rev() {
-            let Some(callee) = item.nonterminal() else { continue };
-            let is_loop = bnf.nonterminals[callee].kind == Kind::Operators;
-            is_inner.push(item.operand.is_some() || was_inner && is_loop);
-        }
-        !was_inner || production.operator.is_some()
-    };
-    productions.iter().filter(is_shown).copied().collect()
 }
