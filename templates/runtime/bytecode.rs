@@ -1,8 +1,10 @@
 //! The grammar once more, as a compact program. Running that explains an error exactly, so the
 //! rule functions need not keep track of what they expect.
 
+// {% if has.summaries || has.pairs %}
 use core::ops::Range;
 
+// {% endif %}
 // {% if has.positions %}
 use super::Position;
 use super::input::Gap;
@@ -23,9 +25,11 @@ pub struct Bytecode<'b> {
     pub names: &'b [&'b str],
     /// The set of the tokens that are skipped.
     pub trivia: u32,
+    // {% if has.summaries %}
     /// What a message may say instead of listing a set, if a rule at these addresses can start.
     /// A rule's own description has the set `NONE`.
     pub summaries: &'b [(u32, &'b str, Range<u32>)],
+    // {% endif %}
     // {% if has.pairs %}
     /// The addresses from each opener to its closer, and whether the first does take an opener.
     pub pairs: &'b [(Range<u32>, bool)],
@@ -92,12 +96,14 @@ impl Bytecode<'_> {
         ranges.get(next).is_some_and(|range| usize::from(range.0) <= kind as usize)
     }
 
+    // {% if has.general_machine %}
     /// A byte order mark, which comes after the grammar's kinds and unmatched text, is trivia too.
     #[allow(dead_code)]
     pub fn is_trivia(&self, kind: TokenKind) -> bool {
         kind as usize > self.kinds.len() || self.contains(self.trivia, kind)
     }
 
+    // {% endif %}
     pub fn is_end(&self, kind: TokenKind) -> bool {
         kind as usize + 1 == self.kinds.len()
     }

@@ -288,8 +288,8 @@ fn divided(input: &str, offset: u32) -> (&str, &str) {
 /// The line and the column. LF, CRLF and CR each end a line.
 pub fn position(input: &str, offset: u32) -> (usize, usize) {
     let (before, _) = divided(input, offset);
-    let ends = before.matches('\n').count() + before.matches('\r').count();
-    (ends - before.matches("\r\n").count() + 1, last_line(before).chars().count() + 1)
+    let lone_returns = before.split('\r').skip(1).filter(|rest| !rest.starts_with('\n')).count();
+    (before.split('\n').count() + lone_returns, last_line(before).chars().count() + 1)
 }
 
 /// The line on which `span` starts, cut if it is long, with the span marked below it.

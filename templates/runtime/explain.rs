@@ -1,15 +1,24 @@
 //! Puts into words why the machine could not go on.
 
 use super::alloc::{format, string::String, vec::Vec};
-use super::bytecode::{Bytecode, NONE};
+use super::bytecode::Bytecode;
 use super::error::{Error, ErrorKind};
 // {% if has.positions %}
 use super::input::Gap;
 // {% endif %}
-use super::input::{Lexeme, Tokens};
-use super::machine::{Frame, Halt, Machine};
-use super::{Op, TokenKind};
+use super::input::Lexeme;
+// {% if has.general_machine %}
+use super::machine::Halt;
+// {% endif %}
+use super::{TokenKind, machine::Machine};
+// {% if has.summaries %}
+use super::{Op, bytecode::NONE, machine::Frame};
+// {% endif %}
 
+// {% if has.long_lists %}
+/// A message lists so many tokens as they are.
+const SHORT_LIST: usize = 8;
+// {% endif %}
 /// The most tokens that a message lists.
 const MOST_LISTED: usize = 16;
 
@@ -17,6 +26,7 @@ const MOST_LISTED: usize = 16;
 /// a longer token, each with that token's kind.
 pub type Unfinished<'u> = dyn Fn(&str, usize) -> Vec<(usize, TokenKind)> + 'u;
 
+// {% if has.general_machine %}
 /// The error in `tokens`, for which the rule functions have stopped at the token `stop`.
 pub fn first_error(
     machine: &mut Machine<'_>,
@@ -45,6 +55,7 @@ pub fn refused(bytecode: &Bytecode<'_>, input: &str, token: Lexeme) -> Error {
     error
 }
 
+// {% endif %}
 /// The error at `tokens[index]`.
 pub fn unexpected(
     machine: &mut Machine<'_>,
@@ -63,9 +74,18 @@ pub fn unexpected(
     // {% endif %}
     let may_fit = |&begun: &(usize, TokenKind)| fits(machine, before, begun);
     let is_incomplete = is_at_end || unfinished(input, span.start).iter().any(may_fit);
-    let mut words = words(machine, before, found, &expected);
-    let mut shown = describe(bytecode, input, found);
-    // No message expects what it found, though tokens of different modes may go by one name.
+    let (mut words, mut shown) = (Vec::new(), describe(bytecode, input, found));
+    let listed = &expected;
+    // {% if has.summaries %}
+    let listed = &summarise(machine, before, found, listed, &mut words);
+    // {% endif %}
+    for name in listed.iter().map(|&kind| bytecode.names[kind as usize]) {
+        // Several tokens may go by one name, as in different modes.
+        if !words.iter().take(MOST_LISTED + 1).any(|&word| word == name) {
+            words.push(name);
+        }
+    }
+    // Nor does a message expect what it found.
     words.retain(|&word| word != shown);
     // {% if has.positions %}
     let mut fits_after =
@@ -90,8 +110,7 @@ pub fn unexpected(
         shown = quote(&input[span.start..span.end + end]);
     }
     let name = begun.map(|kind| without_article(bytecode.names[kind as usize]));
-    #[allow(unused_mut)]
-    let mut message = match (name.filter(|name| !name.starts_with('"')), rest.chars().next()) {
+    let message = match (name.filter(|name| !name.starts_with('"')), rest.chars().next()) {
         (Some(name), None | Some('\n' | '\r')) => format!("unterminated {name}"),
         (Some(name), Some(next)) => {
             format!("invalid {name}: {next:?} cannot follow {}", quote(text))
@@ -100,11 +119,12 @@ pub fn unexpected(
         _ => format!("expected {}, found {shown}", listing(&words)),
     };
     // {% if has.indentation %}
-    if found.span.start == found.span.end && found.kind as usize == bytecode.kinds.len() {
-        let empty = tokens[..index].iter().rev().filter(|it| it.span.start == it.span.end);
-        let earlier = empty.map(|it| it.span.start as usize);
-        message = super::indentation::message(input, found.span.start as usize, earlier);
-    }
+    let message = if span.is_empty() && found.kind as usize == bytecode.kinds.len() {
+        let empty = before.iter().rev().filter(|it| it.span.start == it.span.end);
+        super::indentation::message(input, span.start, empty.map(|it| it.span.start as usize))
+    } else {
+        message
+    };
     // {% endif %}
     let mut error = Error::new(ErrorKind::Unexpected, input, found.span, message);
     // {% if has.pairs %}
@@ -172,10 +192,9 @@ pub fn meant(
         return None;
     }
     let span = tokens[index].span.range();
-    let mut begun = unfinished(&input[..span.end], span.start);
-    begun.retain(|&(start, _)| start == span.start);
-    let fitting = begun.iter().find(|&&begun| fits(machine, &tokens[..index], begun));
-    fitting.or(begun.first()).map(|&(_, kind)| kind)
+    let begun = unfinished(&input[..span.end], span.start);
+    let rank = |&begun: &(usize, TokenKind)| (!fits(machine, &tokens[..index], begun), begun.1);
+    begun.into_iter().filter(|it| it.0 == span.start).min_by_key(rank).map(|(_, kind)| kind)
 }
 
 /// Whether a token of this kind could stand at this offset.
@@ -206,16 +225,17 @@ fn quote(text: &str) -> String {
     }
 }
 
-/// The names of the tokens, or the descriptions of the rules that they start. In a long list,
-/// a word stands for each set that is there as a whole.
-fn words<'b>(
+// {% if has.summaries %}
+/// Adds a word for each rule with a description, and in a long list for each set that is there as a
+/// whole. Gives the expected tokens that no word stands for.
+fn summarise<'b>(
     machine: &mut Machine<'b>,
     before: &[Lexeme],
     found: Lexeme,
     expected: &[TokenKind],
-) -> Vec<&'b str> {
-    const LONG: usize = 8;
-    let (bytecode, mut rest, mut words) = (machine.bytecode, expected.to_vec(), Vec::new());
+    words: &mut Vec<&'b str>,
+) -> Vec<TokenKind> {
+    let mut rest = expected.to_vec();
     // {% if has.descriptions %}
     rest.retain(|&kind| {
         let description = description(machine, before, found.with_kind(kind));
@@ -223,6 +243,8 @@ fn words<'b>(
         description.is_none()
     });
     // {% endif %}
+    // {% if has.long_lists %}
+    let bytecode = machine.bytecode;
     for (set, word, rule) in bytecode.summaries.iter().filter(|(set, ..)| *set != NONE) {
         let is_in_set = |kind: &TokenKind| bytecode.contains(*set, *kind);
         let mut absent = bytecode.kinds.iter().filter(|it| is_in_set(it) && !rest.contains(it));
@@ -231,7 +253,7 @@ fn words<'b>(
             expected.contains(&kind) || !fits_mistake(machine, before, found, kind)
         });
         // {% endif %}
-        if rest.len() <= LONG || absent.next().is_some() {
+        if rest.len() <= SHORT_LIST || absent.next().is_some() {
             continue;
         }
         let Some(&first) = rest.iter().find(|kind| is_in_set(kind)) else { continue };
@@ -242,30 +264,24 @@ fn words<'b>(
             words.push(*word);
         }
     }
-    for name in rest.iter().map(|&kind| bytecode.names[kind as usize]) {
-        // Several tokens may go by one name, as in different modes.
-        if !words.iter().take(MOST_LISTED + 1).any(|&word| word == name) {
-            words.push(name);
-        }
-    }
-    words
+    // {% endif %}
+    rest
 }
 
+// {% endif %}
+// {% if has.long_lists %}
 /// The addresses of the rules that are called when `next` follows the tokens.
 fn calls(machine: &mut Machine<'_>, before: &[Lexeme], next: Lexeme) -> Vec<u32> {
-    let state = machine.furthest(machine.checkpoint_before(before.len()), &mut Tokens::new(before));
-    let first = machine.frames.len();
-    machine.furthest(state, &mut Tokens { before, instead: &[next], after: &[] });
+    let (first, _) = machine.try_next(before, next);
     machine.frames[first..].iter().filter_map(|frame| callee(machine, frame)).collect()
 }
 
+// {% endif %}
 // {% if has.descriptions %}
 /// The description of the outermost rule that has one and would start with `next`.
 fn description<'b>(machine: &mut Machine<'b>, before: &[Lexeme], next: Lexeme) -> Option<&'b str> {
-    let state = machine.furthest(machine.checkpoint_before(before.len()), &mut Tokens::new(before));
-    let first = machine.frames.len();
-    let after = machine.furthest(state, &mut Tokens { before, instead: &[next], after: &[] });
-    let (mut index, mut outermost) = (after.thread.frame as usize, None);
+    let (first, after) = machine.try_next(before, next);
+    let (mut index, mut outermost) = (after.frame as usize, None);
     while let Some(frame) = machine.frames.get(index).filter(|_| index >= first) {
         let address = callee(machine, frame)?;
         let mut rules = machine.bytecode.summaries.iter().take_while(|(set, ..)| *set == NONE);
@@ -276,6 +292,7 @@ fn description<'b>(machine: &mut Machine<'b>, before: &[Lexeme], next: Lexeme) -
 }
 
 // {% endif %}
+// {% if has.summaries %}
 fn callee(machine: &Machine<'_>, frame: &Frame) -> Option<u32> {
     match machine.bytecode.program[frame.caller.address as usize - 1] {
         Op::Call(callee) => Some(callee),
@@ -286,17 +303,18 @@ fn callee(machine: &Machine<'_>, frame: &Frame) -> Option<u32> {
     }
 }
 
+// {% endif %}
 /// `a, b or c`
 fn listing(words: &[&str]) -> String {
-    match words {
-        _ if words.len() > MOST_LISTED + 1 => {
-            format!(
-                "{} or one of {} others",
-                words[..MOST_LISTED].join(", "),
-                words.len() - MOST_LISTED
-            )
+    let mut text = String::new();
+    for (index, word) in words.iter().enumerate() {
+        // {% if has.long_lists %}
+        if index == MOST_LISTED && index + 1 < words.len() {
+            return format!("{text} or one of {} others", words.len() - index);
         }
-        [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
-        _ => words.concat(),
+        // {% endif %}
+        let separator = if index + 1 == words.len() { " or " } else { ", " };
+        text.extend([if index > 0 { separator } else { "" }, word]);
     }
+    text
 }

@@ -34,6 +34,7 @@ pub enum Gap {
 }
 
 // {% endif %}
+// {% if has.general_machine %}
 pub trait Input {
     /// `None` if the token is not known.
     fn get(&mut self, index: usize) -> Option<Lexeme>;
@@ -53,6 +54,7 @@ pub struct Tokens<'t> {
     pub after: &'t [Lexeme],
 }
 
+// {% endif %}
 impl Lexeme {
     #[inline]
     pub fn new(kind: TokenKind, start: usize, end: usize) -> Self {
@@ -88,8 +90,8 @@ impl Lexeme {
         }
     }
 }
-
 // {% if has.positions %}
+
 impl Gap {
     #[inline]
     pub fn of(trivia: &[u8]) -> Self {
@@ -102,8 +104,9 @@ impl Gap {
         }
     }
 }
-
 // {% endif %}
+// {% if has.general_machine %}
+
 impl<'t> Tokens<'t> {
     pub fn new(before: &'t [Lexeme]) -> Self {
         Self { before, instead: &[], after: &[] }
@@ -127,3 +130,4 @@ impl Input for Tokens<'_> {
     }
     // {% endif %}
 }
+// {% endif %}

@@ -58,6 +58,10 @@ pub struct Machine<'b> {
     /// None is ever popped, so every checkpoint keeps its stack.
     pub frames: Vec<Frame>,
     pub steps: usize,
+    // {% if has.pairs %}
+    /// The states that `thread_after` has passed, starting with a checkpoint.
+    recent: Vec<State>,
+    // {% endif %}
     // {% if has.forks %}
     pub forks: Forks,
     // {% endif %}
@@ -85,6 +89,9 @@ impl<'b> Machine<'b> {
             checkpoints: vec![state],
             frames: Vec::new(),
             steps: 0,
+            // {% if has.pairs %}
+            recent: Vec::new(),
+            // {% endif %}
             // {% if has.forks %}
             forks: Forks::default(),
             // {% endif %}
@@ -178,6 +185,45 @@ impl<'b> Machine<'b> {
         self.reach(self.checkpoint_before(before.len()), &mut tokens) == before.len() + next.len()
     }
 
+    /// Tries `next` after the tokens. Gives the first frame that this makes, and the thread after it.
+    pub fn try_next(&mut self, before: &[Lexeme], next: Lexeme) -> (usize, Thread) {
+        let state = self.furthest(self.checkpoint_before(before.len()), &mut Tokens::new(before));
+        let first = self.frames.len();
+        (first, self.furthest(state, &mut Tokens { before, instead: &[next], after: &[] }).thread)
+    }
+
+    // {% if has.pairs %}
+    /// The thread after the tokens, whatever follows them.
+    pub fn thread_after(&mut self, before: &[Lexeme]) -> Thread {
+        let mut state = self.checkpoint_before(before.len());
+        self.recent = vec![state];
+        for end in state.taken + 1..=before.len() {
+            state = self.furthest(state, &mut Tokens::new(&before[..end]));
+            self.recent.push(state);
+        }
+        state.thread
+    }
+
+    /// After `thread_after`, the last of the tokens that passes the test, which also gets a thread
+    /// that took it.
+    pub fn find_taken(
+        &self,
+        before: &[Lexeme],
+        test: impl Fn(Lexeme, Thread) -> bool,
+    ) -> Option<Lexeme> {
+        let earlier = &self.checkpoints[..self.recent.first()?.taken];
+        earlier.iter().chain(&self.recent).rev().find_map(|state| {
+            let token = before[state.taken.checked_sub(1)?];
+            // {% if has.forks %}
+            if self.forks.others(state).iter().any(|&thread| test(token, thread)) {
+                return Some(token);
+            }
+            // {% endif %}
+            test(token, state.thread).then_some(token)
+        })
+    }
+
+    // {% endif %}
     /// The last checkpoint that owes nothing to the token at `index` or beyond.
     pub fn checkpoint_before(&self, index: usize) -> State {
         self.checkpoints[self.checkpoints.partition_point(|state| state.seen <= index) - 1]

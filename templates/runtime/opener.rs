@@ -7,8 +7,8 @@ use core::ops::Range;
 
 use super::alloc::vec::Vec;
 use super::bytecode::Thread;
-use super::input::{Lexeme, Tokens};
-use super::machine::{Machine, State};
+use super::input::Lexeme;
+use super::machine::Machine;
 use super::{Op, Span, TokenKind};
 
 /// The most closers that are tried in a row before the wrong token.
@@ -31,12 +31,8 @@ pub fn unclosed(
     found: Lexeme,
     expected: &[TokenKind],
 ) -> Option<Span> {
-    let checkpoint = machine.checkpoint_before(before.len());
-    let mut later = Vec::from([checkpoint]);
-    for end in checkpoint.taken + 1..=before.len() {
-        later.push(machine.furthest(*later.last()?, &mut Tokens::new(&before[..end])));
-    }
-    let open = open_pairs(machine, later.last()?.thread);
+    let thread = machine.thread_after(before);
+    let open = open_pairs(machine, thread);
     let (bytecode, innermost) = (machine.bytecode, open.first()?);
     let is_closer =
         |(addresses, _): &(Range<u32>, bool)| closer(machine, addresses) == Some(found.kind);
@@ -55,26 +51,17 @@ pub fn unclosed(
     if !is_missing && !bytecode.is_end(found.kind) {
         return None;
     }
-    let earlier = machine.checkpoints.iter().take(checkpoint.taken);
-    let mut states = later.iter().rev().chain(earlier.rev()).filter(|state| state.taken > 0);
     let caller = machine.frames.get(innermost.frame as usize)?.caller.frame;
-    let is_opener = |state: &State, thread: &Thread| {
+    let opener = machine.find_taken(before, |token, thread| {
         if innermost.has_opener {
             return thread.frame == innermost.frame
                 && thread.address == innermost.addresses.start + 1;
         }
-        let name = bytecode.names[before[state.taken - 1].kind as usize].strip_prefix('"');
+        let name = bytecode.names[token.kind as usize].strip_prefix('"');
         thread.frame == caller && name.is_some_and(|name| name.starts_with(char::is_alphabetic))
-    };
-    let state = states.find(|state| {
-        let threads = core::iter::once(&state.thread);
-        // {% if has.forks %}
-        let threads = threads.chain(machine.forks.others(state));
-        // {% endif %}
-        threads.into_iter().any(|thread| is_opener(state, thread))
     })?;
     // A token that a repair made up has no text to point at.
-    Some(before[state.taken - 1].span).filter(|span| span.start < span.end)
+    Some(opener.span).filter(|span| span.start < span.end)
 }
 
 /// The innermost pairs that the thread is inside.

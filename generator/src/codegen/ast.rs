@@ -197,6 +197,17 @@ impl<'a> Ast<'a> {
         fields.map(|field| (field, escaped(&namer.fresh(&snake_case(&field.name))))).collect()
     }
 
+    /// The stem of its type and its variable, if a variant has one child, which is always there.
+    fn only_child(&self, variant: &Variant) -> Option<(&str, String)> {
+        let [(field, variable)] = <[_; 1]>::try_from(self.children(variant)).ok()?;
+        let (_, stem) = self.derived(field).filter(|_| field.wrappers.is_empty())?;
+        Some((stem, variable))
+    }
+
+    fn childless<'t>(&self, ty: &'t Type) -> Vec<&'t Variant> {
+        ty.variants.iter().filter(|variant| self.children(variant).is_empty()).collect()
+    }
+
     fn is_leaf(&self, ty: &Type) -> bool {
         ty.fields().all(|field| self.derived(field).is_none())
     }

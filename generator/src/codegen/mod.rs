@@ -90,7 +90,7 @@ fn render(checked: &Checked) -> Result<String, Bug> {
     parts.extend((!automata.is_empty()).then(|| automata.render()).transpose()?);
     parts.push(token_sets.definitions().render()?);
     let formatted =
-        parts.iter().map(|part| print::format(part).map(|it| context.splices.restore(&it)));
+        parts.iter().map(|part| print::format(part, 0).map(|it| context.splices.restore(&it)));
     let mut parts = formatted.collect::<Result<Vec<_>, _>>()?;
     parts.retain(|part| !part.is_empty());
     let file_name = docs::visible(checked.source.file_name());

@@ -10,6 +10,9 @@ use super::docs;
 use ll1_core::base::source::Source;
 use ll1_core::syntax::RustCode;
 
+/// A letter that each stand-in has. It looks like `!`, so names hardly ever do.
+pub(super) const STAND_IN: char = 'ǃ';
+
 pub(super) struct Splices {
     source: Source,
     /// Starts every stand-in, and occurs nowhere in the grammar.
@@ -27,7 +30,7 @@ enum Role {
 
 impl Splices {
     pub fn new(source: &Source) -> Self {
-        let mut markers = (0..).map(|number| format!("_{number}ǃ"));
+        let mut markers = (0..).map(|number| format!("_{number}{STAND_IN}"));
         let marker = markers.find(|marker| !source.text().contains(marker)).unwrap_or_default();
         Self { source: source.clone(), marker, pieces: RefCell::default() }
     }

@@ -151,7 +151,9 @@ impl Case {
             (Judgement::Accepted(tree), _) => Answer::Tree(tree),
             (Judgement::Rejected(Some(error)), _) => Answer::Error(error),
             (Judgement::Rejected(None), Answer::Error(_)) => return None,
-            (Judgement::Rejected(None), Answer::Tree(_) | Answer::Panic(_)) => return Some("an error".into()),
+            (Judgement::Rejected(None), Answer::Tree(_) | Answer::Panic(_)) => {
+                return Some("an error".into());
+            }
         };
         (*answer != right).then(|| right.to_string())
     }

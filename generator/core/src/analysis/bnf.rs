@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::sets::token_set::TokenSet;
+use super::token_set::TokenSet;
 use crate::base::graph::reachable;
 use crate::base::index::{Id, IdVec, ids};
 use crate::base::source::Span;

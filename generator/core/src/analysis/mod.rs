@@ -8,6 +8,7 @@ pub mod conflicts;
 mod lower;
 pub mod predict;
 mod sets;
+mod token_set;
 
 pub use bnf::*;
 pub use conflicts::extension::{extensions, refusals, summary};
@@ -16,7 +17,7 @@ pub use predict::context::Contexts;
 pub use predict::decision::{Branch, Clause, Decision, Prediction};
 pub use sets::Sets;
 pub use sets::shortest::Shortest;
-pub use sets::token_set::TokenSet;
+pub use token_set::TokenSet;
 
 use self::predict::decision::Decided;
 use crate::base::diagnostic::Diagnostics;
@@ -62,7 +63,7 @@ pub fn analyse(
     let sets = Sets::new(grammar, &bnf, &shortest, &sound);
     let facts =
         Facts { source, grammar, bnf: &bnf, shortest: &shortest, sets: &sets, sound: &sound };
-    let Decided { decisions, contexts, unsettled } = predict::decision::decide(facts);
+    let Decided { decisions, contexts, unsettled } = predict::decide(facts);
     if grammar.is_auto() {
         conflicts::ties::check(facts, diagnostics);
     } else {

@@ -4,6 +4,11 @@ use crate::bytecode::{Op, Position};
 use crate::codegen::Context;
 use crate::codegen::functions::Automata;
 use crate::codegen::methods::{Method, Uses};
+use ll1_core::analysis::{Analysis, Production};
+use ll1_core::grammar::Grammar;
+
+/// A message lists so many tokens as they are. `explain.rs` has the same constant.
+const SHORT_LIST: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Features {
@@ -19,6 +24,8 @@ pub(super) struct Features {
     pub predicates: bool,
     /// Whether the machine can come to a branch that it cannot decide.
     pub forks: bool,
+    /// Whether the machine must do more than take tokens up to the first wrong one.
+    pub general_machine: bool,
     pub automata: bool,
     /// Whether an automaton skips brackets.
     pub skips: bool,
@@ -33,6 +40,10 @@ pub(super) struct Features {
     pub mistakes: bool,
     /// Rules with a description.
     pub descriptions: bool,
+    /// Whether so many tokens can be expected that a message shortens their list.
+    pub long_lists: bool,
+    /// Whether a message can name a rule instead of its tokens.
+    pub summaries: bool,
     /// Brackets or blocks.
     pub pairs: bool,
     /// Whether the lexer ever asks which tokens the grammar allows.
@@ -42,7 +53,7 @@ pub(super) struct Features {
 
 impl Features {
     pub fn new(
-        Context { grammar, program, automaton, .. }: &Context,
+        Context { grammar, analysis, program, automaton, .. }: &Context,
         uses: &[Uses],
         automata: &Automata,
     ) -> Self {
@@ -50,6 +61,13 @@ impl Features {
         let lookahead = any(|op| matches!(op, Op::UnlessAhead(..)));
         let conditions = any(|op| matches!(op, Op::Guard(..)));
         let predicates = any(|op| matches!(op, Op::Predicate(..)));
+        let forks = lookahead || conditions || predicates || grammar.is_auto();
+        let contextual = automaton
+            .and_then(|automaton| automaton.contextual.as_ref())
+            .is_some_and(|it| it.contested.iter().any(|classes| !classes.is_empty()));
+        let general_machine = forks || contextual || grammar.settings.tree;
+        let descriptions = grammar.rules.iter().any(|rule| rule.display.is_some());
+        let long_lists = general_machine || has_long_lists(grammar, analysis);
         Self {
             lookahead,
             auto: grammar.is_auto(),
@@ -57,7 +75,8 @@ impl Features {
             prefixes: any(|op| matches!(op, Op::Bar(_))),
             conditions,
             predicates,
-            forks: lookahead || conditions || predicates || grammar.is_auto(),
+            forks,
+            general_machine,
             automata: !automata.is_empty(),
             skips: automata.skips_brackets,
             search: uses.iter().any(|it| it.count(&[Method::Predict, Method::PredictOperator]) > 0),
@@ -66,12 +85,26 @@ impl Features {
             line_tests: any(|op| matches!(op, Op::Require(Position::SameLine | Position::NewLine))),
             indentation: grammar.indentation.is_some(),
             mistakes: any(|op| matches!(op, Op::Mistake)),
-            descriptions: grammar.rules.iter().any(|rule| rule.display.is_some()),
+            descriptions,
+            long_lists,
+            summaries: descriptions || long_lists,
             pairs: !program.pairs.is_empty(),
-            contextual: automaton
-                .and_then(|automaton| automaton.contextual.as_ref())
-                .is_some_and(|it| it.contested.iter().any(|classes| !classes.is_empty())),
+            contextual,
             tree: grammar.settings.tree,
         }
     }
+}
+
+/// Whether an LL(1) parser can expect more than [`SHORT_LIST`] tokens, at its start or after a token.
+fn has_long_lists(grammar: &Grammar, analysis: &Analysis) -> bool {
+    let Analysis { bnf, sets, shortest, .. } = analysis;
+    let is_long = |production: &Production, index: usize| {
+        let (rest, follow) = (&production.items[index..], &sets.follow[production.owner]);
+        sets.first_before(rest, follow, shortest).len() > SHORT_LIST
+    };
+    grammar.starts.iter().any(|&start| sets.first[start.into()].len() >= SHORT_LIST)
+        || bnf.productions.iter().any(|production| {
+            let is_token = |index: usize| production.items[index].nonterminal().is_none();
+            (0..production.items.len()).any(|it| is_token(it) && is_long(production, it + 1))
+        })
 }

@@ -58,7 +58,7 @@ pub(super) fn render(context: &Context, uses: &[Uses], automata: &Automata) -> R
         parts
             .push(Parser::new(context, has, uses, is_tree, (inlines_lexer, has_singles)).render()?);
     }
-    let formatted = parts.iter().map(|part| print::format(part)).collect::<Result<_, _>>()?;
+    let formatted = parts.iter().map(|part| print::format(part, 1)).collect::<Result<_, _>>()?;
     let text = Support { context, has, uses, formatted }.render()?;
     // In `templates/runtime/`, a template's tags stand in comments, which are now empty.
     let lines =
@@ -142,6 +142,15 @@ impl Support<'_> {
 
     fn space(&self) -> &'static str {
         vocabulary::space(self.context.grammar, self.context.automaton)
+    }
+}
+
+/// The only row of a table, without its last comma, if it fits beside the table's name.
+fn short(rows: &[String]) -> Option<&str> {
+    match rows {
+        [] => Some(""),
+        [row] if row.len() + 16 < WIDTH => row.strip_suffix(','),
+        _ => None,
     }
 }
 

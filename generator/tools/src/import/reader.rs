@@ -276,6 +276,20 @@ impl Default for Limits {
     }
 }
 
+// The form of these functions follows the grammar, and so do their names and comments.
+#[allow(
+    clippy::doc_markdown,
+    clippy::elidable_lifetime_names,
+    clippy::inline_always,
+    clippy::items_after_statements,
+    clippy::many_single_char_names,
+    clippy::match_same_arms,
+    clippy::similar_names,
+    clippy::too_many_lines,
+    clippy::unnecessary_wraps,
+    clippy::unused_self,
+    unused_qualifications
+)]
 impl<'a> Parser<'a> {
     /// ```text
     /// file = header item*    PREDICT { "lexer", "parser", "grammar" }
@@ -284,7 +298,7 @@ impl<'a> Parser<'a> {
     fn file(&mut self, state: &mut Vec<Foreign>) -> Result<File, Stop> {
         let name = self.header()?;
         let mut items = Vec::new();
-        while self.peek().starts_item_kind() {
+        while self.peek().starts_item() {
             items.push(self.item(state)?);
         }
         Ok(File { name, items }) // antlr.ll1:37
@@ -422,7 +436,7 @@ impl<'a> Parser<'a> {
             settings.push(setting);
         }
         self.expect(TokenKind::Close)?;
-        Ok(settings)
+        Ok(settings) // antlr.ll1:55
     }
 
     /// ```text
@@ -667,7 +681,7 @@ impl<'a> Parser<'a> {
     fn sequence(&mut self, state: &mut Vec<Foreign>) -> Result<Expr, Stop> {
         self.descend()?;
         let mut elements = Vec::new();
-        while self.peek().starts_sequence() {
+        while self.peek().starts_element() {
             elements.push(self.element(state)?);
         }
         Ok(Expr::Sequence(elements.into_iter().flatten().collect())) // antlr.ll1:95
@@ -924,7 +938,21 @@ impl TokenKind {
         matches!(self, Self::Returns | Self::Locals | Self::Throws | Self::Brackets)
     }
 
-    fn starts_item_kind(self) -> bool {
+    fn starts_element(self) -> bool {
+        matches!(
+            self,
+            Self::OpenCode
+            | Self::Dot
+            | Self::LParen
+            | Self::Tilde
+            | Self::TokenName
+            | Self::RuleName
+            | Self::Literal
+            | Self::Brackets
+        )
+    }
+
+    fn starts_item(self) -> bool {
         matches!(
             self,
             Self::Import
@@ -938,20 +966,6 @@ impl TokenKind {
             | Self::Channels
         )
     }
-
-    fn starts_sequence(self) -> bool {
-        matches!(
-            self,
-            Self::OpenCode
-            | Self::Dot
-            | Self::LParen
-            | Self::Tilde
-            | Self::TokenName
-            | Self::RuleName
-            | Self::Literal
-            | Self::Brackets
-        )
-    }
 }
 
 /// The lexer, the parser's state, and what explains an error.
@@ -959,28 +973,35 @@ impl TokenKind {
     unreachable_pub,
     // Offsets fit in 32 bits, which is checked before parsing.
     clippy::cast_possible_truncation,
+    // The lexer and the bytecode are written out, and the rest varies with the grammar's features.
+    clippy::enum_glob_use,
     clippy::inline_always,
-    // The lexer is written out state by state.
     clippy::match_same_arms,
+    clippy::must_use_candidate,
+    clippy::similar_names,
+    clippy::single_match_else,
     clippy::too_many_lines,
-    clippy::must_use_candidate
+    clippy::trivially_copy_pass_by_ref,
+    clippy::unreadable_literal
 )]
 mod support {
-    use super::{Limits, Span, Token, TokenKind, alloc};
+    #[allow(unused_imports)]
+    use super::alloc::{self, boxed::Box, vec::Vec};
+    use super::{Limits, Span, Token, TokenKind};
 
     /// Why a rule function gave up. The entry point makes an `Error` of it.
     #[allow(dead_code)]
     pub enum Stop {
         Unexpected,
         TooDeep,
-        Action(alloc::boxed::Box<error::Cause>),
+        Action(Box<error::Cause>),
     }
 
     /// Lets the grammar's Rust code use `?` on any error, and on a string.
     impl<E: Into<error::Cause>> From<E> for Stop {
         #[cold]
         fn from(cause: E) -> Self {
-            Self::Action(alloc::boxed::Box::new(cause.into()))
+            Self::Action(Box::new(cause.into()))
         }
     }
 
@@ -1024,7 +1045,7 @@ mod support {
         /// With `start` next to `end`, rustc would load both at once, which stalls after two stores.
         #[repr(C)]
         #[derive(Clone)]
-        pub(super) struct Lexer<'a> {
+        pub struct Lexer<'a> {
             /// Where the last token starts.
             pub(super) start: usize,
             pub(super) input: &'a str,
@@ -1042,7 +1063,7 @@ mod support {
 
         /// The state between two lexemes. From equal checkpoints, the lexer goes on in the same way.
         #[derive(Clone, Copy, PartialEq)]
-        pub(super) struct Checkpoint {
+        pub struct Checkpoint {
             pub(super) offset: u32,
             mode: Mode,
             outer_modes: Stack,
@@ -1081,11 +1102,21 @@ mod support {
 
             /// Moves to the next token that is not trivia.
             pub(super) fn next_token(&mut self) -> TokenKind {
+                self.skip_lone_space();
                 loop {
                     let kind = self.next_lexeme();
                     if !kind.is_trivia() {
                         return kind;
                     }
+                }
+            }
+
+            /// Passes over the commonest trivia without a branch, which a processor could not predict.
+            #[inline(always)]
+            fn skip_lone_space(&mut self) {
+                if self.mode == Mode::Default {
+                    let (first, second) = (self.byte(self.end), self.byte(self.end + 1));
+                    self.end += usize::from((first == b' ') & second.is_ascii_graphic());
                 }
             }
 
@@ -1152,6 +1183,12 @@ mod support {
             #[allow(dead_code)]
             pub(super) fn assume(&mut self, kind: TokenKind) {
                 self.follow(kind);
+            }
+
+            /// Whether `%indentation` makes tokens of this kind.
+            #[allow(dead_code, unused_variables, clippy::unused_self)]
+            pub(super) fn is_layout(&self, kind: TokenKind) -> bool {
+                false
             }
 
             /// Acts as if the text up to `offset` were not there.
@@ -3743,8 +3780,7 @@ mod support {
         impl Input for TokenSource<'_> {
             #[inline]
             fn get(&mut self, index: usize) -> Option<Lexeme> {
-                let token = self.buffer.get(index - self.first).copied();
-                token.or_else(|| self.read_to(index))
+                self.buffer.get(index - self.first).copied().or_else(|| self.read_to(index))
             }
         }
 
@@ -3896,6 +3932,9 @@ mod support {
                 (0, "item kind", 20..72), (0, "item", 18..20), (35, "element", 236..269),
                 (36, "atom", 284..328), (51, "value", 92..115), (22, "clause", 165..189),
             ],
+            pairs: &[
+                (226..228, true), (311..323, true), (339..345, true), (347..356, true),
+            ],
         }
     };
 
@@ -3983,7 +4022,10 @@ mod support {
             /// The set of the tokens that are skipped.
             pub trivia: u32,
             /// What a message may say instead of listing a set, if a rule at these addresses can start.
+            /// A rule's own description has the set `NONE`.
             pub summaries: &'b [(u32, &'b str, Range<u32>)],
+            /// The addresses from each opener to its closer, and whether the first does take an opener.
+            pub pairs: &'b [(Range<u32>, bool)],
         }
 
         /// One way of parsing the tokens so far: what a rule function would have in its variables.
@@ -4016,6 +4058,12 @@ mod support {
                 let ranges = self.sets[set as usize];
                 let next = ranges.partition_point(|range| usize::from(range.1) < kind as usize);
                 ranges.get(next).is_some_and(|range| usize::from(range.0) <= kind as usize)
+            }
+
+            /// A byte order mark, which comes after the grammar's kinds and unmatched text, is trivia too.
+            #[allow(dead_code)]
+            pub fn is_trivia(&self, kind: TokenKind) -> bool {
+                kind as usize > self.kinds.len() || self.contains(self.trivia, kind)
             }
 
             pub fn is_end(&self, kind: TokenKind) -> bool {
@@ -4319,6 +4367,10 @@ mod support {
                 self.budget = outer.0;
             }
 
+            pub fn others(&self, state: &State) -> &[Thread] {
+                self.threads.get(state.others.0 as usize..state.others.1 as usize).unwrap_or_default()
+            }
+
             /// Whether the machine can do without all this, for now.
             #[allow(clippy::unused_self)]
             pub fn suffice_one_thread(&self, state: &State) -> bool {
@@ -4507,10 +4559,10 @@ mod support {
         //! Puts into words why the machine could not go on.
 
         use super::alloc::{format, string::String, vec::Vec};
-        use super::bytecode::Bytecode;
+        use super::bytecode::{Bytecode, NONE};
         use super::error::{Error, ErrorKind};
         use super::input::{Lexeme, Tokens};
-        use super::machine::{Halt, Machine};
+        use super::machine::{Frame, Halt, Machine};
         use super::{Op, TokenKind};
 
         /// The most tokens that a message lists.
@@ -4554,9 +4606,7 @@ mod support {
             unfinished: &Unfinished<'_>,
         ) -> Error {
             let (bytecode, before, found) = (machine.bytecode, &tokens[..index], tokens[index]);
-            let mut expected = bytecode.kinds.to_vec();
-            expected
-                .retain(|&kind| kind != found.kind && can_follow(machine, before, found.with_kind(kind)));
+            let expected = expected(machine, before, found);
             let span = found.span.range();
             let is_at_end = bytecode.is_end(found.kind);
             let may_fit = |&begun: &(usize, TokenKind)| fits(machine, before, begun);
@@ -4583,8 +4633,16 @@ mod support {
                 _ => format!("expected {}, found {shown}", listing(&words)),
             };
             let mut error = Error::new(ErrorKind::Unexpected, input, found.span, message);
+            error.0.opener = super::opener::unclosed(machine, input, before, found, &expected);
             (error.0.expected, error.0.is_incomplete) = (expected, is_incomplete);
             error
+        }
+
+        /// The kinds of token that could stand after `before`, in the place of `found`.
+        pub fn expected(machine: &mut Machine<'_>, before: &[Lexeme], found: Lexeme) -> Vec<TokenKind> {
+            let mut kinds = machine.bytecode.kinds.to_vec();
+            kinds.retain(|&kind| kind != found.kind && can_follow(machine, before, found.with_kind(kind)));
+            kinds
         }
 
         fn can_follow(machine: &mut Machine<'_>, before: &[Lexeme], next: Lexeme) -> bool {
@@ -4645,7 +4703,8 @@ mod support {
             }
         }
 
-        /// The names of the tokens. In a long list, a word stands for each set that is there as a whole.
+        /// The names of the tokens, or the descriptions of the rules that they start. In a long list,
+        /// a word stands for each set that is there as a whole.
         fn words<'b>(
             machine: &mut Machine<'b>,
             before: &[Lexeme],
@@ -4654,13 +4713,13 @@ mod support {
         ) -> Vec<&'b str> {
             const LONG: usize = 8;
             let (bytecode, mut rest, mut words) = (machine.bytecode, expected.to_vec(), Vec::new());
-            for (set, word, rule) in bytecode.summaries {
-                let is_in_set = |&kind: &TokenKind| bytecode.contains(*set, kind);
-                let mut members = bytecode.kinds.iter().filter(|kind| is_in_set(kind));
-                if rest.len() <= LONG || !members.clone().all(|kind| rest.contains(kind)) {
+            for (set, word, rule) in bytecode.summaries.iter().filter(|(set, ..)| *set != NONE) {
+                let is_in_set = |kind: &TokenKind| bytecode.contains(*set, *kind);
+                let mut absent = bytecode.kinds.iter().filter(|it| is_in_set(it) && !rest.contains(it));
+                if rest.len() <= LONG || absent.next().is_some() {
                     continue;
                 }
-                let Some(&first) = members.next() else { continue };
+                let Some(&first) = rest.iter().find(|kind| is_in_set(kind)) else { continue };
                 if rule.is_empty()
                     || calls(machine, before, found.with_kind(first)).iter().any(|it| rule.contains(it))
                 {
@@ -4682,12 +4741,14 @@ mod support {
             let state = machine.furthest(machine.checkpoint_before(before.len()), &mut Tokens::new(before));
             let first = machine.frames.len();
             machine.furthest(state, &mut Tokens { before, instead: &[next], after: &[] });
-            let callers = machine.frames[first..].iter().map(|frame| frame.caller.address as usize - 1);
-            let callee = |address: usize| match machine.bytecode.program[address] {
+            machine.frames[first..].iter().filter_map(|frame| callee(machine, frame)).collect()
+        }
+
+        fn callee(machine: &Machine<'_>, frame: &Frame) -> Option<u32> {
+            match machine.bytecode.program[frame.caller.address as usize - 1] {
                 Op::Call(callee) => Some(callee),
                 _ => None,
-            };
-            callers.filter_map(callee).collect()
+            }
         }
 
         /// `a, b or c`
@@ -4703,6 +4764,109 @@ mod support {
                 [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
                 _ => words.concat(),
             }
+        }
+    }
+
+    mod opener {
+        //! Finds the bracket or the keyword that an error leaves open.
+        //!
+        //! The bytecode knows the addresses between each opener and its closer. So the innermost open pair is
+        //! on the machine's stack, and the checkpoints tell at which token its opener was taken.
+
+        use core::ops::Range;
+
+        use super::alloc::vec::Vec;
+        use super::bytecode::Thread;
+        use super::input::{Lexeme, Tokens};
+        use super::machine::{Machine, State};
+        use super::{Op, Span, TokenKind};
+
+        /// The most closers that are tried in a row before the wrong token.
+        const MOST_CLOSERS: usize = 4;
+
+        struct Open {
+            frame: u32,
+            /// From the instruction that takes the opener up to the one that takes the closer.
+            addresses: Range<u32>,
+            /// If not, the opener is the last keyword that the caller took.
+            has_opener: bool,
+            closer: TokenKind,
+        }
+
+        /// The opener, if the error at `found` looks like a missing closer.
+        pub fn unclosed(
+            machine: &mut Machine<'_>,
+            #[allow(unused_variables)] input: &str,
+            before: &[Lexeme],
+            found: Lexeme,
+            expected: &[TokenKind],
+        ) -> Option<Span> {
+            let checkpoint = machine.checkpoint_before(before.len());
+            let mut later = Vec::from([checkpoint]);
+            for end in checkpoint.taken + 1..=before.len() {
+                later.push(machine.furthest(*later.last()?, &mut Tokens::new(&before[..end])));
+            }
+            let open = open_pairs(machine, later.last()?.thread);
+            let (bytecode, innermost) = (machine.bytecode, open.first()?);
+            let is_closer =
+                |(addresses, _): &(Range<u32>, bool)| closer(machine, addresses) == Some(found.kind);
+            let is_wrong_closer = bytecode.pairs.iter().any(is_closer);
+            let mut fits_after = |count| {
+                let closers = open[..count].iter().map(|pair| found.with_kind(pair.closer));
+                machine.is_prefix(before, &closers.chain([found]).collect::<Vec<_>>())
+            };
+            let is_missing = expected.contains(&innermost.closer)
+                && (is_wrong_closer || (1..=open.len()).any(&mut fits_after));
+            if !is_missing && !bytecode.is_end(found.kind) {
+                return None;
+            }
+            let earlier = machine.checkpoints.iter().take(checkpoint.taken);
+            let mut states = later.iter().rev().chain(earlier.rev()).filter(|state| state.taken > 0);
+            let caller = machine.frames.get(innermost.frame as usize)?.caller.frame;
+            let is_opener = |state: &State, thread: &Thread| {
+                if innermost.has_opener {
+                    return thread.frame == innermost.frame
+                        && thread.address == innermost.addresses.start + 1;
+                }
+                let name = bytecode.names[before[state.taken - 1].kind as usize].strip_prefix('"');
+                thread.frame == caller && name.is_some_and(|name| name.starts_with(char::is_alphabetic))
+            };
+            let state = states.find(|state| {
+                let threads = core::iter::once(&state.thread);
+                let threads = threads.chain(machine.forks.others(state));
+                threads.into_iter().any(|thread| is_opener(state, thread))
+            })?;
+            // A token that a repair made up has no text to point at.
+            Some(before[state.taken - 1].span).filter(|span| span.start < span.end)
+        }
+
+        /// The innermost pairs that the thread is inside.
+        fn open_pairs(machine: &Machine<'_>, mut thread: Thread) -> Vec<Open> {
+            let mut open = Vec::new();
+            while open.len() < MOST_CLOSERS {
+                // The table has inner pairs before those around them.
+                for (addresses, has_opener) in machine.bytecode.pairs {
+                    if addresses.start < thread.address
+                        && thread.address <= addresses.end
+                        && open.len() < MOST_CLOSERS
+                    {
+                        let (frame, has_opener) = (thread.frame, *has_opener);
+                        let pair =
+                            |closer| Open { frame, addresses: addresses.clone(), has_opener, closer };
+                        open.extend(closer(machine, addresses).map(pair));
+                    }
+                }
+                match machine.frames.get(thread.frame as usize) {
+                    Some(frame) => thread = frame.caller,
+                    None => break,
+                }
+            }
+            open
+        }
+
+        fn closer(machine: &Machine<'_>, addresses: &Range<u32>) -> Option<TokenKind> {
+            let Op::Take(number) = machine.bytecode.program[addresses.end as usize] else { return None };
+            Some(machine.bytecode.kinds[usize::from(number)])
         }
     }
 
@@ -4749,6 +4913,7 @@ mod support {
             message: String,
             pub expected: Vec<TokenKind>,
             pub is_incomplete: bool,
+            pub opener: Option<Span>,
             cause: Option<SharedCause>,
         }
 
@@ -4762,6 +4927,7 @@ mod support {
                     message,
                     expected: Vec::new(),
                     is_incomplete: false,
+                    opener: None,
                     cause: None,
                 }))
             }
@@ -4825,6 +4991,11 @@ mod support {
                 &self.0.expected
             }
 
+            /// If a closing bracket or keyword seems to be missing, the token that it would close.
+            pub fn opener(&self) -> Option<Span> {
+                self.0.opener
+            }
+
             /// Whether more input could make it valid.
             pub fn is_incomplete(&self) -> bool {
                 self.0.is_incomplete
@@ -4835,7 +5006,15 @@ mod support {
                 let (line, column) = position(input, self.span().start);
                 let place =
                     if self.0.position == UNPLACED { format!("{line}:{column}: ") } else { String::new() };
-                format!("{name}:{place}{self}\n{}", excerpt(input, self.span()))
+                let note = self.0.opener.map(|span| {
+                    let (line, column) = position(input, span.start);
+                    let text = input.get(span.range()).unwrap_or_default();
+                    format!(
+                        "\n{name}:{line}:{column}: this {text:?} is still open\n{}",
+                        excerpt(input, span)
+                    )
+                });
+                format!("{name}:{place}{self}\n{}{}", excerpt(input, self.span()), note.unwrap_or_default())
             }
         }
 

@@ -4,7 +4,7 @@ use super::ambiguity::Ambiguity;
 use crate::analysis::Facts;
 use crate::analysis::bnf::{NonterminalId, ProductionId, Site};
 use crate::analysis::predict::example::{Witness, witness};
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::base::order::OrderBy;
 use crate::grammar::TokenId;
 

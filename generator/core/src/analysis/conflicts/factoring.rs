@@ -19,7 +19,7 @@ use super::left_cycles::left_corners;
 use crate::analysis::bnf::{Bnf, Item, Kind, NonterminalId, Production, ProductionId};
 use crate::analysis::sets::Sets;
 use crate::analysis::sets::shortest::Shortest;
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::base::graph::{Components, reachable};
 use crate::base::index::IdVec;
 use crate::base::order::OrderBy;

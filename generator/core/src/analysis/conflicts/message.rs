@@ -5,7 +5,7 @@ use super::conflict::Conflict;
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Kind, ProductionId, Symbol};
 use crate::analysis::predict::example::witness;
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::base::diagnostic::{Code, Diag, TextEdit, listing};
 use crate::base::limits;
 use crate::base::source::Span;

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Bnf, Item, NonterminalId, Production, ProductionId, Symbol, Test};
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::base::diagnostic::{Code, Diag, Diagnostics, TextEdit, listing};
 use crate::base::index::IdVec;
 use crate::base::order::{Gather, OrderBy};

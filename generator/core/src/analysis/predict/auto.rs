@@ -8,7 +8,7 @@ use super::decision::{Branch, Clause, Decision, Prediction, fallback, open_guard
 use super::dfa::Chooser;
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Bnf, NonterminalId, ProductionId};
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::base::index::IdVec;
 use crate::base::order::OrderBy;
 

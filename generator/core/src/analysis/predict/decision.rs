@@ -3,13 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::auto;
 use super::context::Contexts;
 use super::dfa::Dfa;
 use super::lookahead::{Failure, Search, Trie, partition};
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Kind, NonterminalId, Production, ProductionId};
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::base::diagnostic::Diag;
 use crate::base::index::IdVec;
 use crate::base::limits;
@@ -92,15 +91,9 @@ pub(in crate::analysis) enum Unsettled {
     Limit(Diag),
 }
 
-pub(in crate::analysis) fn decide(facts: Facts) -> Decided {
+/// The decisions of a grammar with a fixed number of lookahead tokens.
+pub(super) fn decide(facts: Facts) -> Decided {
     let mut unsettled = Vec::new();
-    if facts.grammar.is_auto() {
-        return Decided {
-            decisions: auto::decide(facts),
-            contexts: Contexts::none(facts),
-            unsettled,
-        };
-    }
     let mut search = Search::new(facts);
     let settle = |id| {
         let tests = tests(facts, id).into_iter();

@@ -6,7 +6,7 @@ use super::example::{Witness, witness};
 use crate::analysis::Facts;
 use crate::analysis::bnf::ProductionId;
 use crate::analysis::sets::matcher::Matcher;
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::base::limits;
 use crate::grammar::TokenId;
 

@@ -6,3 +6,18 @@ pub mod decision;
 pub mod dfa;
 pub mod example;
 pub mod lookahead;
+
+use super::Facts;
+use context::Contexts;
+use decision::Decided;
+
+pub(super) fn decide(facts: Facts) -> Decided {
+    if !facts.grammar.is_auto() {
+        return decision::decide(facts);
+    }
+    Decided {
+        decisions: auto::decide(facts),
+        contexts: Contexts::none(facts),
+        unsettled: Vec::new(),
+    }
+}

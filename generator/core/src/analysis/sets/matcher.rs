@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::token_set::TokenSet;
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Item, Kind, NonterminalId, Symbol};
+use crate::analysis::token_set::TokenSet;
 use crate::grammar::TokenId;
 
 /// A set of positions in the tokens at hand, one bit each.

@@ -2,16 +2,15 @@
 
 pub mod matcher;
 pub mod shortest;
-pub mod token_set;
 
 use std::collections::BTreeMap;
 
 use crate::analysis::bnf::{Bnf, Item, Kind, NonterminalId, ProductionId, Symbol};
+use crate::analysis::token_set::TokenSet;
 use crate::base::graph::{Components, Graph, reachable};
 use crate::base::index::IdVec;
 use crate::grammar::{Grammar, TokenId};
 use shortest::Shortest;
-use token_set::TokenSet;
 
 type PerNonterminal = IdVec<NonterminalId, TokenSet>;
 

@@ -14,7 +14,7 @@ use std::collections::BTreeSet;
 use self::search::{Depth, Finder, Outcome};
 use crate::analysis::Facts;
 use crate::analysis::bnf::{ProductionId, Site};
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::base::limits;
 use crate::grammar::TokenId;
 

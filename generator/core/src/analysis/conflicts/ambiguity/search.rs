@@ -28,7 +28,7 @@ use super::{Ambiguity, Pair, tree};
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Item, NonterminalId, ProductionId, Site, Symbol};
 use crate::analysis::conflicts::left_cycles::left_corners;
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::base::graph::Components;
 use crate::base::index::IdVec;
 use crate::base::limits;

@@ -5,7 +5,7 @@ use crate::analysis::Facts;
 use crate::analysis::bnf::Kind;
 use crate::analysis::conflicts::conflict::Conflict;
 use crate::analysis::conflicts::written::{extent, quote, separator_before, with_label};
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::base::diagnostic::TextEdit;
 use crate::base::source::{Source, Span};
 use crate::grammar::{Alternative, Element, ElementKind};

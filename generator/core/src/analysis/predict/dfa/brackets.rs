@@ -1,7 +1,7 @@
 //! The brackets that are balanced in every sentence, so that lookahead can skip what they enclose.
 
 use crate::analysis::bnf::{Bnf, NonterminalId, Symbol};
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::base::graph::{reachable, reversed};
 use crate::base::index::IdVec;
 use crate::grammar::{Grammar, TokenId};

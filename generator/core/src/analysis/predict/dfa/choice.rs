@@ -23,7 +23,7 @@ use super::stacks::{StackId, Stacks, Top};
 use super::{Dfa, Gaps, Target, connect, connect_gaps};
 use crate::analysis::Facts;
 use crate::analysis::bnf::{NonterminalId, ProductionId, Symbol};
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::base::index::IdVec;
 use crate::base::order::OrderBy;
 use crate::grammar::{Position, TokenId};

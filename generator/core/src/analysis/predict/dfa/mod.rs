@@ -25,7 +25,7 @@ pub use brackets::Brackets;
 pub(in crate::analysis) use choice::Chooser;
 pub use guard::guard_automata;
 
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::grammar::Position;
 
 /// It starts in state 0, at the parser's lookahead.

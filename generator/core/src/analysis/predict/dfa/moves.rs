@@ -9,7 +9,7 @@ use std::rc::Rc;
 use super::Gaps;
 use super::stacks::{CallersId, StackId, Stacks, Top};
 use crate::analysis::bnf::{Kind, NonterminalId, Symbol};
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::base::index::IdVec;
 use crate::grammar::TokenId;
 

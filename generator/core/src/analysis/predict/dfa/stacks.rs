@@ -9,7 +9,7 @@ use std::rc::Rc;
 use crate::analysis::bnf::{Bnf, Item, Kind, NonterminalId, Site, Symbol};
 use crate::analysis::sets::Sets;
 use crate::analysis::sets::shortest::Shortest;
-use crate::analysis::sets::token_set::TokenSet;
+use crate::analysis::token_set::TokenSet;
 use crate::base::index::{IdVec, ids};
 use crate::base::order::OrderBy;
 use crate::grammar::TokenId;

@@ -1,10 +1,17 @@
 //! Lays out what the templates rendered. syn's reading of it also proves that it is Rust.
 
+mod join;
+
+use join::Line;
+
+const WIDTH: usize = 100;
+const INDENT: usize = 4;
+
 /// Keeps each `//` comment that stands on its own line before an item, a statement or an arm, and
-/// puts a blank line between items.
-pub(super) fn format(source: &str) -> syn::Result<String> {
+/// puts a blank line between items. The result is to stand inside `depth` modules.
+pub(super) fn format(source: &str, depth: usize) -> syn::Result<String> {
     let file = syn::parse_file(&comments_as_attributes(source))?;
-    Ok(with_blank_lines(&prettyplease::unparse(&file)))
+    Ok(with_blank_lines(&join::lines(&prettyplease::unparse(&file), WIDTH - depth * INDENT)))
 }
 
 /// prettyplease drops comments, but prints this attribute as one.
@@ -20,15 +27,13 @@ fn comments_as_attributes(source: &str) -> String {
     result
 }
 
-fn with_blank_lines(source: &str) -> String {
-    const INDENT: usize = 4;
-    let mut result = String::with_capacity(source.len());
+fn with_blank_lines(lines: &[Line]) -> String {
+    let mut result = String::new();
     // Items stand at the top, and in modules, traits and impls: this far in, at present.
     let mut item_indent = 0;
     let mut ended_item: Option<&str> = None;
-    for line in source.lines() {
-        let text = line.trim_ascii_start();
-        let indent = line.len() - text.len();
+    for line in lines {
+        let (indent, text) = (line.indent, line.text.as_str());
         let is_import = |text: &str| text.starts_with("use ") || text.starts_with("pub use ");
         if let Some(before) = ended_item.take()
             && indent == item_indent
@@ -44,8 +49,7 @@ fn with_blank_lines(source: &str) -> String {
                 item_indent += INDENT;
             }
         }
-        result.push_str(line);
-        result.push('\n');
+        result.extend([&" ".repeat(indent), text, "\n"]);
     }
     result
 }
