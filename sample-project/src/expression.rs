@@ -34,10 +34,7 @@ pub fn tokens(input: &str) -> impl Iterator<Item = Token<'_>> {
 }
 
 #[allow(unreachable_pub, unused_imports)]
-pub use support::{
-    error::{Error, ErrorKind},
-    lines::LineIndex,
-};
+pub use support::{error::{Error, ErrorKind}, lines::LineIndex};
 
 /// A range of bytes in the input.
 #[allow(unreachable_pub)]
@@ -117,12 +114,7 @@ pub struct Limits {
     chain: usize,
 }
 
-#[allow(
-    dead_code,
-    unreachable_pub,
-    clippy::missing_errors_doc,
-    clippy::must_use_candidate
-)]
+#[allow(dead_code, unreachable_pub, clippy::missing_errors_doc, clippy::must_use_candidate)]
 impl Limits {
     /// 1.5 MiB of stack with debug assertions, else 1 MiB; chains of 2,500 operators.
     pub const fn new() -> Self {
@@ -162,16 +154,9 @@ impl Default for Limits {
 /// The types of the rules that state none.
 #[allow(
     dead_code,
-    unreachable_pub,
-    clippy::doc_markdown,
-    clippy::must_use_candidate,
-    clippy::struct_field_names,
-    clippy::trivially_copy_pass_by_ref,
-    clippy::enum_variant_names,
-    clippy::large_enum_variant,
-    clippy::many_single_char_names,
-    clippy::match_same_arms,
-    clippy::similar_names,
+    unreachable_pub, clippy::doc_markdown, clippy::must_use_candidate, clippy::struct_field_names,
+    clippy::trivially_copy_pass_by_ref, clippy::enum_variant_names, clippy::large_enum_variant,
+    clippy::many_single_char_names, clippy::match_same_arms, clippy::similar_names,
     clippy::too_many_lines
 )]
 pub mod ast {
@@ -333,10 +318,7 @@ pub mod ast {
     }
 
     /// Visits the node's children in the order of the text.
-    pub fn walk_e_prime<'a>(
-        visitor: &mut (impl Visitor<'a> + ?Sized),
-        node: &'a EPrime<'a>,
-    ) {
+    pub fn walk_e_prime<'a>(visitor: &mut (impl Visitor<'a> + ?Sized), node: &'a EPrime<'a>) {
         match node {
             EPrime::Plus { t, e_prime, .. } => {
                 visitor.visit_t(t);
@@ -353,10 +335,7 @@ pub mod ast {
     }
 
     /// Visits the node's children in the order of the text.
-    pub fn walk_t_prime<'a>(
-        visitor: &mut (impl Visitor<'a> + ?Sized),
-        node: &'a TPrime<'a>,
-    ) {
+    pub fn walk_t_prime<'a>(visitor: &mut (impl Visitor<'a> + ?Sized), node: &'a TPrime<'a>) {
         match node {
             TPrime::Star { f, t_prime, .. } => {
                 visitor.visit_f(f);
@@ -369,9 +348,7 @@ pub mod ast {
     /// Visits the node's children in the order of the text.
     pub fn walk_f<'a>(visitor: &mut (impl Visitor<'a> + ?Sized), node: &'a F<'a>) {
         match node {
-            F::LParen { e, .. } => {
-                visitor.visit_e(e);
-            }
+            F::LParen { e, .. } => visitor.visit_e(e),
             F::Id(..) => {}
         }
     }
@@ -379,16 +356,9 @@ pub mod ast {
 
 // The form of these functions follows the grammar, and so do their names and comments.
 #[allow(
-    clippy::doc_markdown,
-    clippy::elidable_lifetime_names,
-    clippy::inline_always,
-    clippy::items_after_statements,
-    clippy::many_single_char_names,
-    clippy::match_same_arms,
-    clippy::similar_names,
-    clippy::too_many_lines,
-    clippy::unnecessary_wraps,
-    clippy::unused_self,
+    clippy::doc_markdown, clippy::elidable_lifetime_names, clippy::inline_always,
+    clippy::items_after_statements, clippy::many_single_char_names, clippy::match_same_arms,
+    clippy::similar_names, clippy::too_many_lines, clippy::unnecessary_wraps, clippy::unused_self,
 )]
 impl<'a> Parser<'a> {
     /// ```text
@@ -399,11 +369,7 @@ impl<'a> Parser<'a> {
         let start = self.start();
         let t = self.t()?;
         let e_prime = self.e_prime()?;
-        Ok(ast::E {
-            span: self.span_from(start),
-            t,
-            e_prime,
-        })
+        Ok(ast::E { span: self.span_from(start), t, e_prime })
     }
 
     /// ```text
@@ -418,16 +384,10 @@ impl<'a> Parser<'a> {
                 self.advance();
                 let t = self.t()?;
                 let e_prime = Box::new(self.e_prime()?);
-                Ok(ast::EPrime::Plus {
-                    span: self.span_from(start),
-                    t,
-                    e_prime,
-                })
+                Ok(ast::EPrime::Plus { span: self.span_from(start), t, e_prime })
             }
             TokenKind::RParen | TokenKind::Eof => {
-                Ok(ast::EPrime::Empty {
-                    span: self.span_from(start),
-                })
+                Ok(ast::EPrime::Empty { span: self.span_from(start) })
             }
             _ => Err(Stop::Unexpected),
         }
@@ -440,11 +400,7 @@ impl<'a> Parser<'a> {
         let start = self.start();
         let f = self.f()?;
         let t_prime = self.t_prime()?;
-        Ok(ast::T {
-            span: self.span_from(start),
-            f,
-            t_prime,
-        })
+        Ok(ast::T { span: self.span_from(start), f, t_prime })
     }
 
     /// ```text
@@ -459,16 +415,10 @@ impl<'a> Parser<'a> {
                 self.advance();
                 let f = self.f()?;
                 let t_prime = Box::new(self.t_prime()?);
-                Ok(ast::TPrime::Star {
-                    span: self.span_from(start),
-                    f,
-                    t_prime,
-                })
+                Ok(ast::TPrime::Star { span: self.span_from(start), f, t_prime })
             }
             TokenKind::Plus | TokenKind::RParen | TokenKind::Eof => {
-                Ok(ast::TPrime::Empty {
-                    span: self.span_from(start),
-                })
+                Ok(ast::TPrime::Empty { span: self.span_from(start) })
             }
             _ => Err(Stop::Unexpected),
         }
@@ -485,10 +435,7 @@ impl<'a> Parser<'a> {
                 self.advance();
                 let e = Box::new(self.e()?);
                 self.expect(TokenKind::RParen)?;
-                Ok(ast::F::LParen {
-                    span: self.span_from(start),
-                    e,
-                })
+                Ok(ast::F::LParen { span: self.span_from(start), e })
             }
             TokenKind::Id => Ok(ast::F::Id(self.take())),
             _ => Err(Stop::Unexpected),
@@ -497,20 +444,13 @@ impl<'a> Parser<'a> {
 }
 
 /// The lexer, the parser's state, and what explains an error.
+// Offsets fit in 32 bits, which is checked before parsing.
+#[allow(unreachable_pub, clippy::cast_possible_truncation)]
+// The lexer and the bytecode are written out, and the rest varies with the grammar's features.
 #[allow(
-    unreachable_pub,
-    // Offsets fit in 32 bits, which is checked before parsing.
-    clippy::cast_possible_truncation,
-    // The lexer and the bytecode are written out, and the rest varies with the grammar's features.
-    clippy::enum_glob_use,
-    clippy::inline_always,
-    clippy::match_same_arms,
-    clippy::must_use_candidate,
-    clippy::similar_names,
-    clippy::single_match_else,
-    clippy::too_many_lines,
-    clippy::trivially_copy_pass_by_ref,
-    clippy::unreadable_literal
+    clippy::enum_glob_use, clippy::inline_always, clippy::match_same_arms,
+    clippy::must_use_candidate, clippy::similar_names, clippy::single_match_else,
+    clippy::too_many_lines, clippy::trivially_copy_pass_by_ref, clippy::unreadable_literal
 )]
 mod support {
     #[allow(unused_imports)]
@@ -548,16 +488,8 @@ mod support {
         fn next(&mut self) -> Option<Token<'a>> {
             let kind = self.0.next_lexeme();
             let lexer::Lexer { input, start, end, .. } = self.0;
-            let span = Span {
-                start: start as u32,
-                end: u32::try_from(end).ok()?,
-            };
-            (kind != TokenKind::Eof)
-                .then_some(Token {
-                    kind,
-                    span,
-                    text: input.get(start..end)?,
-                })
+            let span = Span { start: start as u32, end: u32::try_from(end).ok()? };
+            (kind != TokenKind::Eof).then_some(Token { kind, span, text: input.get(start..end)? })
         }
     }
 
@@ -669,12 +601,7 @@ mod support {
 
             /// Finds the first byte that `marks` marks, eight at a time. It must mark `stop`, which ends the input.
             #[inline(always)]
-            fn skip_until(
-                &self,
-                mut at: usize,
-                stop: u8,
-                marks: impl Fn(u64) -> u64,
-            ) -> usize {
+            fn skip_until(&self, mut at: usize, stop: u8, marks: impl Fn(u64) -> u64) -> usize {
                 loop {
                     match marks(self.word(at, stop)) & HIGH_BITS {
                         0 => at += 8,
@@ -777,13 +704,13 @@ mod support {
                         ..Lexer::new(&longer)
                     };
                     let kind = step(&mut lexer);
-                    if kind != TokenKind::Error && lexer.end > input.len() {
+                    if kind != TokenKind::Error && lexer.end > input.len()
+                        && !found.contains(&(start, kind))
+                    {
                         found.push((start, kind));
                     }
                 }
             }
-            found.sort_unstable_by_key(|&(start, kind)| (start, kind as usize));
-            found.dedup();
             found
         }
 
@@ -833,29 +760,20 @@ mod support {
             /// Reads the input again by the bytecode, which knows what could have stood at the error.
             #[cold]
             fn replay(self, address: u32) -> Error {
-                let (input, stop) = (self.tokens.input(), self.tokens.lookahead());
-                let mut machine = Machine::new(&BYTECODE, address);
+                let (input, mut machine) = (self.tokens.input(), Machine::new(&BYTECODE, address));
                 let mut source = TokenSource::new(input);
                 let mut tokens = Vec::from([source.lookahead()]);
-                let is_enough = |tokens: &[Lexeme]| {
-                    tokens
-                        .iter()
-                        .nth_back(1)
-                        .is_some_and(|it| it.span.start > stop.span.start)
-                };
-                while source.kind != TokenKind::Eof && !is_enough(&tokens) {
+                while source.kind != TokenKind::Eof && machine.take(source.lookahead()) {
                     source.advance();
                     tokens.push(source.lookahead());
                 }
-                super::explain::first_error(&mut machine, input, &tokens, stop, &unfinished)
+                let index = tokens.len() - 1;
+                super::explain::unexpected(&mut machine, input, &tokens, index, &unfinished)
             }
 
             #[allow(unused_variables)]
             fn new(tokens: TokenSource<'a>, limits: Limits, address: u32) -> Self {
-                Self {
-                    tokens,
-                    stack: (stack_address(), limits.stack),
-                }
+                Self { tokens, stack: (stack_address(), limits.stack) }
             }
 
             /// The kind of the lookahead.
@@ -883,9 +801,7 @@ mod support {
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn take(&mut self) -> Token<'a> {
                 let (kind, span) = (self.tokens.kind, self.tokens.lookahead().span);
-                let text = &self
-                    .tokens
-                    .input()[self.tokens.lexer.start..self.tokens.lexer.end];
+                let text = &self.tokens.input()[self.tokens.lexer.start..self.tokens.lexer.end];
                 self.tokens.advance();
                 Token { kind, span, text }
             }
@@ -905,11 +821,7 @@ mod support {
             #[inline(always)]
             pub fn descend(&self) -> Result<(), Stop> {
                 let (base, most) = self.stack;
-                if base.abs_diff(stack_address()) > most {
-                    Err(Stop::TooDeep)
-                } else {
-                    Ok(())
-                }
+                if base.abs_diff(stack_address()) > most { Err(Stop::TooDeep) } else { Ok(()) }
             }
 
             /// The error for a parse that stopped, unless that was for a wrong token.
@@ -1009,22 +921,14 @@ mod support {
                 Unless(2, 25), Take(2), Call(2), Take(3), Return, Unless(3, 28), Take(4), Return, Fail,
                 Jump(26), Return,
             ],
-            sets: &[
-                &[(0, 0)], &[(1, 1)], &[(2, 2)], &[(4, 4)], &[(5, 5)],
-            ],
-            kinds: &[
-                K::Plus, K::Star, K::LParen, K::RParen, K::Id, K::Space, K::Eof,
-            ],
+            sets: &[&[(0, 0)], &[(1, 1)], &[(2, 2)], &[(4, 4)], &[(5, 5)]],
+            kinds: &[K::Plus, K::Star, K::LParen, K::RParen, K::Id, K::Space, K::Eof],
             names: &[
                 "\"+\"", "\"*\"", "\"(\"", "\")\"", "id", "SPACE", "end of input", "unmatched text",
                 "byte order mark",
             ],
             trivia: 4,
-            summaries: &[
-            ],
-            pairs: &[
-                (21..23, true),
-            ],
+            pairs: &[(21..23, true)],
         }
     };
 
@@ -1038,18 +942,6 @@ mod support {
         pub struct Lexeme {
             pub kind: TokenKind,
             pub span: Span,
-        }
-
-        pub trait Input {
-            /// `None` if the token is not known.
-            fn get(&mut self, index: usize) -> Option<Lexeme>;
-        }
-
-        /// Tokens with some put in place of others. What follows them is unknown.
-        pub struct Tokens<'t> {
-            pub before: &'t [Lexeme],
-            pub instead: &'t [Lexeme],
-            pub after: &'t [Lexeme],
         }
 
         impl Lexeme {
@@ -1066,24 +958,6 @@ mod support {
                 Self {
                     kind,
                     ..self
-                }
-            }
-        }
-
-        impl<'t> Tokens<'t> {
-            pub fn new(before: &'t [Lexeme]) -> Self {
-                Self { before, instead: &[], after: &[] }
-            }
-        }
-
-        impl Input for Tokens<'_> {
-            fn get(&mut self, index: usize) -> Option<Lexeme> {
-                let Some(index) = index.checked_sub(self.before.len()) else {
-                    return Some(self.before[index]);
-                };
-                match index.checked_sub(self.instead.len()) {
-                    None => Some(self.instead[index]),
-                    Some(index) => self.after.get(index).copied(),
                 }
             }
         }
@@ -1111,9 +985,6 @@ mod support {
             pub names: &'b [&'b str],
             /// The set of the tokens that are skipped.
             pub trivia: u32,
-            /// What a message may say instead of listing a set, if a rule at these addresses can start.
-            /// A rule's own description has the set `NONE`.
-            pub summaries: &'b [(u32, &'b str, Range<u32>)],
             /// The addresses from each opener to its closer, and whether the first does take an opener.
             pub pairs: &'b [(Range<u32>, bool)],
         }
@@ -1146,12 +1017,6 @@ mod support {
                 let ranges = self.sets[set as usize];
                 let next = ranges.partition_point(|range| usize::from(range.1) < kind as usize);
                 ranges.get(next).is_some_and(|range| usize::from(range.0) <= kind as usize)
-            }
-
-            /// A byte order mark, which comes after the grammar's kinds and unmatched text, is trivia too.
-            #[allow(dead_code)]
-            pub fn is_trivia(&self, kind: TokenKind) -> bool {
-                kind as usize > self.kinds.len() || self.contains(self.trivia, kind)
             }
 
             pub fn is_end(&self, kind: TokenKind) -> bool {
@@ -1203,152 +1068,68 @@ mod support {
     }
 
     mod machine {
-        //! Runs the bytecode, one token at a time and with a stack of its own.
-        //!
-        //! It checks whether some tokens are a valid prefix. It saves a checkpoint after each token, so after
-        //! an edit it resumes from the last unchanged one.
+        //! Runs the bytecode, one token at a time and with a stack of its own. In this grammar the lookahead
+        //! settles every choice, so the first token that it cannot take is the wrong one.
 
         use super::alloc::{vec, vec::Vec};
         use super::bytecode::{Bytecode, Step, Thread};
-        use super::input::{Input, Lexeme, Tokens};
-
-        /// Where the machine is. That is between two tokens, unless it has halted.
-        #[derive(Clone, Copy)]
-        pub struct State {
-            pub thread: Thread,
-            /// How many tokens have been taken.
-            pub taken: usize,
-            /// How many have been looked at.
-            pub seen: usize,
-        }
+        use super::input::Lexeme;
 
         /// A call that is yet to return.
-        #[derive(Clone, Copy)]
         pub struct Frame {
             pub caller: Thread,
         }
 
-        /// Why the machine did not take a token.
-        #[derive(Clone, Copy, PartialEq)]
-        pub enum Halt {
-            /// It cannot come next.
-            Stuck,
-        }
-
         pub struct Machine<'b> {
             pub bytecode: &'b Bytecode<'b>,
-            pub state: State,
-            /// The state at the start, and after each token.
-            pub checkpoints: Vec<State>,
+            /// The thread at the start, and after each token.
+            checkpoints: Vec<Thread>,
             /// None is ever popped, so every checkpoint keeps its stack.
             pub frames: Vec<Frame>,
-            pub steps: usize,
-        }
-
-        impl State {
-            pub fn at(address: u32) -> Self {
-                Self {
-                    thread: Thread::at(address),
-                    taken: 0,
-                    seen: 0,
-                }
-            }
         }
 
         impl<'b> Machine<'b> {
             pub fn new(bytecode: &'b Bytecode<'b>, address: u32) -> Self {
-                let state = State::at(address);
-                Self {
-                    bytecode,
-                    state,
-                    checkpoints: vec![state],
-                    frames: Vec::new(),
-                    steps: 0,
-                }
+                Self { bytecode, checkpoints: vec![Thread::at(address)], frames: Vec::new() }
             }
 
-            /// Takes the rest of the tokens, or halts before one.
-            pub fn run(&mut self, tokens: &[Lexeme]) -> Result<(), Halt> {
-                let (mut state, mut outcome) = (self.state, Ok(()));
-                while state.taken < tokens.len() && outcome.is_ok() {
-                    outcome = self.shift(&mut state, &mut Tokens::new(tokens));
-                    self.checkpoints.extend(outcome.is_ok().then_some(state));
-                }
-                self.state = state;
-                outcome
+            /// Takes the next token of the input, if it can come next.
+            pub fn take(&mut self, token: Lexeme) -> bool {
+                let next = self.shift(self.checkpoints[self.checkpoints.len() - 1], token);
+                self.checkpoints.extend(next);
+                next.is_some()
             }
 
-            /// Runs up to and including the instruction that takes the next token.
-            pub fn shift(&mut self, state: &mut State, input: &mut dyn Input) -> Result<(), Halt> {
-                let token = input.get(state.taken).ok_or(Halt::Stuck)?;
-                state.seen = state.seen.max(state.taken + 1);
+            /// Whether a sentence can start with the tokens taken in `before`, and then `next`.
+            pub fn is_prefix(&mut self, before: &[Lexeme], next: &[Lexeme]) -> bool {
+                let thread = self.checkpoints[before.len()];
+                next.iter().try_fold(thread, |thread, &token| self.shift(thread, token)).is_some()
+            }
+
+            /// Runs up to and including the instruction that takes the token.
+            #[inline(never)]
+            fn shift(&mut self, mut thread: Thread, token: Lexeme) -> Option<Thread> {
                 loop {
-                    let mut thread = state.thread;
-                    self.steps += 1;
                     match self.bytecode.step(&mut thread, token) {
                         Step::Next => {}
-                        Step::Take => {
-                            (state.thread, state.taken) = (thread, state.taken + 1);
-                            return Ok(());
+                        Step::Take => return Some(thread),
+                        Step::Call(callee) => {
+                            self.frames.push(Frame { caller: thread });
+                            thread = Thread { frame: self.frames.len() as u32 - 1, ..callee };
                         }
-                        Step::Call(callee) => thread = self.call(thread, callee),
                         Step::Return => thread = self.frames[thread.frame as usize].caller.after(thread),
-                        Step::Fail => return Err(Halt::Stuck),
-                    }
-                    state.thread = thread;
-                }
-            }
-
-            /// Gives the callee, with a frame to return to.
-            pub fn call(&mut self, caller: Thread, callee: Thread) -> Thread {
-                self.frames.push(Frame {
-                    caller,
-                });
-                Thread { frame: self.frames.len() as u32 - 1, ..callee }
-            }
-
-            /// After a run that got stuck, the index of the first token that cannot continue a sentence.
-            pub fn error_index(&mut self, tokens: &[Lexeme]) -> usize {
-                // A choice that looked ahead may have gone wrong some tokens before that one.
-                let mut high = self.state.seen.min(tokens.len()).saturating_sub(1);
-                let mut low = self.state.taken.min(high);
-                while low < high {
-                    let middle = low.midpoint(high);
-                    if self.is_prefix(&tokens[..=middle], &[]) {
-                        low = middle + 1;
-                    } else {
-                        high = middle;
+                        Step::Fail => return None,
                     }
                 }
-                low
             }
 
-            /// Whether a sentence can start with the tokens of the last run in `before`, and then `next`.
-            pub fn is_prefix(&mut self, before: &[Lexeme], next: &[Lexeme]) -> bool {
-                let mut tokens = Tokens { before, instead: next, after: &[] };
-                self.reach(self.checkpoint_before(before.len()), &mut tokens) == before.len() + next.len()
+            pub fn thread_after(&self, before: &[Lexeme]) -> Thread {
+                self.checkpoints[before.len()]
             }
 
-            /// The last checkpoint that owes nothing to the token at `index` or beyond.
-            pub fn checkpoint_before(&self, index: usize) -> State {
-                self.checkpoints[self.checkpoints.partition_point(|state| state.seen <= index) - 1]
-            }
-
-            /// How many of the tokens can be taken, going on from `state`. It leaves no trace.
-            pub fn reach(&mut self, state: State, input: &mut dyn Input) -> usize {
-                let frames = self.frames.len();
-                let taken = self.furthest(state, input).taken;
-                self.frames.truncate(frames);
-                taken
-            }
-
-            /// The state after the last token that can be taken. What is unknown may go either way.
-            pub fn furthest(&mut self, mut state: State, input: &mut dyn Input) -> State {
-                let mut next = state;
-                while self.shift(&mut next, input).is_ok() {
-                    state = next;
-                }
-                state
+            /// The last of the tokens that passes the test, which also gets the thread that took it.
+            pub fn find_taken(&self, before: &[Lexeme], test: impl Fn(Lexeme, Thread) -> bool) -> Option<Lexeme> {
+                before.iter().zip(&self.checkpoints[1..]).rfind(|it| test(*it.0, *it.1)).map(|it| *it.0)
             }
         }
     }
@@ -1357,11 +1138,10 @@ mod support {
         //! Puts into words why the machine could not go on.
 
         use super::alloc::{format, string::String, vec::Vec};
-        use super::bytecode::{Bytecode, NONE};
+        use super::bytecode::Bytecode;
         use super::error::{Error, ErrorKind};
-        use super::input::{Lexeme, Tokens};
-        use super::machine::{Frame, Halt, Machine};
-        use super::{Op, TokenKind};
+        use super::input::Lexeme;
+        use super::{TokenKind, machine::Machine};
 
         /// The most tokens that a message lists.
         const MOST_LISTED: usize = 16;
@@ -1369,31 +1149,6 @@ mod support {
         /// For a text and an offset: the starts of the lexemes up to there that more text could turn into
         /// a longer token, each with that token's kind.
         pub type Unfinished<'u> = dyn Fn(&str, usize) -> Vec<(usize, TokenKind)> + 'u;
-
-        /// The error in `tokens`, for which the rule functions have stopped at the token `stop`.
-        pub fn first_error(
-            machine: &mut Machine<'_>,
-            input: &str,
-            tokens: &[Lexeme],
-            stop: Lexeme,
-            unfinished: &Unfinished<'_>,
-        ) -> Error {
-            match machine.run(tokens) {
-                Err(Halt::Stuck) => {
-                    let index = machine.error_index(tokens);
-                    unexpected(machine, input, tokens, index, unfinished)
-                }
-                _ => refused(machine.bytecode, input, stop),
-            }
-        }
-
-        /// The error at a token that is wrong only for what a guard in Rust has said.
-        pub fn refused(bytecode: &Bytecode<'_>, input: &str, token: Lexeme) -> Error {
-            let message = format!("unexpected {}", describe(bytecode, input, token));
-            let mut error = Error::new(ErrorKind::Unexpected, input, token.span, message);
-            error.0.is_incomplete = bytecode.is_end(token.kind);
-            error
-        }
 
         /// The error at `tokens[index]`.
         pub fn unexpected(
@@ -1409,9 +1164,15 @@ mod support {
             let is_at_end = bytecode.is_end(found.kind);
             let may_fit = |&begun: &(usize, TokenKind)| fits(machine, before, begun);
             let is_incomplete = is_at_end || unfinished(input, span.start).iter().any(may_fit);
-            let mut words = words(machine, before, found, &expected);
-            let mut shown = describe(bytecode, input, found);
-            // No message expects what it found, though tokens of different modes may go by one name.
+            let (mut words, mut shown) = (Vec::new(), describe(bytecode, input, found));
+            let listed = &expected;
+            for name in listed.iter().map(|&kind| bytecode.names[kind as usize]) {
+                // Several tokens may go by one name, as in different modes.
+                if !words.iter().take(MOST_LISTED + 1).any(|&word| word == name) {
+                    words.push(name);
+                }
+            }
+            // Nor does a message expect what it found.
             words.retain(|&word| word != shown);
             let (text, rest) = (&input[span.clone()], &input[span.end..]);
             let is_word = text.starts_with(char::is_alphabetic) && text.chars().all(is_in_word);
@@ -1421,8 +1182,7 @@ mod support {
                 shown = quote(&input[span.start..span.end + end]);
             }
             let name = begun.map(|kind| without_article(bytecode.names[kind as usize]));
-            #[allow(unused_mut)]
-            let mut message = match (name.filter(|name| !name.starts_with('"')), rest.chars().next()) {
+            let message = match (name.filter(|name| !name.starts_with('"')), rest.chars().next()) {
                 (Some(name), None | Some('\n' | '\r')) => format!("unterminated {name}"),
                 (Some(name), Some(next)) => {
                     format!("invalid {name}: {next:?} cannot follow {}", quote(text))
@@ -1467,10 +1227,9 @@ mod support {
                 return None;
             }
             let span = tokens[index].span.range();
-            let mut begun = unfinished(&input[..span.end], span.start);
-            begun.retain(|&(start, _)| start == span.start);
-            let fitting = begun.iter().find(|&&begun| fits(machine, &tokens[..index], begun));
-            fitting.or(begun.first()).map(|&(_, kind)| kind)
+            let begun = unfinished(&input[..span.end], span.start);
+            let rank = |&begun: &(usize, TokenKind)| (!fits(machine, &tokens[..index], begun), begun.1);
+            begun.into_iter().filter(|it| it.0 == span.start).min_by_key(rank).map(|(_, kind)| kind)
         }
 
         /// Whether a token of this kind could stand at this offset.
@@ -1501,67 +1260,14 @@ mod support {
             }
         }
 
-        /// The names of the tokens, or the descriptions of the rules that they start. In a long list,
-        /// a word stands for each set that is there as a whole.
-        fn words<'b>(
-            machine: &mut Machine<'b>,
-            before: &[Lexeme],
-            found: Lexeme,
-            expected: &[TokenKind],
-        ) -> Vec<&'b str> {
-            const LONG: usize = 8;
-            let (bytecode, mut rest, mut words) = (machine.bytecode, expected.to_vec(), Vec::new());
-            for (set, word, rule) in bytecode.summaries.iter().filter(|(set, ..)| *set != NONE) {
-                let is_in_set = |kind: &TokenKind| bytecode.contains(*set, *kind);
-                let mut absent = bytecode.kinds.iter().filter(|it| is_in_set(it) && !rest.contains(it));
-                if rest.len() <= LONG || absent.next().is_some() {
-                    continue;
-                }
-                let Some(&first) = rest.iter().find(|kind| is_in_set(kind)) else { continue };
-                if rule.is_empty()
-                    || calls(machine, before, found.with_kind(first)).iter().any(|it| rule.contains(it))
-                {
-                    rest.retain(|kind| !is_in_set(kind));
-                    words.push(*word);
-                }
-            }
-            for name in rest.iter().map(|&kind| bytecode.names[kind as usize]) {
-                // Several tokens may go by one name, as in different modes.
-                if !words.iter().take(MOST_LISTED + 1).any(|&word| word == name) {
-                    words.push(name);
-                }
-            }
-            words
-        }
-
-        /// The addresses of the rules that are called when `next` follows the tokens.
-        fn calls(machine: &mut Machine<'_>, before: &[Lexeme], next: Lexeme) -> Vec<u32> {
-            let state = machine.furthest(machine.checkpoint_before(before.len()), &mut Tokens::new(before));
-            let first = machine.frames.len();
-            machine.furthest(state, &mut Tokens { before, instead: &[next], after: &[] });
-            machine.frames[first..].iter().filter_map(|frame| callee(machine, frame)).collect()
-        }
-
-        fn callee(machine: &Machine<'_>, frame: &Frame) -> Option<u32> {
-            match machine.bytecode.program[frame.caller.address as usize - 1] {
-                Op::Call(callee) => Some(callee),
-                _ => None,
-            }
-        }
-
         /// `a, b or c`
         fn listing(words: &[&str]) -> String {
-            match words {
-                _ if words.len() > MOST_LISTED + 1 => {
-                    format!(
-                        "{} or one of {} others",
-                        words[..MOST_LISTED].join(", "),
-                        words.len() - MOST_LISTED
-                    )
-                }
-                [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
-                _ => words.concat(),
+            let mut text = String::new();
+            for (index, word) in words.iter().enumerate() {
+                let separator = if index + 1 == words.len() { " or " } else { ", " };
+                text.extend([if index > 0 { separator } else { "" }, word]);
             }
+            text
         }
     }
 
@@ -1575,8 +1281,8 @@ mod support {
 
         use super::alloc::vec::Vec;
         use super::bytecode::Thread;
-        use super::input::{Lexeme, Tokens};
-        use super::machine::{Machine, State};
+        use super::input::Lexeme;
+        use super::machine::Machine;
         use super::{Op, Span, TokenKind};
 
         /// The most closers that are tried in a row before the wrong token.
@@ -1599,12 +1305,8 @@ mod support {
             found: Lexeme,
             expected: &[TokenKind],
         ) -> Option<Span> {
-            let checkpoint = machine.checkpoint_before(before.len());
-            let mut later = Vec::from([checkpoint]);
-            for end in checkpoint.taken + 1..=before.len() {
-                later.push(machine.furthest(*later.last()?, &mut Tokens::new(&before[..end])));
-            }
-            let open = open_pairs(machine, later.last()?.thread);
+            let thread = machine.thread_after(before);
+            let open = open_pairs(machine, thread);
             let (bytecode, innermost) = (machine.bytecode, open.first()?);
             let is_closer =
                 |(addresses, _): &(Range<u32>, bool)| closer(machine, addresses) == Some(found.kind);
@@ -1618,23 +1320,17 @@ mod support {
             if !is_missing && !bytecode.is_end(found.kind) {
                 return None;
             }
-            let earlier = machine.checkpoints.iter().take(checkpoint.taken);
-            let mut states = later.iter().rev().chain(earlier.rev()).filter(|state| state.taken > 0);
             let caller = machine.frames.get(innermost.frame as usize)?.caller.frame;
-            let is_opener = |state: &State, thread: &Thread| {
+            let opener = machine.find_taken(before, |token, thread| {
                 if innermost.has_opener {
                     return thread.frame == innermost.frame
                         && thread.address == innermost.addresses.start + 1;
                 }
-                let name = bytecode.names[before[state.taken - 1].kind as usize].strip_prefix('"');
+                let name = bytecode.names[token.kind as usize].strip_prefix('"');
                 thread.frame == caller && name.is_some_and(|name| name.starts_with(char::is_alphabetic))
-            };
-            let state = states.find(|state| {
-                let threads = core::iter::once(&state.thread);
-                threads.into_iter().any(|thread| is_opener(state, thread))
             })?;
             // A token that a repair made up has no text to point at.
-            Some(before[state.taken - 1].span).filter(|span| span.start < span.end)
+            Some(opener.span).filter(|span| span.start < span.end)
         }
 
         /// The innermost pairs that the thread is inside.
@@ -1863,8 +1559,8 @@ mod support {
         /// The line and the column. LF, CRLF and CR each end a line.
         pub fn position(input: &str, offset: u32) -> (usize, usize) {
             let (before, _) = divided(input, offset);
-            let ends = before.matches('\n').count() + before.matches('\r').count();
-            (ends - before.matches("\r\n").count() + 1, last_line(before).chars().count() + 1)
+            let lone_returns = before.split('\r').skip(1).filter(|rest| !rest.starts_with('\n')).count();
+            (before.split('\n').count() + lone_returns, last_line(before).chars().count() + 1)
         }
 
         /// The line on which `span` starts, cut if it is long, with the span marked below it.

@@ -1,7 +1,7 @@
 use parser::ast::{Head, Item};
 
 fn main() {
-    let item = parser::parse("fn pub f(a, b) { fn g() fn h() ; if fn k() }").unwrap();
+    let item = parser::parse("fn pub f(a, b) { fn g() fn h() ; if: fn k() }").unwrap();
     let Item::Function { public, name, parameters, first, rest, last, .. } = item else { panic!() };
     assert_eq!((public.is_some(), name.text, parameters.len(), rest.len()), (true, "f", 2, 1));
 
