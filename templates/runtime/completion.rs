@@ -21,15 +21,15 @@ pub fn unfinished(mut tokens: Vec<Lexeme>, written: &[Lexeme], errors: &[Error])
     tokens
 }
 
-/// The kinds that can follow the tokens at `offset`. The `invisible` kinds have no text, so what
-/// follows them starts there too.
+/// The kinds that can follow the tokens at `place`, which is empty and of no token's kind. The
+/// `invisible` kinds have no text, so what follows them starts there too.
 pub fn expected(
     machine: &mut Machine<'_>,
     mut before: Vec<Lexeme>,
-    offset: usize,
+    place: Lexeme,
     invisible: &[TokenKind],
 ) -> Vec<TokenKind> {
-    let (place, mut kinds) = (Lexeme::new(TokenKind::Error, offset, offset), Vec::new());
+    let mut kinds = Vec::new();
     // No more blocks can end than there are tokens.
     for _ in 0..=before.len() {
         _ = machine.run(&before);
@@ -37,7 +37,7 @@ pub fn expected(
         let passed = invisible.iter().find(|kind| next.contains(kind));
         kinds.extend(next);
         let Some(&kind) = passed else { break };
-        before.push(Lexeme::new(kind, offset, offset));
+        before.push(Lexeme { kind, ..place });
     }
     kinds.sort_unstable();
     kinds.dedup();

@@ -7,6 +7,8 @@ mod api;
 mod ast;
 mod construct;
 mod context;
+#[cfg(feature = "interpret")]
+pub(crate) mod declarations;
 mod docs;
 mod functions;
 mod identifier;

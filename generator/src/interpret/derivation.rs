@@ -25,12 +25,21 @@ pub(super) enum Ending {
     NeedsRust(AlternativeId, usize),
 }
 
+/// What happens at a guard in Rust.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Guards {
+    Stop,
+    /// It has whichever outcome lets the parse go on. If both do, it holds.
+    TryBoth,
+}
+
 impl Interpreter<'_> {
     pub(super) fn derive(
         &self,
         bytecode: &Bytecode,
         tokens: &[Lexeme],
         entry: usize,
+        guards: Guards,
     ) -> Derivation {
         let mut machine = self.machine(bytecode, tokens, entry);
         machine.forks.history = Some(History::new());
@@ -40,7 +49,8 @@ impl Interpreter<'_> {
         for choice in
             machine.choices(failed.unwrap_or(machine.state.thread), 0, 0).into_iter().rev()
         {
-            if let Some(guard) = machine.guard_at(choice.address) {
+            if let Some(guard) = machine.guard_at(choice.address).filter(|_| guards == Guards::Stop)
+            {
                 let ending =
                     Ending::NeedsRust(AlternativeId::new(guard as usize), choice.index as usize);
                 return Derivation { productions, ending };

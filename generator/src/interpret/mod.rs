@@ -1,6 +1,7 @@
 //! Parses a text with nothing to compile, by running the bytecode that a generated parser carries.
 
 mod derivation;
+pub mod editor;
 pub mod lexer;
 mod nodes;
 mod runtime;
@@ -9,8 +10,9 @@ mod tokens;
 use std::ops::Range;
 
 use crate::bytecode::Program;
+pub use crate::codegen::declarations::Declarations;
 use crate::codegen::{Names, vocabulary};
-use derivation::Ending;
+use derivation::{Ending, Guards};
 use lexer::unfinished;
 use ll1_core::analysis::ProductionId;
 use ll1_core::base::diagnostic::{Code, Diag};
@@ -24,6 +26,7 @@ use runtime::error::{Error, ErrorKind};
 use runtime::input::Lexeme;
 use runtime::machine::Machine;
 use runtime::recovery::Recovery;
+use runtime::tree::Tree;
 use runtime::{NodeKind, TokenKind, explain};
 
 /// The budget of the machine for each token. It has no lookahead automata to spare it work, so
@@ -68,6 +71,11 @@ pub enum Outcome {
     TooComplex,
 }
 
+enum NoTree {
+    Error(Error),
+    NeedsRust(Diag),
+}
+
 /// For a grammar without errors.
 pub struct Interpreter<'c> {
     checked: &'c Checked,
@@ -106,52 +114,76 @@ impl<'c> Interpreter<'c> {
             is_incomplete: error.is_incomplete(),
             rendered: error.render(name, text),
         };
-        if let Err(error) = runtime::check_size(text) {
-            return Ok(Parsed { outline: None, errors: vec![report(&error)] });
+        match self.tree(text, entry, recovers, Guards::Stop) {
+            Ok(tree) => Ok(Parsed {
+                outline: Some(runtime::outline(&tree, &|kind| self.node_name(kind))),
+                errors: tree.errors().iter().map(report).collect(),
+            }),
+            Err(NoTree::Error(error)) => Ok(Parsed { outline: None, errors: vec![report(&error)] }),
+            Err(NoTree::NeedsRust(diagnostic)) => Err(diagnostic),
         }
-        let unfinished = |text: &str, at| self.unfinished(text, at);
+    }
+
+    fn tree<'t>(
+        &self,
+        text: &'t str,
+        entry: usize,
+        recovers: bool,
+        guards: Guards,
+    ) -> Result<Tree<'t>, NoTree> {
+        runtime::check_size(text).map_err(NoTree::Error)?;
         self.with_bytecode(|bytecode| {
             let (trivia, mut tokens) = self.trivia_and_tokens(bytecode, text, entry);
-            let mut recovery = Recovery::new(bytecode, self.program.entries[entry]);
-            recovery.machine.forks.allow(budget(&tokens));
+            let mut recovery = self.recovery(bytecode, &tokens, entry, guards);
             if recovers {
-                recovery.repair(text, &mut tokens, &unfinished);
+                recovery.repair(text, &mut tokens, &|text, at| self.unfinished(text, at));
             }
-            let derivation = self.derive(bytecode, &tokens, entry);
+            let derivation = self.derive(bytecode, &tokens, entry, guards);
             let root = NodeKind::Rule(self.checked.grammar.starts[entry].index());
             let mut taken = tokens.clone();
-            let (nodes, mistakes) =
+            let (nodes, mut mistakes) =
                 nodes::build(self, derivation.productions, text, &mut taken, root);
-            if let Some(mistake) = mistakes.first().filter(|_| !recovers) {
-                return Ok(Parsed { outline: None, errors: vec![report(mistake)] });
+            if !recovers && !mistakes.is_empty() {
+                return Err(NoTree::Error(mistakes.remove(0)));
             }
             match derivation.ending {
                 Ending::NeedsRust(guard, index) => {
-                    return Err(self.needs_rust(guard, text, tokens[index]));
+                    return Err(NoTree::NeedsRust(self.needs_rust(guard, text, tokens[index])));
                 }
                 Ending::Halted if recovers => recovery
                     .stop_at(tokens[recovery.machine.state.taken.min(tokens.len() - 1)], text),
                 Ending::Halted => {
-                    let error = self.first_error(bytecode, text, &tokens, entry).1;
-                    return Ok(Parsed { outline: None, errors: vec![report(&error)] });
+                    return Err(NoTree::Error(self.first_error(bytecode, text, &tokens, entry).1));
                 }
                 Ending::Accepted => {}
             }
             runtime::error::add_mistakes(&mut recovery.errors, mistakes);
-            let name = |kind| self.node_name(kind);
-            let (tree, outline) = runtime::outlined(text, nodes, (taken, trivia), recovery, &name);
-            Ok(Parsed {
-                outline: Some(outline),
-                errors: tree.errors().iter().map(report).collect(),
-            })
+            Ok(runtime::tree(text, nodes, (taken, trivia), recovery))
         })
+    }
+
+    fn recovery<'b>(
+        &self,
+        bytecode: &'b Bytecode,
+        tokens: &[Lexeme],
+        entry: usize,
+        guards: Guards,
+    ) -> Recovery<'b> {
+        let mut recovery = Recovery::new(bytecode, self.program.entries[entry]);
+        recovery.machine.forks.allow(budget(tokens));
+        recovery.machine.forks.waits = guards == Guards::Stop;
+        recovery
     }
 
     /// The productions that the parser takes, if it accepts `text` without running Rust code.
     pub fn derivation(&self, text: &str, entry: usize) -> Option<Vec<ProductionId>> {
         self.with_bytecode(|bytecode| {
-            let derivation =
-                self.derive(bytecode, &self.trivia_and_tokens(bytecode, text, entry).1, entry);
+            let derivation = self.derive(
+                bytecode,
+                &self.trivia_and_tokens(bytecode, text, entry).1,
+                entry,
+                Guards::Stop,
+            );
             (derivation.ending == Ending::Accepted).then_some(derivation.productions)
         })
     }
@@ -159,7 +191,7 @@ impl<'c> Interpreter<'c> {
     pub fn run(&self, text: &str, entry: usize) -> Run {
         self.with_bytecode(|bytecode| {
             let (_, tokens) = self.trivia_and_tokens(bytecode, text, entry);
-            let derivation = self.derive(bytecode, &tokens, entry);
+            let derivation = self.derive(bytecode, &tokens, entry, Guards::Stop);
             let outcome = match derivation.ending {
                 Ending::Accepted => Outcome::Accepted,
                 Ending::NeedsRust(..) => Outcome::NeedsRust,

@@ -5,6 +5,8 @@ extern crate alloc;
 
 #[path = "../../../templates/runtime/bytecode.rs"]
 pub mod bytecode;
+#[path = "../../../templates/runtime/completion.rs"]
+pub mod completion;
 #[path = "../../../templates/runtime/context.rs"]
 pub mod context;
 #[path = "../../../templates/runtime/error.rs"]
@@ -64,20 +66,22 @@ pub fn check_size(input: &str) -> Result<(), error::Error> {
     error::Error::check_size(input)
 }
 
-/// The tree, and its outline with these names for the kinds.
-pub fn outlined<'a>(
+pub fn tree<'a>(
     input: &'a str,
     nodes: Vec<nodes::Branch>,
     (tokens, trivia): (Vec<input::Lexeme>, Vec<input::Lexeme>),
     recovery: recovery::Recovery,
-    name: &dyn Fn(NodeKind) -> String,
-) -> (tree::Tree<'a>, String) {
+) -> tree::Tree<'a> {
     let trivia = trivia.iter().map(|it| (NodeKind::Token(it.kind), it.span)).collect();
     // All of the trivia is stored, so no leaf is of this kind.
     let trivia = (trivia, NodeKind::Token(TokenKind::MAX));
-    let (tree, mut outline) =
-        (tree::Tree::new(input, nodes, tokens, trivia, recovery), String::new());
+    tree::Tree::new(input, nodes, tokens, trivia, recovery)
+}
+
+/// The outline of a tree, with these names for the kinds.
+pub fn outline(tree: &tree::Tree, name: &dyn Fn(NodeKind) -> String) -> String {
+    let mut outline = String::new();
     // Writing to a string cannot fail.
     _ = tree.root().outline(&mut outline, name);
-    (tree, outline)
+    outline
 }

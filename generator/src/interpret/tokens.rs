@@ -41,7 +41,7 @@ impl Interpreter<'_> {
     }
 
     /// They cover the text, and end with the end of input.
-    fn lexemes(&self, bytecode: &Bytecode, text: &str, entry: usize) -> Vec<Lexeme> {
+    pub(super) fn lexemes(&self, bytecode: &Bytecode, text: &str, entry: usize) -> Vec<Lexeme> {
         let Checked { grammar, automaton, .. } = self.checked;
         let eof = number(grammar, LexemeKind::Token(grammar.eof));
         let mut found = Vec::new();

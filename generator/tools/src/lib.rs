@@ -21,7 +21,7 @@ pub use import::{Finder, Imported, import};
 pub use ll1::interpret::{ParseError, Parsed};
 pub use ll1_core::checked::with_deep_stack;
 pub use sample::Samples;
-pub use textbook::{Format, MAX_K};
+pub use textbook::{Format, MAX_K, RuleSets};
 pub use trace::{Method, Trace};
 
 use ll1_core::base::diagnostic::{Diagnostic, Diagnostics, Severity, obscures_grammar};

@@ -148,7 +148,7 @@ impl<'f> Fragments<'f> {
 }
 
 /// Where `(?&NAME)` stands, outside classes, escapes and comments.
-fn references(regex: &str) -> Vec<Range<usize>> {
+pub fn references(regex: &str) -> Vec<Range<usize>> {
     let (mut found, mut bytes) = (Vec::new(), PatternBytes::new(regex));
     while let Some((index, byte)) = bytes.next() {
         if byte == b'(' && regex[index..].starts_with("(?&") {

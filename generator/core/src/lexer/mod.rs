@@ -21,6 +21,7 @@ mod soft;
 pub use alphabet::{Alphabet, CharRange, ClassId};
 pub use contextual::{Candidate, Contextual};
 pub use dfa::{Dfa, StateId};
+pub use fragment::references as fragment_references;
 pub use keyword::Keywords;
 pub use pattern::{Accept, Delimited, DelimitedId, Ending, is_word_character};
 

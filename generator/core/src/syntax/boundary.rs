@@ -6,7 +6,7 @@ use super::rust_tokens::{Kind, tokens};
 use super::scanner::{Read, Scanner, syntax};
 use crate::base::source::Span;
 
-pub(super) const DIRECTIVES: &[&str] = &[
+pub const DIRECTIVES: &[&str] = &[
     "token",
     "skip",
     "fragment",

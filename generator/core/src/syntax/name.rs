@@ -14,7 +14,7 @@ pub(super) fn is_name_part(character: char) -> bool {
 }
 
 /// The length of the name that `text` starts with, primes included.
-pub(super) fn name_length(text: &str) -> usize {
+pub fn name_length(text: &str) -> usize {
     if !text.starts_with(is_name_start) {
         return 0;
     }

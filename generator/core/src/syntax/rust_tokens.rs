@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::name::{is_name_part, is_name_start};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+pub enum Kind {
     /// An identifier or a keyword, with its `r#` if it has one.
     Word,
     Lifetime,
@@ -20,7 +20,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Token<'t> {
+pub struct Token<'t> {
     pub kind: Kind,
     pub text: &'t str,
     pub start: usize,
@@ -37,7 +37,7 @@ impl Token<'_> {
 }
 
 /// The tokens of `text`, without comments. What is never closed runs to the end.
-pub(super) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
+pub fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
     let mut rest = text;
     let all = std::iter::from_fn(move || {
         rest = rest.trim_start();

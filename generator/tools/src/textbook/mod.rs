@@ -11,6 +11,7 @@ mod lr;
 mod names;
 mod print_sets;
 mod print_table;
+mod rule_sets;
 mod sets;
 mod table;
 
@@ -20,6 +21,7 @@ pub(crate) use layout::{WIDTH, array, columns, object, paragraph};
 pub(crate) use ll::{LlTest, pairs};
 pub(crate) use lookahead::{Lookahead, Strings};
 pub(crate) use lr::{LrAutomaton, ReduceOn, State, StateId};
+pub use rule_sets::RuleSets;
 pub(crate) use sets::LookaheadSets;
 pub(crate) use table::{Row, Table};
 
@@ -65,16 +67,15 @@ pub(crate) struct Textbook<'g> {
 
 impl<'g> Textbook<'g> {
     pub fn new(checked: &'g Checked) -> Self {
-        Self::lowered(checked, LeftRecursion::AsWritten)
+        Self::lowered(&checked.grammar, checked.source.is_bnf(), LeftRecursion::AsWritten)
     }
 
     /// With the productions that the generated parser runs, under the numbers of its decisions.
     pub fn with_loops(checked: &'g Checked) -> Self {
-        Self::lowered(checked, LeftRecursion::AsLoops)
+        Self::lowered(&checked.grammar, checked.source.is_bnf(), LeftRecursion::AsLoops)
     }
 
-    fn lowered(checked: &'g Checked, left_recursion: LeftRecursion) -> Self {
-        let grammar = &checked.grammar;
+    fn lowered(grammar: &'g Grammar, is_bnf: bool, left_recursion: LeftRecursion) -> Self {
         let bnf = productions(grammar, left_recursion);
         let shortest = Shortest::new(&bnf);
         let productive = shortest.productive_choices(&bnf);
@@ -82,7 +83,7 @@ impl<'g> Textbook<'g> {
         let starts = starts.filter(|&start| shortest.production(start).is_some());
         let useful = reachable(&calls(&bnf, &productive), starts);
         let order = order(grammar, &bnf);
-        let names = Names::new(checked, &bnf, &order);
+        let names = Names::new(grammar, is_bnf, &bnf, &order);
         let one_token = one_token_sets(grammar, bnf.clone(), &shortest, &useful);
         let mut sites = bnf.nonterminals.map(|_| Vec::new());
         for &production in order.iter().filter(|&&id| useful[id]).flat_map(|&id| &productive[id]) {
@@ -92,7 +93,6 @@ impl<'g> Textbook<'g> {
                 }
             }
         }
-        let is_bnf = checked.source.is_bnf();
         Self { grammar, is_bnf, bnf, shortest, names, order, productive, useful, sites, one_token }
     }
 

@@ -8,7 +8,6 @@ use super::{Lookahead, Textbook, symbols};
 use ll1_core::analysis::{Bnf, Kind, NonterminalId, ProductionId, Symbol, Test};
 use ll1_core::base::diagnostic::listing;
 use ll1_core::base::index::IdVec;
-use ll1_core::checked::Checked;
 use ll1_core::grammar::{Grammar, TokenId};
 
 pub(crate) struct Names {
@@ -20,8 +19,7 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    pub(super) fn new(checked: &Checked, bnf: &Bnf, order: &[NonterminalId]) -> Self {
-        let grammar = &checked.grammar;
+    pub(super) fn new(grammar: &Grammar, is_bnf: bool, bnf: &Bnf, order: &[NonterminalId]) -> Self {
         let mut nonterminals = bnf.nonterminals.map(|it| grammar.rules[it.rule].name.text.clone());
         let mut counts: BTreeMap<_, usize> = BTreeMap::new();
         for &id in order {
@@ -46,7 +44,7 @@ impl Names {
         let taken: BTreeSet<&str> = rules.chain(["$", "ε", "|", "→", "…", "•"]).collect();
         let terminals = grammar.tokens.ids().map(|id| match grammar.token_sample(id) {
             _ if id == grammar.eof => "$".to_owned(),
-            bare if checked.source.is_bnf() && !taken.contains(bare.as_str()) => bare,
+            bare if is_bnf && !taken.contains(bare.as_str()) => bare,
             _ => grammar.token_text(id),
         });
         Self { terminals: terminals.collect(), nonterminals }

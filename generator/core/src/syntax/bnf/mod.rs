@@ -58,6 +58,22 @@ pub fn comments_unless_plain(text: &str) -> Option<Vec<Span>> {
     (!reader.is_plain).then_some(reader.comments)
 }
 
+/// A file with what its abstract syntax tree leaves out, for an editor.
+pub struct Layout {
+    pub file: File,
+    /// The nonterminal before each arrow.
+    pub heads: Vec<Name>,
+    pub comments: Vec<Span>,
+}
+
+pub fn layout(text: &str) -> Layout {
+    let mut diagnostics = Diagnostics::default();
+    let mut reader = Reader::new(text, &mut diagnostics);
+    let productions = reader.productions();
+    let heads = productions.iter().map(|production| production.name.clone()).collect();
+    Layout { file: lower::file(&mut reader, productions), heads, comments: reader.comments }
+}
+
 /// One `head arrow body`, with the lines that continue it. A nonterminal may have several.
 struct Statement {
     head: Head,
@@ -114,6 +130,11 @@ impl<'r> Reader<'r> {
     }
 
     fn read(&mut self) -> File {
+        let productions = self.productions();
+        lower::file(self, productions)
+    }
+
+    fn productions(&mut self) -> Vec<Production> {
         let mut statements = lines::statements(self);
         comments::remove(self, &mut statements);
         let mut statements = shared_lines::separate(self, statements);
@@ -124,7 +145,7 @@ impl<'r> Reader<'r> {
         unspaced::split(self, &mut productions);
         empty::mark(self, &mut productions);
         lints::check(self, &productions);
-        lower::file(self, productions)
+        productions
     }
 
     fn slice(&self, span: Span) -> &'r str {

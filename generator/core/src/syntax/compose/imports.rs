@@ -42,7 +42,10 @@ fn paths(source: &Source, id: FileId) -> Vec<String> {
     }
     with_deep_stack(|| {
         let tree = items::parse(source.text(), file.span, &mut Diagnostics::default());
-        tree.nodes().filter_map(lower::import).map(|path| joined(&file.name, &path.text)).collect()
+        tree.nodes()
+            .filter_map(lower::import)
+            .map(|path| imported_path(&file.name, &path.text))
+            .collect()
     })
 }
 
@@ -72,7 +75,7 @@ fn add(
 
 /// The file that an `%import` in `importer` means.
 pub(super) fn find(source: &Source, importer: FileId, written: &Name) -> Result<FileId, Diag> {
-    let path = joined(&source.files()[importer].name, &written.text);
+    let path = imported_path(&source.files()[importer].name, &written.text);
     let error = |cause: &str| {
         Diag::new(Code::Import, written.span, format!("cannot import `{path}`: {cause}"))
     };
@@ -89,7 +92,8 @@ pub(super) fn find(source: &Source, importer: FileId, written: &Name) -> Result<
     }
 }
 
-fn joined(importer: &str, path: &str) -> String {
+/// The path of the file that `%import "path"` means in the file `importer`.
+pub fn imported_path(importer: &str, path: &str) -> String {
     let folder = importer.trim_end_matches(|character| !is_separator(character));
     simplified(&[if Path::new(path).has_root() { "" } else { folder }, path].concat())
 }

@@ -18,6 +18,7 @@ use crate::base::index::IdVec;
 use crate::base::limits;
 use crate::base::order::OrderBy;
 use crate::base::source::{FileId, Source, SourceFile, Span, Undecodable};
+pub use imports::imported_path;
 use reach::Entries;
 
 pub(super) fn read(source: &Source, diagnostics: &mut Diagnostics) -> File {
