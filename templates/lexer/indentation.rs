@@ -90,9 +90,8 @@ impl Indentation {
             Phase::AtBreak(kind, end) => Some(self.newline(input, kind, at, end as usize)),
             Phase::AfterBreak(kind, end) => {
                 let end = end as usize;
-                let is_plain = spaces_end(input, at) >= end;
-                let line =
-                    if is_plain { at } else { last_line_start(input, at, end).unwrap_or(at) };
+                let line = plain_line_start(input, at, end);
+                let line = line.or_else(|| last_line_start(input, at, end)).unwrap_or(at);
                 self.state.phase = Phase::BeforeLine(line as u32);
                 Some((kind, end))
             }
@@ -109,21 +108,24 @@ impl Indentation {
         start: usize,
         end: usize,
     ) -> (TokenKind, usize) {
-        let text = input.as_bytes().get(start..end).unwrap_or_default();
-        if self.state.brackets > 0 || text == b" " {
+        if self.state.brackets > 0 || input.as_bytes().get(start).is_some_and(u8::is_ascii_graphic)
+        {
             return (kind, end);
         }
-        let is_plain_break = text.starts_with(b"\n") && spaces_end(input, start + 1) >= end;
-        if is_plain_break && self.is_in_line() {
-            return self.newline(input, kind, start, end);
+        match plain_line_start(input, start, end) {
+            Some(line) if line == start => {}
+            Some(_) if self.is_in_line() => return self.newline(input, kind, start, end),
+            Some(line) => self.state.phase = Phase::BeforeLine(line as u32),
+            None => return self.split(input, kind, start, end),
         }
-        self.split(input, kind, start, end)
+        (kind, end)
     }
 
     /// The empty lexeme that must come before the token at `at`, or before the end of input.
     #[inline(always)]
     pub fn before_token(&mut self, input: &str, at: usize) -> Option<TokenKind> {
-        if self.is_in_line() && at < input.len() {
+        if at < input.len() && (self.is_in_line() || self.is_aligned(input, at)) {
+            self.state.phase = Phase::InLine;
             return None;
         }
         self.before_first_token(input, at)
@@ -157,6 +159,17 @@ impl Indentation {
             Phase::AfterBreak(..) => _ = self.pending(input, at),
             _ => {}
         }
+    }
+
+    /// Whether the first token of a line, at `at`, is quickly seen to belong to the open block.
+    #[inline(always)]
+    fn is_aligned(&self, input: &str, at: usize) -> bool {
+        let Phase::BeforeLine(line) = self.state.phase else {
+            return self.state.phase == Phase::Aligned;
+        };
+        let spaces = (at as u32).wrapping_sub(line);
+        self.innermost().0.width == Width { columns: spaces, characters: spaces }
+            && spaces_end(input, line as usize) == at
     }
 
     fn split(
@@ -277,6 +290,9 @@ impl Width {
     fn of(input: &str, line: usize, end: usize) -> Self {
         let spaces = spaces_end(input, line).min(end).saturating_sub(line);
         let (mut columns, mut characters) = (spaces as u32, spaces as u32);
+        if line + spaces == end {
+            return Self { columns, characters };
+        }
         for character in input.get(line + spaces..end).unwrap_or_default().chars() {
             (columns, characters) = match character {
                 '\t' => ((columns | 7).saturating_add(1), characters.saturating_add(1)),
@@ -303,6 +319,15 @@ fn spaces_end(input: &str, mut at: usize) -> usize {
         }
     }
     at
+}
+
+/// Where the last line starts in the text from `at` to `end`, if that is line feeds and then spaces.
+#[inline(always)]
+fn plain_line_start(input: &str, mut at: usize, end: usize) -> Option<usize> {
+    while at < end && input.as_bytes().get(at) == Some(&b'\n') {
+        at += 1;
+    }
+    (spaces_end(input, at) >= end).then_some(at)
 }
 
 fn is_line_break(byte: u8) -> bool {

@@ -54,16 +54,34 @@ pub struct Scanner {
 
 impl Scanner {
     /// What the automaton says from `token`, the one at `start`; `None` if it does not know.
-    #[inline]
+    ///
+    /// The first token often tells. Its test stands apart from the loop, so that it is inlined.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn scan<A: Fn(u16, Lexeme) -> Scan + 'static>(
         &mut self,
         automaton: A,
-        (start, mut token): (usize, Lexeme),
+        (start, token): (usize, Lexeme),
         input: &mut impl Input,
     ) -> Option<bool> {
-        let (mut state, mut index) = (0, start);
-        for _ in 0..STRIDE {
-            (state, index) = match automaton(state, token) {
+        match automaton(0, token) {
+            Scan::Yes => Some(true),
+            Scan::No => Some(false),
+            step => self.scan_on(automaton, start, step, input),
+        }
+    }
+
+    #[inline]
+    fn scan_on<A: Fn(u16, Lexeme) -> Scan + 'static>(
+        &mut self,
+        automaton: A,
+        start: usize,
+        mut step: Scan,
+        input: &mut impl Input,
+    ) -> Option<bool> {
+        let (mut index, mut steps) = (start, 0);
+        loop {
+            let state;
+            (state, index) = match step {
                 Scan::Yes => return Some(true),
                 Scan::No => return Some(false),
                 Scan::Unknown => return None,
@@ -73,11 +91,14 @@ impl Scanner {
                 // {% endif %}
                 Scan::Restart(state) => (state, start),
             };
+            steps += 1;
+            if steps == STRIDE {
+                return self.scan_far((TypeId::of::<A>(), &automaton), start, (state, index), input);
+            }
             // No sentence makes an automaton read past the end of input.
-            let Some(next) = input.get(index) else { return Some(false) };
-            token = next;
+            let Some(token) = input.get(index) else { return Some(false) };
+            step = automaton(state, token);
         }
-        self.scan_far((TypeId::of::<A>(), &automaton), start, (state, index), input)
     }
 
     #[cold]
@@ -125,10 +146,14 @@ impl Scanner {
         }
         let mut index = opener;
         loop {
+            let bracket = input.get(index).map_or(Bracket::Closer, |token| super::bracket(token.kind));
+            if bracket == Bracket::None && index > opener {
+                index += 1;
+                continue;
+            }
             let known = self.closers.get(index - self.first).map_or(0, |&it| it as usize);
             // `<` and `>` count only where no other bracket is open inside them.
             let is_in_angles = self.open.last().is_none_or(|&(_, is_angle)| is_angle);
-            let bracket = input.get(index).map_or(Bracket::Closer, |token| super::bracket(token.kind));
             match bracket {
                 Bracket::None => {}
                 Bracket::Less | Bracket::Greater if !is_in_angles => {}

@@ -30,7 +30,7 @@ methods! {
 }
 
 /// The other methods of the parsers.
-const INNER: &str = "add_node condition error expected_at make_room new parse_ahead parse_all pass_guard predict_with \
+const INNER: &str = "add_node condition error expected_at make_room new note_name parse_ahead parse_all pass_guard predict_with \
     repair_tokens replay resume_at run run_automaton token_at";
 
 impl Method {

@@ -66,18 +66,21 @@ impl<'c> Writer<'_, 'c> {
         }
         let is_large = state.left.is_some() && cases.len() > OPERATORS_IN_ONE_FRAME;
         let operators = self.repeat(cases);
+        let defers = !state.deferred.is_empty();
         let mut rest = self.with_deferred(operators, &mut state);
         let closing = links.map(|links| Statement::Do(parser(Method::CloseChain, [name(links)])));
         rest.extend(closing.clone());
         let value = state.left.map(name);
         let mut rest = Block::new(rest, value.clone());
-        if is_large {
-            // Most operands stand alone, and are then spared a move to that frame and back.
+        if is_large || defers {
+            // Most operands stand alone, and are then spared that frame and the stack of operators.
             let is_alone =
                 self.test(0, &self.context.analysis.sets.first[looped.operators]).negated();
             let leave = Block::new(Vec::from_iter(closing), value).returning();
             let leave = leave.then(|value| Statement::Do(Expr::Return(Box::new(value))));
             statements.push(Statement::Do(Expr::If(Box::new(is_alone), leave, None)));
+        }
+        if is_large {
             let (support, operators) =
                 (self.context.names.support.clone(), Expr::Closure(rest.returning()));
             rest =

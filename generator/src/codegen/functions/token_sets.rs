@@ -1,6 +1,7 @@
 //! Names for the sets of tokens that are too large to spell out wherever they are tested.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use askama::Template;
 
@@ -18,6 +19,9 @@ const MOST_INLINE: usize = 3;
 /// A test for more tokens than this tests ranges of their numbers, which keeps the output
 /// linear in the grammar.
 const MOST_NAMED: usize = 48;
+/// With so many kinds of token, a set is a table. With fewer it fits into a register, and with more
+/// the tables would be large.
+const TABULATED_KINDS: RangeInclusive<usize> = 65..=256;
 
 pub(in crate::codegen) struct TokenSets<'p> {
     context: &'p Context<'p>,
@@ -33,6 +37,8 @@ pub(in crate::codegen) struct TokenSets<'p> {
 pub(in crate::codegen) struct Definitions<'d> {
     sets: Vec<NamedSet<'d>>,
     is_odd: bool,
+    /// The number of kinds, if some sets are tables.
+    table_length: Option<usize>,
 }
 
 struct NamedSet<'d> {
@@ -93,6 +99,11 @@ impl<'p> TokenSets<'p> {
         });
         let mut sets: Vec<_> = sets.collect();
         sets.order_by(|set| set.name);
-        Definitions { is_odd: sets.iter().any(|it| !it.name.is_ascii()), sets }
+        // `Error` and the filler follow the grammar's own kinds.
+        let kinds = self.context.grammar.tokens.len() + 2;
+        let has_tables =
+            TABULATED_KINDS.contains(&kinds) && sets.iter().any(|it| !it.kinds.is_empty());
+        let table_length = has_tables.then_some(kinds);
+        Definitions { is_odd: sets.iter().any(|it| !it.name.is_ascii()), table_length, sets }
     }
 }

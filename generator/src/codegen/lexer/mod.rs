@@ -59,29 +59,37 @@ struct Indentation<'i> {
     dedent: &'i str,
     openers: BTreeSet<&'i str>,
     closers: BTreeSet<&'i str>,
+    /// The brackets, the trivia, those that change the mode, and the end of input.
+    with_effect: BTreeSet<&'i str>,
+    trivia_changes_mode: bool,
 }
 
-/// The unformatted item `mod lexer` with the modules that it needs, and whether it has `next_single`. `kinds` are the variants of
-/// its parent's `TokenKind`.
+/// The quick ways to a token that a lexer offers to the parser.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Shortcuts {
+    /// Each place that takes a token gets a copy of the scanner.
+    pub is_inlined: bool,
+    /// It has `next_single`.
+    pub has_singles: bool,
+    /// It has `skip_lone_space`.
+    pub skips_lone_space: bool,
+}
+
+/// The unformatted item `mod lexer` with the modules that it needs. `kinds` are the variants of its
+/// parent's `TokenKind`.
 pub(crate) fn module(
     grammar: &Grammar,
     automaton: &Automaton,
     kinds: &IdVec<TokenId, String>,
     is_inlined: bool,
-) -> askama::Result<(String, bool)> {
+) -> askama::Result<(String, Shortcuts)> {
     let modes = Modes::new(grammar, kinds);
     let flow = Flow::new(grammar, automaton);
     let keywords = KeywordTables::new(automaton, &flow, kinds);
     let contextual = ContextualTables::new(grammar, automaton, kinds);
     let candidates = contextual.iter().flat_map(|tables| tables.candidates.keys());
     let chosen: Vec<_> = candidates.map(|candidate| candidate.accept).collect();
-    let indentation = grammar.indentation.as_ref().map(|it| Indentation {
-        newline: &kinds[it.newline],
-        indent: &kinds[it.indent],
-        dedent: &kinds[it.dedent],
-        openers: it.brackets.iter().map(|&(opener, _)| kinds[opener].as_str()).gather(),
-        closers: it.brackets.iter().map(|&(_, closer)| kinds[closer].as_str()).gather(),
-    });
+    let indentation = Indentation::new(grammar, kinds);
     let module = Module {
         plan: plan::build(grammar, automaton, &flow, &keywords, &chosen, kinds),
         contextual,
@@ -97,7 +105,9 @@ pub(crate) fn module(
         completions: automaton.completions.iter().map(Text::from).collect(),
         literals: automaton.literals.iter().map(Text::from).collect(),
     };
-    Ok((module.render()?, !module.plan.singles.is_empty()))
+    let (has_singles, skips_lone_space) =
+        (!module.plan.singles.is_empty(), module.skips_lone_space);
+    Ok((module.render()?, Shortcuts { is_inlined, has_singles, skips_lone_space }))
 }
 
 /// Whether the lexer is `Copy`, and not only `Clone`.
@@ -125,6 +135,28 @@ fn skips_lone_space(grammar: &Grammar, automaton: &Automaton) -> bool {
     grammar.tokens[token].skip
         && grammar.tokens[token].mode_change.is_none()
         && ('!'..='~').all(|visible| state.next(alphabet.class(visible)).is_none())
+}
+
+impl<'i> Indentation<'i> {
+    fn new(grammar: &Grammar, kinds: &'i IdVec<TokenId, String>) -> Option<Self> {
+        let it = grammar.indentation.as_ref()?;
+        let tokens = grammar.tokens.entries();
+        let with_effect = tokens.filter(|(_, token)| token.skip || token.mode_change.is_some());
+        let brackets = it.brackets.iter().flat_map(|&pair| <[TokenId; 2]>::from(pair));
+        let with_effect =
+            with_effect.map(|(id, _)| id).chain(brackets).map(|id| kinds[id].as_str());
+        Some(Self {
+            newline: &kinds[it.newline],
+            indent: &kinds[it.indent],
+            dedent: &kinds[it.dedent],
+            openers: it.brackets.iter().map(|&(opener, _)| kinds[opener].as_str()).gather(),
+            closers: it.brackets.iter().map(|&(_, closer)| kinds[closer].as_str()).gather(),
+            with_effect: with_effect.chain(["Eof", "Bom"]).gather(),
+            trivia_changes_mode: modes::changes(grammar)
+                .iter()
+                .any(|&(id, _)| grammar.tokens[id].skip),
+        })
+    }
 }
 
 impl Module<'_> {

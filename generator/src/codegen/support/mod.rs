@@ -46,17 +46,16 @@ struct Lexing<'l> {
 pub(super) fn render(context: &Context, uses: &[Uses], automata: &Automata) -> Result<String, Bug> {
     let has = Features::new(context, uses, automata);
     let mut parts = vec![lexing(context, has, uses).render()?];
-    let inlines_lexer = context.automaton.is_some_and(|it| is_small(it, &uses[0]));
-    let mut has_singles = false;
+    let mut shortcuts = lexer::Shortcuts::default();
     if let Some(automaton) = context.automaton {
+        let is_inlined = is_small(automaton, &uses[0]);
         let lexer;
-        (lexer, has_singles) =
-            lexer::module(context.grammar, automaton, &context.names.kinds, inlines_lexer)?;
+        (lexer, shortcuts) =
+            lexer::module(context.grammar, automaton, &context.names.kinds, is_inlined)?;
         parts.push(lexer);
     }
     for (uses, is_tree) in uses.iter().zip([false, true]) {
-        parts
-            .push(Parser::new(context, has, uses, is_tree, (inlines_lexer, has_singles)).render()?);
+        parts.push(Parser::new(context, has, uses, is_tree, shortcuts).render()?);
     }
     let formatted = parts.iter().map(|part| print::format(part, 1)).collect::<Result<_, _>>()?;
     let text = Support { context, has, uses, formatted }.render()?;
@@ -96,6 +95,12 @@ fn lexing<'l>(context: &'l Context<'l>, has: Features, uses: &[Uses]) -> Lexing<
 }
 
 impl Support<'_> {
+    /// Whether the grammar has any `%box`, and so wants its derived types small.
+    fn saves_room(&self) -> bool {
+        let settings = &self.context.grammar.settings;
+        settings.box_all || !settings.boxed_rules.is_empty() || !settings.boxed_variants.is_empty()
+    }
+
     fn is_used(&self, function: Method) -> bool {
         self.uses.iter().any(|uses| uses.has(function))
     }

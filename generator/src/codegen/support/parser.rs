@@ -17,25 +17,23 @@ pub(super) struct Parser<'p> {
     uses: &'p Uses,
     is_tree: bool,
     is_external: bool,
-    inlines_lexer: bool,
-    /// Whether the lexer has a quick way to tokens of one byte.
-    has_singles: bool,
+    lexer: lexer::Shortcuts,
     /// Whether the token source counts its tokens, and can hold some beside the lookahead.
     has_buffer: bool,
     /// Whether it keeps those that the parser has passed.
     keeps_all: bool,
-    /// Whether it reads them all at the start, since `peek` in Rust cannot copy the lexer.
+    /// Whether it reads them all at the start: for a tree parser that looks ahead, or since `peek` in
+    /// Rust cannot copy the lexer.
     reads_all_first: bool,
 }
 
 impl<'p> Parser<'p> {
-    /// `lexer` says whether that is inlined, and whether it has a quick way to tokens of one byte.
     pub fn new(
         context: &'p Context<'p>,
         has: Features,
         uses: &'p Uses,
         is_tree: bool,
-        lexer: (bool, bool),
+        lexer: lexer::Shortcuts,
     ) -> Self {
         let mut parser = Self {
             context,
@@ -43,8 +41,7 @@ impl<'p> Parser<'p> {
             uses,
             is_tree,
             is_external: context.automaton.is_none(),
-            inlines_lexer: lexer.0,
-            has_singles: lexer.1,
+            lexer,
             has_buffer: false,
             keeps_all: false,
             reads_all_first: false,
@@ -60,7 +57,13 @@ impl<'p> Parser<'p> {
             || parser.records_answers()
             || has.positions
             || uses.has(Method::Bar);
+        parser.reads_all_first |= is_tree && parser.reads_batches();
         parser
+    }
+
+    /// Whether it lexes many tokens at a time.
+    fn reads_batches(&self) -> bool {
+        !self.is_external && (self.looks_ahead() || self.reads_all_first)
     }
 
     fn uses_any(&self, methods: &[Method]) -> bool {
