@@ -1,8 +1,8 @@
 //! `java`: counts with a visitor in good input, and finds every error in bad input.
 
 use crate::files::Output;
+use crate::java;
 use crate::java::ast::{self, Visitor};
-use crate::java::{self, Error};
 
 #[derive(Default)]
 struct Counts {
@@ -40,10 +40,8 @@ pub fn run(name: &str, text: &str, wants_tree: bool) -> Output {
         }
         parsed => {
             let tree = java::tree::parse(text);
-            // The tree parser runs no action, and may get deeper on the same stack.
-            let is_missed =
-                |error: &Error| error.kind() == java::ErrorKind::Action || tree.errors().is_empty();
-            let missed = parsed.err().filter(is_missed);
+            // The tree parser may get deeper on the same stack.
+            let missed = parsed.err().filter(|_| tree.errors().is_empty());
             let errors = missed.iter().chain(tree.errors()).map(|it| it.render(name, text));
             let text = if wants_tree { format!("{tree:?}") } else { String::new() };
             Output { text, errors: errors.collect() }

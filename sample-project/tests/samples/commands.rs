@@ -128,14 +128,55 @@ fn java_rejects_what_only_looks_like_java() {
         ("a + b;", "1:14: expected"),
         ("if (a) int b;", "1:23: expected"),
         ("a.b;", "expected"),
-        ("new B() { f() {} };", "1:22: a method needs a result type"),
+        ("switch (a) { case 1, default: }", "1:33: expected"),
         ("try {} f();", r#"expected "catch" or "finally""#),
-        ("int goto;", "found reserved word"),
+        ("int goto;", r#"found "goto""#),
         (r#"x = "\q";"#, "invalid string"),
     ];
     for (statement, words) in cases {
         let errors = run(&["java", "-"], format!("class A {{{{ {statement} }}}}")).rejected();
         assert!(headlines(&errors)[0].contains(words), "{statement}\n{errors}");
+    }
+}
+
+#[test]
+fn java_takes_the_hard_cases_of_lookahead_at_any_length() {
+    let long = |piece: &str| piece.repeat(20_000);
+    let statements = [
+        format!("a{} = 1;", long(".a")),
+        format!("a{} b;", long(".a")),
+        format!("x = ({}a) -> a;", long("a,")),
+        format!("x = {}a{};", "(".repeat(100), ")".repeat(100)),
+    ];
+    for statement in statements {
+        let text = format!("class A {{{{ {statement} }}}}");
+        let outcome = run(&["java", "-"], text);
+        assert_eq!(outcome.status, Some(0), "{:.20}: {:.200}", statement, outcome.errors);
+    }
+    let endless = run(&["java", "-"], format!("class A {{{{ x = {}", long("(")));
+    assert!(headlines(&endless.rejected()).concat().contains("deep"));
+}
+
+#[test]
+fn python_reads_what_is_new_since_python_3_9() {
+    let text = include_str!("shapes.py");
+    assert_eq!(run(&["python", "-"], text).accepted(), "-: 3 functions, 2 classes\n");
+}
+
+#[test]
+fn python_reports_each_mistake_once() {
+    let cases = [
+        ("def f(a)\n    return a\n", r#"1:9: expected ":" or "->""#),
+        ("if a:\nb\n", "2:1: expected"),
+        ("if a:\n    b\n  c\n", "3:3: the indentation of this line matches no open block"),
+        ("if a:\n\tb\n        c\n", "3:9: the tabs and spaces"),
+        ("f(a=1, b)\n", "1:9: expected"),
+        ("f() = 1\n", "1:5: expected"),
+        ("x = f'{a b}'\n", "1:10: expected"),
+    ];
+    for (text, start) in cases {
+        let errors = run(&["python", "-"], text).rejected();
+        assert!(matches!(headlines(&errors)[..], [only] if only.starts_with(start)), "{errors}");
     }
 }
 

@@ -3,7 +3,7 @@
 
 use fastrand::Rng;
 
-use crate::{calc, json, lua};
+use crate::{calc, json, lua, python};
 use Verdict::{Accepted, Rejected, TooDeep};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,6 +83,10 @@ fn json(text: &str) -> [Verdict; 2] {
 
 fn lua(text: &str) -> [Verdict; 2] {
     both!(lua, text)
+}
+
+fn python(text: &str) -> [Verdict; 2] {
+    both!(python, text)
 }
 
 fn tokens() -> usize {
@@ -189,6 +193,37 @@ fn lua_that_is_unclosed_or_random_is_rejected() {
     }
     let words = "if then else end do function local return ( ) { } [ ] = , . + - a 1 's' ?";
     assert_eq!(lua(&random(words)), [Rejected; 2]);
+}
+
+#[test]
+fn python_nests_50_levels_and_not_without_end() {
+    let shapes = [
+        ["x =", "(", "1", ")"],
+        ["x =", "{ 1 :", "1", "}"],
+        ["", "f (", "1", ")"],
+        ["", "[", "a", "]"],
+        ["x =", "lambda :", "1", ""],
+    ];
+    for shape in shapes {
+        assert_eq!(python(repeated(shape, 50).trim_start()), [Accepted; 2], "{shape:?}");
+        assert_eq!(python(repeated(shape, 10_000).trim_start()), [TooDeep; 2], "{shape:?}");
+    }
+    let blocks: String = (0..99).map(|level| " ".repeat(level) + "if a:\n").collect();
+    assert_eq!(python(&(blocks + &" ".repeat(99) + "pass")), [Accepted; 2]);
+}
+
+#[test]
+fn python_lists_have_no_limit() {
+    let lists = [
+        ["a", ", a", "= 1", ""],
+        ["a", "= a", "", ""],
+        ["a", ". b", "= 1", ""],
+        ["x = [", "1 ,", "]", ""],
+        ["with (", "a ,", ") : pass", ""],
+    ];
+    for shape in lists {
+        assert_eq!(python(&huge(shape)), [Accepted; 2], "{shape:?}");
+    }
 }
 
 #[test]

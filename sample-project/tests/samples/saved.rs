@@ -26,6 +26,9 @@ fn encodings_and_line_ends_change_no_result_and_no_message() {
         ("json", "[\"𝄞\" 1,\n2, 3,\n\t4 5]\n", 1),
         ("lua", "#!/usr/bin/lua\n-- é\nx = [[\n]]\n\tf(x)\n", 0),
         ("lua", "#!/usr/bin/lua\n-- é\nx = '𝄞' = 1\n", 1),
+        ("java", "// é\nclass A {\n\tint f() { return 1; }\n}\n", 0),
+        ("python", "# é\nclass A:\n\tdef f(self):\n\n\t\treturn (1,\n2)\n", 0),
+        ("python", "# é\nif a:\n\tx = '𝄞' 1\ny\n", 1),
     ];
     for (command, text, status) in cases {
         let clean = run(&[command, "-"], text);
