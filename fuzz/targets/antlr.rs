@@ -10,6 +10,10 @@ libfuzzer_sys::fuzz_target!(|grammar: &[u8]| {
             assert!(!diagnostic.to_string().is_empty());
         }
         assert!(imported.text.is_some() || !imported.diagnostics.is_empty());
-        assert!(imported.errors.iter().all(|error| error.code() != "syntax"), "{:?}", imported.text);
+        assert!(
+            imported.errors.iter().all(|error| error.code() != "syntax"),
+            "{:?}",
+            imported.text
+        );
     });
 });

@@ -20,7 +20,7 @@ pub fn check(text: &str) {
     let is_syntax = |error: &Error| error.kind() == ErrorKind::Unexpected;
     if error.iter().chain(tree.errors()).all(is_syntax) {
         assert_eq!(error.as_ref().map(facts), tree.errors().first().map(facts));
-        repairs_mend(&tree, text);
+        repaired_text_parses(&tree, text);
     }
 }
 
@@ -42,18 +42,18 @@ fn is_lossless(tree: &Tree, text: &str) {
     }
 }
 
-fn repairs_mend(tree: &Tree, text: &str) {
+fn repaired_text_parses(tree: &Tree, text: &str) {
     // What is no token may become part of one when its neighbours change.
     let has_stray_text = parser::tokens(text).any(|token| token.kind == TokenKind::Error);
     if has_stray_text || matches!(tree.errors().len(), 0 | MOST_ERRORS) {
         return;
     }
-    let mut mended = text.to_owned();
+    let mut repaired = text.to_owned();
     for error in tree.errors().iter().rev() {
         let repair = error.repair().unwrap_or_else(|| panic!("no repair for {error}"));
-        mended.replace_range(repair.span().range(), repair.text());
+        repaired.replace_range(repair.span().range(), repair.text());
     }
-    let again = tree::parse(&mended);
+    let again = tree::parse(&repaired);
     let left = again.errors().iter().find(|error| error.kind() == ErrorKind::Unexpected);
-    assert!(left.is_none(), "{text:?} with {:?} gives {mended:?}: {left:?}", tree.errors());
+    assert!(left.is_none(), "{text:?} with {:?} gives {repaired:?}: {left:?}", tree.errors());
 }

@@ -1,0 +1,11 @@
+//! The two parsers that are generated from the Python sample.
+
+#![no_main]
+
+mod parsers;
+
+mod parser {
+    include!(concat!(env!("OUT_DIR"), "/python.rs"));
+}
+
+libfuzzer_sys::fuzz_target!(|text: &str| parsers::check(text));
