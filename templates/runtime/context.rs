@@ -77,10 +77,10 @@ impl<'a, 'b> ContextualLexer<'a, 'b> {
         let gap = Gap::of(lexer.input.as_bytes().get(self.gap_start..start).unwrap_or_default());
         // {% endif %}
         let token = |kind| Lexeme {
+            kind,
             // {% if has.positions %}
             gap,
             // {% endif %}
-            kind,
             ..Lexeme::new(kind, start, start)
         };
         let kind = lexer.next_lexeme_among(&mut |kind| context.allows(machine, token(kind)));

@@ -1,23 +1,38 @@
 //! Edits the tokens until they are a sentence, with an error for each edit.
 
-use super::alloc::{format, string::String, vec::Vec};
+use super::alloc::vec::Vec;
 use super::bytecode::Bytecode;
 // {% if has.conditions %}
 use super::bytecode::Step;
 // {% endif %}
-use super::error::{Error, Repair, position};
-use super::explain::{Unfinished, describe, meant, refused, unexpected};
+use super::edit::Edit;
+use super::error::Error;
+use super::explain::{Unfinished, meant, refused, unexpected};
 // {% if has.conditions %}
 use super::forks::Answer;
 use super::input::Tokens;
 // {% endif %}
 use super::input::Lexeme;
 use super::machine::{Halt, Machine, State};
-use super::search::{Edit, Search};
-use super::{Span, TokenKind};
+// {% if has.relexing %}
+use super::relex::Relexer;
+// {% endif %}
+use super::search::Search;
+use super::trial::{Memory, Trials, typed};
 
 /// The last error drops the rest of the input.
 const MOST_ERRORS: usize = 100;
+
+/// What a token source lends to be repaired.
+pub struct Source<'s, 'a> {
+    pub input: &'a str,
+    pub tokens: &'s mut Vec<Lexeme>,
+    pub unfinished: &'s Unfinished<'s>,
+    // {% if has.relexing %}
+    /// `None` if no edit changes how the text after it is lexed.
+    pub relexer: Option<&'s mut Relexer<'a>>,
+    // {% endif %}
+}
 
 pub struct Recovery<'t> {
     pub machine: Machine<'t>,
@@ -29,6 +44,8 @@ pub struct Recovery<'t> {
     /// The index after the last edit.
     edited_to: Option<usize>,
     pub edits: usize,
+    /// Whether the text is still being typed, so that it need only become a valid prefix.
+    pub is_open_ended: bool,
     /// Why the machine has stopped before the end of input, if it has.
     halt: Option<Halt>,
     // {% if has.conditions %}
@@ -51,6 +68,7 @@ impl<'t> Recovery<'t> {
             skipped: Vec::new(),
             edited_to: None,
             edits: 0,
+            is_open_ended: false,
             halt: None,
             // {% if has.conditions %}
             is_tentative: false,
@@ -59,50 +77,96 @@ impl<'t> Recovery<'t> {
     }
 
     /// Goes to the end of input, or up to a guard whose answer only Rust code can give.
-    pub fn repair(&mut self, input: &str, tokens: &mut Vec<Lexeme>, unfinished: &Unfinished<'_>) {
+    pub fn repair(&mut self, source: &mut Source<'_, '_>) {
         while self.edits < MOST_ERRORS {
+            let tokens = source.tokens.as_slice();
+            let tokens = if self.is_open_ended { typed(tokens, source.input) } else { tokens };
             self.halt = self.machine.run(tokens).err();
             if self.halt != Some(Halt::Stuck) {
                 break;
             }
             self.edits += 1;
-            let error_index = self.machine.error_index(tokens);
-            // A guard can refuse what an edit counted on. That is still the same mistake.
-            let is_new = self.edited_to.is_none_or(|edited_to| error_index > edited_to);
-            let mut error = unexpected(&mut self.machine, input, tokens, error_index, unfinished);
-            let meant = meant(&mut self.machine, input, tokens, error_index, unfinished);
-            let first = self.floor.taken.max(self.edited_to.unwrap_or(0));
-            let (machine, floor) = (&mut self.machine, self.floor);
-            let mut search = Search { machine, tokens, error_index, floor, first };
-            let edit = match self.edits {
-                MOST_ERRORS => search.closing(),
-                _ if is_new => search.best(meant),
-                _ => search.skipping(1),
-            };
-            if let Some(edit) = edit {
-                let state = search.before(edit.removed.start);
-                let (bytecode, earlier) = (self.machine.bytecode, self.errors.last());
-                let edited = earlier.and_then(Error::repair).map(|repair| repair.span.end);
-                error.0.repair = Some(repair(bytecode, input, tokens, error_index, &edit, edited));
-                self.apply(edit, tokens, state);
-            } else {
-                self.edits = MOST_ERRORS;
+            if self.repair_one(source) && self.trusts_trials() {
+                self.halt = None;
+                break;
             }
-            self.errors.extend(is_new.then_some(error));
         }
     }
+
+    /// Whether the machine need not go where a trial has been.
+    #[allow(clippy::unused_self)]
+    fn trusts_trials(&self) -> bool {
+        // {% if has.conditions %}
+        if self.machine.forks.waits {
+            return false;
+        }
+        // {% endif %}
+        true
+    }
+
+    /// Repairs the error at which the machine is stuck. True if a trial has then accepted the tokens.
+    fn repair_one(&mut self, source: &mut Source<'_, '_>) -> bool {
+        let (machine, input, tokens) = (&mut self.machine, source.input, source.tokens.as_slice());
+        let error_index = machine.error_index(tokens);
+        // A guard can refuse what an edit counted on. That is still the same mistake.
+        let is_new = self.edited_to.is_none_or(|edited_to| error_index > edited_to);
+        let mut error = unexpected(machine, input, tokens, error_index, source.unfinished);
+        let meant = meant(machine, input, tokens, error_index, source.unfinished);
+        let bytecode = machine.bytecode;
+        // {% if has.relexing %}
+        if let Some(relexer) = &mut source.relexer {
+            relexer.prepare(bytecode, tokens);
+        }
+        // {% endif %}
+        let trials = Trials {
+            machine,
+            input,
+            tokens,
+            // {% if has.relexing %}
+            relexer: source.relexer.as_deref_mut(),
+            // {% endif %}
+            error_index,
+            floor: self.floor,
+            edited: self.errors.last().and_then(Error::repair).map(|repair| repair.span.end),
+            is_open_ended: self.is_open_ended,
+            memory: Memory::default(),
+        };
+        let first = self.floor.taken.max(self.edited_to.unwrap_or(0));
+        let mut search = Search { trials, first, best: None };
+        let found = match self.edits {
+            MOST_ERRORS => None,
+            _ if is_new => search.best(meant),
+            _ => search.skipping(1),
+        };
+        let (is_last, is_accepted) =
+            (found.is_none(), found.as_ref().is_some_and(|it| it.1.is_accepted));
+        if let Some(edit) = found.map(|(edit, _)| edit).or_else(|| search.closing()) {
+            let state = search.trials.before(edit.removed.start);
+            error.0.repair = Some(edit.repair(bytecode, input, tokens, error_index));
+            self.apply(&edit, source, state, is_last);
+        } else {
+            self.edits = MOST_ERRORS;
+        }
+        self.errors.extend(is_new.then_some(error));
+        is_accepted
+    }
+    // {% if has.indentation %}
+
+    /// After the last edit, gives the repairs the indentation that the tokens call for.
+    pub fn reindent(&mut self, source: &Source<'_, '_>) {
+        let mut repairs: Vec<_> = self.errors.iter_mut().flat_map(|it| &mut it.0.repair).collect();
+        let Some(lexer) = source.relexer.as_ref().map(|relexer| &relexer.lexer) else { return };
+        if !repairs.is_empty() && lexer.layout().is_some() {
+            super::reindent::reindent(lexer, self.machine.bytecode, source.tokens, &mut repairs);
+        }
+    }
+    // {% endif %}
     // {% if has.conditions %}
 
     /// Goes on with a guard's answer. False if a repair has then changed the tokens that a syntactic
     /// guard looked at, so that it is to be tried again.
     #[allow(dead_code)]
-    pub fn pass_guard(
-        &mut self,
-        answer: Answer,
-        input: &str,
-        tokens: &mut Vec<Lexeme>,
-        unfinished: &Unfinished<'_>,
-    ) -> bool {
+    pub fn pass_guard(&mut self, answer: Answer, source: &mut Source<'_, '_>) -> bool {
         let (waiting, machine) = (self.machine.state, &mut self.machine);
         machine.forks.answers.push(answer);
         let is_awaited = self.halt == Some(Halt::Waiting)
@@ -117,10 +181,11 @@ impl<'t> Recovery<'t> {
                     self.floor = machine.checkpoints[answer.index];
                 }
                 machine.state = self.floor;
-                self.repair(input, tokens, unfinished);
+                self.repair(source);
             }
             return true;
         }
+        let tokens = source.tokens.as_slice();
         let (mut passed, mut thread) = (waiting, waiting.thread);
         if let Step::Branch(address) = machine.bytecode.step(&mut thread, tokens[answer.index]) {
             let holds = machine.test(
@@ -135,7 +200,7 @@ impl<'t> Recovery<'t> {
         self.floor = if self.is_tentative { waiting } else { passed };
         machine.state = passed;
         let count = machine.forks.answers.len();
-        self.repair(input, tokens, unfinished);
+        self.repair(source);
         self.is_tentative = false;
         let stands = self.machine.forks.answers.len() == count;
         if stands {
@@ -167,12 +232,9 @@ impl<'t> Recovery<'t> {
         self.errors.push(error);
     }
 
-    fn apply(&mut self, edit: Edit, tokens: &mut Vec<Lexeme>, state: State) {
-        let offset = end_before(tokens, edit.removed.start);
-        let made_up = |&kind| Lexeme {
-            is_inserted: true,
-            ..Lexeme::new(kind, offset as usize, offset as usize)
-        };
+    /// If the edit `is_last`, it ends the sentence.
+    #[allow(unused_variables)]
+    fn apply(&mut self, edit: &Edit<'_>, source: &mut Source<'_, '_>, state: State, is_last: bool) {
         // {% if has.conditions %}
         let is_outdated =
             |answer: &mut Answer| self.is_tentative && answer.seen > edit.removed.start;
@@ -180,76 +242,27 @@ impl<'t> Recovery<'t> {
             self.is_tentative = false;
         }
         // {% endif %}
+        let tokens = &mut *source.tokens;
+        let made_up: Vec<Lexeme> = edit.made_up(tokens).collect();
+        // {% if has.positions %}
+        let gap = edit.gap_after(tokens, source.input, tokens[edit.removed.end].span.start);
+        // {% endif %}
+        // {% if has.relexing %}
+        let relexer = source.relexer.as_mut();
+        let rest = relexer.map(|it| it.commit(edit, tokens, &mut self.machine, is_last));
+        // {% endif %}
+        // {% if has.positions %}
+        tokens[edit.removed.end].gap = gap;
+        // {% endif %}
+        // {% if has.relexing %}
+        if let Some(rest) = rest.filter(|_| !is_last) {
+            tokens.splice(edit.removed.end.., rest);
+        }
+        // {% endif %}
         self.edited_to = Some(edit.removed.start + edit.inserted.len());
-        let removed = tokens.splice(edit.removed, edit.inserted.iter().map(made_up));
+        let removed = tokens.splice(edit.removed.clone(), made_up);
         self.skipped.extend(removed.filter(|token| !token.is_inserted));
         self.machine.checkpoints.truncate(state.taken + 1);
         self.machine.state = state;
     }
-}
-
-fn end_before(tokens: &[Lexeme], index: usize) -> u32 {
-    tokens[..index].last().map_or(tokens[index].span.start, |token| token.span.end)
-}
-
-/// `edited` is the end of the repair before this one, which it must not overlap.
-fn repair(
-    bytecode: &Bytecode<'_>,
-    input: &str,
-    tokens: &[Lexeme],
-    error_index: usize,
-    edit: &Edit,
-    edited: Option<u32>,
-) -> Repair {
-    let removed = &tokens[edit.removed.clone()];
-    let offset = end_before(tokens, edit.removed.start).max(edited.unwrap_or(0));
-    let start = removed.first().map_or(offset, |token| token.span.start);
-    let span = Span { start, end: removed.last().map_or(offset, |token| token.span.end) };
-    let old = words(removed.len(), |index| describe(bytecode, input, removed[index]));
-    let new =
-        words(edit.inserted.len(), |index| bytecode.names[edit.inserted[index] as usize].into());
-    let mut message = match (old.is_empty(), new.is_empty()) {
-        (true, _) => format!("insert {new}"),
-        (_, true) => format!("delete {old}"),
-        _ => format!("replace {old} with {new}"),
-    };
-    if edit.removed.start != error_index {
-        let (line, column) = position(input, start);
-        message = format!("{message} at {line}:{column}");
-    }
-    // The repair before may leave any character there.
-    let before = if edited == Some(start) { "a" } else { &input[..start as usize] };
-    let (last, next) = (before.chars().next_back(), input[span.end as usize..].chars().next());
-    Repair { span, text: text(bytecode, last, &edit.inserted, next), message }
-}
-
-fn words(count: usize, word: impl Fn(usize) -> String) -> String {
-    // A name such as `end of line` would run into its neighbours.
-    let has_phrase = || (0..count).map(&word).any(|it| !it.starts_with('"') && it.contains(' '));
-    match count {
-        0..=4 => {
-            (0..count).map(&word).collect::<Vec<_>>().join(if has_phrase() { ", " } else { " " })
-        }
-        _ => format!("{} and {} more tokens", word(0), count - 1),
-    }
-}
-
-/// The tokens' samples, kept apart from one another and from the characters around them.
-fn text(
-    bytecode: &Bytecode<'_>,
-    mut last: Option<char>,
-    kinds: &[TokenKind],
-    next: Option<char>,
-) -> String {
-    let stands_alone = |character: char| character.is_whitespace() || "(){},;".contains(character);
-    let mut text = String::new();
-    for sample in kinds.iter().map(|&kind| bytecode.samples[kind as usize]).chain([""]) {
-        let pair = last.zip(sample.chars().next().or(next));
-        if pair.is_some_and(|(left, right)| !stands_alone(left) && !stands_alone(right)) {
-            text.push_str(bytecode.space);
-        }
-        text.push_str(sample);
-        last = sample.chars().next_back();
-    }
-    text
 }

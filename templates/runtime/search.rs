@@ -1,156 +1,261 @@
-//! Looks for the small edit of the tokens that lets a parse go furthest.
+//! Looks for the edit of the tokens that lets a parse go furthest.
 //!
-//! The effort is bounded by steps of the machine, so the same input always gets the same edit.
+//! Edits are tried in the order of their likelihood, so the first that gets to the end of input wins.
+//! The effort is counted in tokens, so the same input always gets the same edit.
 
-use core::ops::Range;
+use core::ops::{ControlFlow, Range};
 
 use super::TokenKind;
-use super::alloc::{vec, vec::Vec};
-use super::input::{Lexeme, Tokens};
-use super::machine::{Machine, State};
+use super::alloc::vec::Vec;
+use super::candidates::{NEAR, insertable};
+use super::edit::Edit;
+use super::input::Tokens;
+use super::trial::{ENOUGH, Reach, Trials, typed};
 
 /// How many tokens before an error its cause is looked for.
 const BACK: usize = 100;
-/// The steps after which no further edit of one token is tried.
-const STEPS: usize = 1_000_000;
-/// How many tokens must parse after an edit for it to be believed.
-const ENOUGH: usize = 3;
-/// By how many tokens an edit of several must beat one of a single token.
+/// The effort after which no further edit is tried.
+const EFFORT: usize = 60_000;
+/// By how many tokens a larger edit must beat a smaller one.
 const CLEARLY_FURTHER: usize = 20;
-/// How many tokens may be inserted before the end of input.
+/// If an edit gets so many tokens on, an error after it is another mistake, even in the same line.
+const APART: usize = 6;
+/// How many tokens may be inserted to finish a line, and how many before the end of input.
+const LINE_INSERTIONS: usize = 8;
 const INSERTIONS: usize = 32;
+/// In a text of fewer tokens, trying everything takes no time, and a line is much to lose.
+const SHORT_TEXT: usize = 200;
 
-pub struct Edit {
-    pub removed: Range<usize>,
-    pub inserted: Vec<TokenKind>,
-}
+pub type Found<'b> = (Edit<'b>, Reach);
 
-pub struct Search<'s, 't> {
-    pub machine: &'s mut Machine<'t>,
-    pub tokens: &'s [Lexeme],
-    /// The index of the token that cannot continue a sentence.
-    pub error_index: usize,
-    /// The rule functions have come this far, and cannot go back.
-    pub floor: State,
+pub struct Search<'s, 'a, 'b> {
+    pub trials: Trials<'s, 'a, 'b>,
     /// The first token that may be edited.
     pub first: usize,
+    pub best: Option<Found<'b>>,
 }
 
-impl Search<'_, '_> {
-    /// Edits one token if that goes furthest, else several. The wrong token may be a misspelled `meant`.
-    pub fn best(&mut self, meant: Option<TokenKind>) -> Option<Edit> {
-        let needed = self.completion(1).first().map(|&(kind, _)| kind);
-        let single = self.single(needed, meant);
-        let goal = self.tokens.len().min(self.error_index + ENOUGH);
-        match single.filter(|&(_, reach)| reach >= goal) {
-            Some((edit, reach)) if reach == self.tokens.len() => Some(edit),
-            Some((edit, reach)) => {
-                let goal = self.tokens.len().min(reach + CLEARLY_FURTHER);
-                let further = self.several(0..ENOUGH + 1).filter(|&(_, other)| other >= goal);
-                Some(further.map_or(edit, |(further, _)| further))
-            }
-            None => self.skipping(0),
-        }
+impl<'b> Search<'_, '_, 'b> {
+    /// The wrong token may be the start of a `meant`.
+    pub fn best(&mut self, meant: Option<TokenKind>) -> Option<Found<'b>> {
+        _ = self.try_all(meant);
+        self.best.take().or_else(|| self.skipping(0))
     }
 
     /// Drops at least so many tokens, and closes what it has to, until the parse can go on.
-    pub fn skipping(&mut self, least: usize) -> Option<Edit> {
-        let edit = self.several(least..self.tokens.len() - self.error_index + INSERTIONS);
-        edit.map(|(edit, _)| edit).or_else(|| self.closing())
-    }
-
-    /// Drops all the tokens that are left, and closes whatever is open.
-    pub fn closing(&mut self) -> Option<Edit> {
-        let needed = self.completion(INSERTIONS * (self.error_index + INSERTIONS));
-        let mut inserted: Vec<TokenKind> = needed.into_iter().map(|(kind, _)| kind).collect();
-        let ends = inserted.pop().as_ref() == self.machine.bytecode.kinds.last();
-        ends.then_some(Edit { removed: self.error_index..self.tokens.len() - 1, inserted })
-    }
-
-    /// The last state that an edit at `index` leaves as it is.
-    pub fn before(&self, index: usize) -> State {
-        let state = self.machine.checkpoint_before(index);
-        if state.taken <= self.floor.taken { self.floor } else { state }
-    }
-
-    /// The best insertion, deletion or replacement, with the index that the parse then comes to.
-    /// The likelier ones are tried first, and win a tie.
-    fn single(
-        &mut self,
-        needed: Option<TokenKind>,
-        meant: Option<TokenKind>,
-    ) -> Option<(Edit, usize)> {
-        let bytecode = self.machine.bytecode;
-        let is_word =
-            |kind: &TokenKind| bytecode.samples[*kind as usize].contains(char::is_alphanumeric);
-        let mut kinds = bytecode.kinds[..bytecode.kinds.len() - 1].to_vec();
-        kinds.retain(|&kind| !bytecode.contains(bytecode.trivia, kind));
-        kinds.sort_by_key(|&kind| (Some(kind) != meant, Some(kind) != needed, is_word(&kind)));
-        // Making up a name or a value is a bolder guess than making up a comma.
-        let insertion = if needed.as_ref().is_some_and(is_word) { 3 } else { 0 };
-        let deadline = self.machine.steps + STEPS;
-        let mut best: Option<(Edit, usize)> = None;
-        for cost in 0..BACK {
-            for (base, removes, inserts) in [(insertion, 0, 1), (1, 1, 0), (4, 1, 1)] {
-                let index =
-                    cost.checked_sub(base).and_then(|back| self.error_index.checked_sub(back));
-                let may_edit =
-                    |&index: &usize| index >= self.first && index + removes < self.tokens.len();
-                let Some(index) = index.filter(may_edit) else { continue };
-                let choices = if inserts == 0 { 1 } else { kinds.len() };
-                for choice in 0..choices {
-                    let (removed, instead) = (index..index + removes, &kinds[choice..][..inserts]);
-                    let reach = self.attempt(self.before(index), removed.clone(), instead);
-                    if best.as_ref().is_none_or(|&(_, best)| reach > best) {
-                        best = Some((Edit { removed, inserted: instead.to_vec() }, reach));
-                    }
-                    if reach == self.tokens.len() || self.machine.steps > deadline {
-                        return best;
-                    }
-                }
-            }
-        }
-        best
-    }
-
-    /// Of the smallest edits that drop tokens and insert the start of the completion, the best.
-    fn several(&mut self, sizes: Range<usize>) -> Option<(Edit, usize)> {
-        let (needed, least) = (self.completion(INSERTIONS), sizes.start);
-        let mut best: Option<(Edit, usize)> = None;
-        for size in sizes.start.max(1)..sizes.end {
+    pub fn skipping(&mut self, least: usize) -> Option<Found<'b>> {
+        let (tokens, error) = (self.trials.tokens, self.trials.error_index);
+        let needed = self.trials.completion(error, None, INSERTIONS);
+        let kinds: Vec<TokenKind> = needed.iter().map(|&(kind, _)| kind).collect();
+        let deadline = self.trials.memory.effort + EFFORT + INSERTIONS * tokens.len();
+        for size in least.max(1)..tokens.len() - error + INSERTIONS {
             for (inserts, &(_, state)) in needed.iter().enumerate().take(size - least + 1) {
-                let removed = self.error_index..self.error_index + size - inserts;
-                if removed.end >= self.tokens.len() {
-                    continue;
-                }
-                let reach = self.attempt(state, removed.clone(), &[]);
-                let is_enough = reach >= self.tokens.len().min(removed.end + ENOUGH);
-                if is_enough && best.as_ref().is_none_or(|&(_, best)| reach > best) {
-                    let inserted = needed[..inserts].iter().map(|&(kind, _)| kind).collect();
-                    best = Some((Edit { removed, inserted }, reach));
+                let end = error + size - inserts;
+                let Some(after) = tokens.get(end..).filter(|it| !it.is_empty()) else { continue };
+                // A quick test with the tokens as they were lexed spares most trials.
+                let (before, after) = (&tokens[..error], &after[..after.len().min(ENOUGH)]);
+                let reach =
+                    self.trials.machine.reach(state, &mut Tokens { before, instead: &[], after });
+                if reach == error + after.len()
+                    || self.is_near_open_end(end)
+                    || self.may_be_lexed_otherwise(end)
+                {
+                    self.consider(error..end, &kinds[..inserts], CLEARLY_FURTHER);
                 }
             }
-            if best.is_some() {
+            if self.best.is_some() || self.trials.memory.effort > deadline {
                 break;
             }
         }
-        best
+        self.best.take()
     }
 
-    /// The index of the first token that the parse cannot take after an edit.
-    fn attempt(&mut self, state: State, removed: Range<usize>, instead: &[TokenKind]) -> usize {
-        let instead = instead.first().map(|&kind| Lexeme::new(kind, 0, 0).with_kind(kind));
-        let instead = instead.as_slice();
-        let (before, after) = (&self.tokens[..removed.start], &self.tokens[removed.end..]);
-        let taken = self.machine.reach(state, &mut Tokens { before, instead, after });
-        (taken + removed.len()).saturating_sub(instead.len())
+    /// Drops all the tokens that are left, and closes whatever is open.
+    pub fn closing(&mut self) -> Option<Edit<'b>> {
+        let (error, trials) = (self.trials.error_index, &mut self.trials);
+        let needed = trials.completion(error, None, INSERTIONS * (error + INSERTIONS));
+        let inserted: Vec<TokenKind> = needed.into_iter().map(|(kind, _)| kind).collect();
+        let (&last, inserted) = inserted.split_last()?;
+        let mut edit = trials.edit(error..trials.tokens.len() - 1, inserted);
+        // {% if has.positions %}
+        trials.attempt(&mut edit, 1);
+        // {% endif %}
+        trials.spell(&mut edit);
+        trials.machine.bytecode.is_end(last).then_some(edit)
     }
 
-    /// The shortest way to end the sentence at the error: at most so many tokens, each with the
-    /// state before it.
-    fn completion(&mut self, most: usize) -> Vec<(TokenKind, State)> {
-        let mut tokens = Tokens::new(&self.tokens[..self.error_index]);
-        let state = self.machine.furthest(self.before(self.error_index), &mut tokens);
-        if state.taken == self.error_index { self.machine.completion(state, most) } else { vec![] }
+    fn try_all(&mut self, meant: Option<TokenKind>) -> ControlFlow<()> {
+        let kinds = insertable(self.trials.machine.bytecode);
+        for (removed, kind) in self.trials.misspellings(self.first, &kinds) {
+            self.try_edit(removed, kind.as_slice())?;
+        }
+        for (index, closer) in self.trials.missing_closers(self.first) {
+            self.try_edit(index..index, &[closer])?;
+        }
+        for (removed, kind) in self.trials.near_candidates(self.first, &kinds, meant) {
+            self.try_edit(removed, kind.as_slice())?;
+        }
+        if self.trials.tokens.len() < SHORT_TEXT {
+            self.far_from_error(NEAR..BACK, &kinds)?;
+            self.several(meant)?;
+        } else {
+            self.several(meant)?;
+            self.far_from_error(NEAR..BACK, &kinds)?;
+        }
+        self.cut_off_openers(&kinds)
+    }
+
+    /// Edits of one token, so many tokens before the error.
+    fn far_from_error(&mut self, back: Range<usize>, kinds: &[TokenKind]) -> ControlFlow<()> {
+        for index in (self.first..=self.trials.error_index).rev().take(back.end).skip(back.start) {
+            let fitting = kinds.iter().filter(|&&kind| self.trials.may_follow(index, kind));
+            let fitting: Vec<TokenKind> = fitting.copied().collect();
+            fitting.iter().try_for_each(|&kind| self.try_edit(index..index, &[kind]))?;
+            self.try_edit(index..index + 1, &[])?;
+            fitting.iter().try_for_each(|&kind| self.try_edit(index..index + 1, &[kind]))?;
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Edits that finish a line, or drop a few tokens, the rest of a line or all of it.
+    fn several(&mut self, meant: Option<TokenKind>) -> ControlFlow<()> {
+        let (error, lines) = (self.trials.error_index, self.last_lines());
+        if meant.is_some() {
+            self.finish(error..error + 1, meant)?;
+        }
+        self.finish(error..error, None)?;
+        let earlier = lines.iter().filter(|line| line.start < error);
+        earlier.clone().try_for_each(|line| self.finish(line.start..line.start, None))?;
+        // A line that goes wrong at once may be no code at all.
+        let is_foreign = |line: &&Range<usize>| line.start + 2 > error && line.len() > ENOUGH;
+        if let Some(line) = lines.first().filter(is_foreign).filter(|_| self.can_spare(1)) {
+            self.drop_to_end(line.clone())?;
+        }
+        (1..=ENOUGH).try_for_each(|count| self.finish(error..error + count, None))?;
+        if let Some(line) = lines.first() {
+            self.drop_to_end(error..line.end)?;
+        }
+        lines.iter().try_for_each(|line| self.drop_to_end(line.clone()))
+    }
+
+    /// A line that is cut short may have opened a block, whose end is still there.
+    fn cut_off_openers(&mut self, kinds: &[TokenKind]) -> ControlFlow<()> {
+        let (error, lines) = (self.trials.error_index, self.last_lines());
+        let starts = lines.iter().map(|line| line.start..line.start);
+        let rest = lines.first().map(|line| error..line.end);
+        for removed in starts.chain(rest).chain(lines.iter().take(2).cloned()) {
+            kinds.iter().try_for_each(|&kind| self.finish(removed.clone(), Some(kind)))?;
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// The line of the error and those before it, the nearest first.
+    fn last_lines(&self) -> Vec<Range<usize>> {
+        let previous = |line: &Range<usize>| self.trials.line(line.start.checked_sub(1)?);
+        let lines = core::iter::successors(self.trials.line(self.trials.error_index), previous);
+        lines
+            .take(3)
+            .map(|line| line.start.max(self.first)..line.end)
+            .filter(|it| it.start <= it.end)
+            .collect()
+    }
+
+    /// If a line break is a token, it stays if it can.
+    fn drop_to_end(&mut self, line: Range<usize>) -> ControlFlow<()> {
+        let Trials { input, tokens, .. } = self.trials;
+        if tokens[line.clone()].last().is_some_and(|it| input[it.span.range()].ends_with('\n')) {
+            self.finish(line.start..line.end - 1, None)?;
+        }
+        self.finish(line, None)
+    }
+
+    /// Replaces tokens with `first`, and then with more and more of the shortest way to the end.
+    fn finish(&mut self, removed: Range<usize>, first: Option<TokenKind>) -> ControlFlow<()> {
+        if removed.len() > ENOUGH && !self.can_spare(removed.len()) {
+            return ControlFlow::Continue(());
+        }
+        let needed = self.trials.completion(removed.start, first, LINE_INSERTIONS + 1);
+        let kinds: Vec<_> = first.into_iter().chain(needed.iter().map(|&(kind, _)| kind)).collect();
+        let mut counts = usize::from(first.is_some())..kinds.len();
+        counts.try_for_each(|count| self.try_edit(removed.clone(), &kinds[..count]))
+    }
+
+    /// Breaks if there is no point in trying more.
+    fn try_edit(&mut self, removed: Range<usize>, inserted: &[TokenKind]) -> ControlFlow<()> {
+        self.consider(removed, inserted, usize::MAX);
+        let is_done = self.best.as_ref().is_some_and(|(_, reach)| reach.is_at_end());
+        if is_done || self.trials.memory.effort > EFFORT {
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn consider(&mut self, removed: Range<usize>, inserted: &[TokenKind], horizon: usize) {
+        if removed.end >= self.trials.tokens.len() {
+            return;
+        }
+        let mut edit = self.trials.edit(removed, inserted);
+        if !self.trials.is_worth_trying(&edit) {
+            return;
+        }
+        let reach = self.trials.attempt(&mut edit, horizon);
+        if !self.improves(&edit, reach) {
+            return;
+        }
+        // {% if has.positions %}
+        let tried = edit.separators.clone();
+        // {% endif %}
+        if !self.trials.spell(&mut edit) {
+            return;
+        }
+        // {% if has.positions %}
+        let has_other_gaps = !tried.is_empty() && tried != edit.separators;
+        if has_other_gaps && self.trials.run(&edit, horizon).offset < reach.offset {
+            return;
+        }
+        // {% endif %}
+        self.best = Some((edit, reach));
+    }
+
+    fn improves(&self, edit: &Edit<'_>, reach: Reach) -> bool {
+        let Some((best, known)) = self.best.as_ref().filter(|_| reach.is_believed()) else {
+            return reach.is_believed();
+        };
+        let is_small = |edit: &Edit<'_>| edit.removed.len() <= 1 && edit.inserted.len() <= 1;
+        if is_small(edit) || edit.size() <= best.size() {
+            let is_simpler = is_small(edit) && best.size() > ENOUGH;
+            return reach.offset > known.offset || reach.offset == known.offset && is_simpler;
+        }
+        let progress = edit.removed.len() + reach.tokens;
+        let is_further = reach.offset > known.offset
+            && (reach.is_at_end()
+                || progress >= best.removed.len() + known.tokens + CLEARLY_FURTHER);
+        // Dropping enough tokens hides any error.
+        let is_plausible = edit.removed.len() <= ENOUGH
+            || known.offset >= edit.span.end
+            || known.tokens < APART && self.can_spare(edit.removed.len());
+        is_further && is_plausible
+    }
+
+    /// Whether the tokens from `index` on may be the start of anything.
+    fn is_near_open_end(&self, index: usize) -> bool {
+        let Trials { tokens, input, is_open_ended, .. } = self.trials;
+        is_open_ended && typed(&tokens[index..], input).len() < ENOUGH
+    }
+
+    /// Whether so many tokens are a small part of the text.
+    fn can_spare(&self, count: usize) -> bool {
+        self.trials.tokens.len() > 4 * count + CLEARLY_FURTHER
+    }
+
+    /// Whether the tokens from `index` on are near the error, and so may be in the wrong mode.
+    #[allow(unused_variables, clippy::unused_self)]
+    fn may_be_lexed_otherwise(&self, index: usize) -> bool {
+        // {% if has.relexing %}
+        if self.trials.relexer.is_some() {
+            return index < self.trials.error_index + CLEARLY_FURTHER;
+        }
+        // {% endif %}
+        false
     }
 }

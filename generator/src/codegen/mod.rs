@@ -26,7 +26,7 @@ pub(crate) mod vocabulary;
 use askama::Template;
 
 #[cfg(feature = "interpret")]
-pub(crate) use names::Names;
+pub(crate) use {lexer::has_state, names::Names};
 
 use context::Context;
 use functions::{Automata, Calls, Functions, TokenSets};

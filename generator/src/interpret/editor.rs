@@ -9,6 +9,7 @@ use super::lexer::LexemeKind;
 use super::lexer::numbered::number;
 use super::runtime::error::Error;
 use super::runtime::input::Lexeme;
+use super::runtime::trial::typed;
 use super::runtime::{NodeKind, TokenKind, completion};
 use super::{Interpreter, NoTree};
 use ll1_core::base::index::Id;
@@ -93,12 +94,12 @@ impl Interpreter<'_> {
         let invisible: Vec<_> = layout.map(|id| number(grammar, LexemeKind::Token(id))).collect();
         let place = Lexeme::new(number(grammar, LexemeKind::Unmatched), text.len(), text.len());
         let kinds = self.with_bytecode(|bytecode| {
-            let (_, written) = self.trivia_and_tokens(bytecode, text, entry);
-            let mut tokens = written.clone();
+            let (_, mut tokens) = self.trivia_and_tokens(bytecode, text, entry);
             let mut recovery = self.recovery(bytecode, &tokens, entry, Guards::TryBoth);
-            recovery.repair(text, &mut tokens, &|text, at| self.unfinished(text, at));
-            let before = completion::unfinished(tokens, &written, &recovery.errors);
-            let mut machine = self.machine(bytecode, &written, entry);
+            recovery.is_open_ended = true;
+            self.repair(&mut recovery, text, &mut tokens);
+            let before = typed(&tokens, text).to_vec();
+            let mut machine = self.machine(bytecode, &tokens, entry);
             completion::expected(&mut machine, before, place, &invisible)
         });
         kinds.into_iter().filter_map(|kind| self.token_id(kind)).collect()

@@ -25,7 +25,7 @@ pub use runtime::error::position;
 use runtime::error::{Error, ErrorKind};
 use runtime::input::Lexeme;
 use runtime::machine::Machine;
-use runtime::recovery::Recovery;
+use runtime::recovery::{Recovery, Source};
 use runtime::tree::Tree;
 use runtime::{NodeKind, TokenKind, explain};
 
@@ -133,10 +133,10 @@ impl<'c> Interpreter<'c> {
     ) -> Result<Tree<'t>, NoTree> {
         runtime::check_size(text).map_err(NoTree::Error)?;
         self.with_bytecode(|bytecode| {
-            let (trivia, mut tokens) = self.trivia_and_tokens(bytecode, text, entry);
+            let (mut trivia, mut tokens) = self.trivia_and_tokens(bytecode, text, entry);
             let mut recovery = self.recovery(bytecode, &tokens, entry, guards);
             if recovers {
-                recovery.repair(text, &mut tokens, &|text, at| self.unfinished(text, at));
+                trivia = self.repair(&mut recovery, text, &mut tokens).unwrap_or(trivia);
             }
             let derivation = self.derive(bytecode, &tokens, entry, guards);
             let root = NodeKind::Rule(self.checked.grammar.starts[entry].index());
@@ -173,6 +173,21 @@ impl<'c> Interpreter<'c> {
         recovery.machine.forks.allow(budget(tokens));
         recovery.machine.forks.waits = guards == Guards::Stop;
         recovery
+    }
+
+    /// Gives the trivia if that was lexed again.
+    fn repair(
+        &self,
+        recovery: &mut Recovery,
+        input: &str,
+        tokens: &mut Vec<Lexeme>,
+    ) -> Option<Vec<Lexeme>> {
+        let (unfinished, mut relexer) =
+            (&|text: &str, at| self.unfinished(text, at), self.relexer(input));
+        let mut source = Source { input, tokens, unfinished, relexer: relexer.as_mut() };
+        recovery.repair(&mut source);
+        recovery.reindent(&source);
+        relexer?.trivia
     }
 
     /// The productions that the parser takes, if it accepts `text` without running Rust code.

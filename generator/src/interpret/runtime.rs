@@ -5,10 +5,16 @@ extern crate alloc;
 
 #[path = "../../../templates/runtime/bytecode.rs"]
 pub mod bytecode;
+#[path = "../../../templates/runtime/candidates.rs"]
+mod candidates;
+#[path = "../../../templates/runtime/closers.rs"]
+mod closers;
 #[path = "../../../templates/runtime/completion.rs"]
 pub mod completion;
 #[path = "../../../templates/runtime/context.rs"]
 pub mod context;
+#[path = "../../../templates/runtime/edit.rs"]
+mod edit;
 #[path = "../../../templates/runtime/error.rs"]
 pub mod error;
 #[path = "../../../templates/runtime/explain.rs"]
@@ -21,6 +27,8 @@ pub mod history;
 pub mod input;
 #[path = "../../../templates/runtime/machine.rs"]
 pub mod machine;
+#[path = "../../../templates/runtime/ngrams.rs"]
+mod ngrams;
 #[path = "../../../templates/runtime/nodes.rs"]
 pub mod nodes;
 #[path = "../../../templates/runtime/opener.rs"]
@@ -29,10 +37,18 @@ mod opener;
 mod predicate;
 #[path = "../../../templates/runtime/recovery.rs"]
 pub mod recovery;
+#[path = "../../../templates/runtime/reindent.rs"]
+mod reindent;
+#[path = "../../../templates/runtime/relex.rs"]
+pub mod relex;
 #[path = "../../../templates/runtime/search.rs"]
 mod search;
+#[path = "../../../templates/runtime/spelling.rs"]
+mod spelling;
 #[path = "../../../templates/runtime/tree.rs"]
 pub mod tree;
+#[path = "../../../templates/runtime/trial.rs"]
+pub mod trial;
 
 use super::lexer::{indentation, numbered as lexer};
 use crate::bytecode::{Op, Position};

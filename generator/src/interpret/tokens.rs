@@ -8,6 +8,8 @@ use super::lexer::{LexemeKind, lex};
 use super::runtime::bytecode::Bytecode;
 use super::runtime::context::ContextualLexer;
 use super::runtime::input::{Gap, Lexeme};
+use super::runtime::relex::Relexer;
+use crate::codegen::has_state;
 use ll1_core::base::index::Id;
 use ll1_core::checked::Checked;
 use ll1_core::grammar::TokenId;
@@ -38,6 +40,13 @@ impl Interpreter<'_> {
             }
         }
         (trivia, tokens)
+    }
+
+    /// `None` if no edit changes how the text after it is lexed.
+    pub(super) fn relexer<'r>(&'r self, text: &'r str) -> Option<Relexer<'r>> {
+        let Checked { grammar, automaton, .. } = self.checked;
+        let automaton = automaton.as_ref().filter(|_| has_state(grammar))?;
+        Some(Relexer::new(Lexer::new(grammar, automaton, text)))
     }
 
     /// They cover the text, and end with the end of input.

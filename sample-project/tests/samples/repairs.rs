@@ -10,10 +10,10 @@ fn a_repair_right_after_another_neither_overlaps_it_nor_joins_two_tokens() {
         let repairs: Vec<_> = tree.errors().iter().map(|error| error.repair().unwrap()).collect();
         let [first, second] = repairs[..] else { panic!("{repairs:?}") };
         assert_eq!(first.span().end, second.span().start, "{repairs:?}");
-        let mut mended = text.clone();
+        let mut repaired = text.clone();
         for repair in [second, first] {
-            mended.replace_range(repair.span().range(), repair.text());
+            repaired.replace_range(repair.span().range(), repair.text());
         }
-        assert!(lua::parse(&mended).is_ok(), "{mended}");
+        assert!(lua::parse(&repaired).is_ok(), "{repaired}");
     }
 }

@@ -3,9 +3,9 @@ macro_rules! repairs_hold {
     ($tree:expr, $text:expr $(, $state:expr)?) => {{
         let repairs: Option<Vec<_>> = $tree.errors().iter().map(|error| error.repair()).collect();
         repairs.is_some_and(|repairs| {
-            let mut mended = String::from($text);
-            repairs.iter().rev().for_each(|it| mended.replace_range(it.span().range(), it.text()));
-            parser::parse(&mended $(, $state)?).is_ok()
+            let mut repaired = String::from($text);
+            repairs.iter().rev().for_each(|it| repaired.replace_range(it.span().range(), it.text()));
+            parser::parse(&repaired $(, $state)?).is_ok()
         })
     }};
 }
@@ -39,5 +39,23 @@ macro_rules! checked_tree {
         assert!(tree.errors().is_sorted_by_key(|error| error.span().start), "{text:?}");
         assert!($is_guess || repairs_hold!(tree, text $(, $state)?), "{text:?}");
         tree
+    }};
+}
+
+/// What the repair of each error says.
+#[allow(unused_macros)]
+macro_rules! repairs {
+    ($tree:expr) => {
+        Vec::from_iter($tree.errors().iter().map(|error| error.repair().unwrap().to_string()))
+    };
+}
+
+/// The texts of the nodes of one kind.
+#[allow(unused_macros)]
+macro_rules! texts {
+    ($tree:expr, $kind:ident) => {{
+        let nodes = $tree.root().descendants();
+        let nodes = nodes.filter(|node| node.kind() == parser::tree::NodeKind::$kind);
+        Vec::from_iter(nodes.map(|node| node.text()))
     }};
 }

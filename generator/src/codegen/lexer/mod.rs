@@ -42,6 +42,7 @@ struct Module<'m> {
     contextual: Option<ContextualTables>,
     indentation: Option<Indentation<'m>>,
     has_state: bool,
+    relexes: bool,
     /// How many states remember where they have been.
     rescanned: usize,
     is_copy: bool,
@@ -95,6 +96,7 @@ pub(crate) fn module(
         contextual,
         indentation,
         has_state: has_state(grammar),
+        relexes: relexes(grammar),
         modes,
         keywords,
         rescanned: flow::rescanned(grammar, automaton).len(),
@@ -118,8 +120,12 @@ pub(crate) fn is_copy(grammar: &Grammar, automaton: &Automaton) -> bool {
         && flow::rescanned(grammar, automaton).is_empty()
 }
 
-/// Whether the next token depends on more than the offset. Only then has the lexer `checkpoint`,
-/// `rewind`, `assume` and `skip_to`.
+/// Whether recovery lexes the text after a repair again. Only then has the lexer checkpoints.
+pub(crate) fn relexes(grammar: &Grammar) -> bool {
+    grammar.settings.tree && has_state(grammar)
+}
+
+/// Whether the next token depends on more than the offset.
 pub(crate) fn has_state(grammar: &Grammar) -> bool {
     grammar.indentation.is_some()
         || grammar.tokens.iter().any(|token| token.contextual)

@@ -1,9 +1,9 @@
 //! Which parts of `templates/runtime` a grammar needs.
 
 use crate::bytecode::{Op, Position};
-use crate::codegen::Context;
 use crate::codegen::functions::Automata;
 use crate::codegen::methods::{Method, Uses};
+use crate::codegen::{Context, lexer};
 use ll1_core::analysis::{Analysis, Production};
 use ll1_core::grammar::Grammar;
 
@@ -49,6 +49,8 @@ pub(super) struct Features {
     /// Whether the lexer ever asks which tokens the grammar allows.
     pub contextual: bool,
     pub tree: bool,
+    /// Whether a repair can change how the text after it is lexed.
+    pub relexing: bool,
 }
 
 impl Features {
@@ -91,6 +93,7 @@ impl Features {
             pairs: !program.pairs.is_empty(),
             contextual,
             tree: grammar.settings.tree,
+            relexing: automaton.is_some() && lexer::relexes(grammar),
         }
     }
 }

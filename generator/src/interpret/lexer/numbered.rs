@@ -1,5 +1,6 @@
 //! The lexer as the runtime knows it from generated code, with numbers for the kinds.
 
+pub use super::Checkpoint;
 use super::LexemeKind;
 use crate::interpret::runtime::TokenKind;
 use ll1_core::base::index::Id;
@@ -37,7 +38,40 @@ impl<'l> Lexer<'l> {
     }
 
     pub fn is_layout(&self, kind: TokenKind) -> bool {
-        let mut layout = self.grammar.indentation.iter();
-        layout.any(|it| [it.newline, it.indent, it.dedent].contains(&TokenId::new(kind.into())))
+        self.layout().is_some_and(|kinds| kinds.contains(&kind))
+    }
+
+    pub fn layout(&self) -> Option<[TokenKind; 3]> {
+        let it = self.grammar.indentation.as_ref()?;
+        Some([it.newline, it.indent, it.dedent].map(|token| token.index() as TokenKind))
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        self.inner.checkpoint()
+    }
+
+    pub fn rewind(&mut self, checkpoint: Checkpoint) {
+        self.inner.rewind(checkpoint);
+        (self.start, self.end) = (checkpoint.offset as usize, checkpoint.offset as usize);
+    }
+
+    pub fn assume(&mut self, kind: TokenKind) {
+        self.inner.assume(TokenId::new(kind.into()));
+    }
+
+    pub fn skip_to(&mut self, offset: usize) {
+        self.inner.skip_to(offset);
+        (self.start, self.end) = (offset, offset);
+    }
+
+    pub fn anew<'t>(&'t self, text: &'t str) -> Lexer<'t> {
+        Lexer { inner: self.inner.anew(text), input: text, start: 0, end: 0, ..*self }
+    }
+
+    pub fn in_same_mode<'t>(&self, text: &'t str) -> Lexer<'t>
+    where
+        'l: 't,
+    {
+        Lexer { inner: self.inner.in_same_mode(text), input: text, start: 0, end: 0, ..*self }
     }
 }

@@ -45,6 +45,23 @@ impl<'l> Lexer<'l> {
         }
     }
 
+    /// A lexer for another text.
+    pub fn anew<'t>(&self, text: &'t str) -> Lexer<'t>
+    where
+        'l: 't,
+    {
+        Lexer::new(self.scanner.grammar, self.scanner.automaton, text)
+    }
+
+    /// The same, but it starts in the mode of this one.
+    pub fn in_same_mode<'t>(&self, text: &'t str) -> Lexer<'t>
+    where
+        'l: 't,
+    {
+        let Self { mode, outer_modes, .. } = *self;
+        Lexer { mode, outer_modes, stacks: self.stacks.clone(), ..self.anew(text) }
+    }
+
     pub fn mode(&self) -> ModeId {
         self.mode
     }

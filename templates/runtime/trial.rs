@@ -1,0 +1,402 @@
+//! Finds out how far the parse goes after an edit.
+//!
+//! Many edits come to the same thing: after `a b` has become `a + b` or `a - b`, the machine soon has
+//! the same stack at the same token. So trials note their stacks at a few tokens, and one that finds
+//! its own there takes over the result of the earlier trial.
+
+use core::ops::Range;
+
+use super::alloc::{vec, vec::Vec};
+use super::edit::{Edit, end_before};
+// {% if has.positions %}
+use super::input::Gap;
+// {% endif %}
+use super::input::{Input, Lexeme, Tokens};
+// {% if has.forks %}
+use super::machine::Halt;
+// {% endif %}
+use super::machine::{Machine, State};
+// {% if has.relexing %}
+use super::relex::Relexer;
+// {% endif %}
+// {% if has.positions %}
+use super::{Op, Position};
+// {% endif %}
+use super::{Span, TokenKind};
+
+/// How many tokens must parse after an edit for it to be believed.
+pub const ENOUGH: usize = 3;
+/// What a trial through the whole input adds to the effort, beside its first tokens.
+const EFFORT_OF_A_PASS: usize = 2_000;
+
+#[derive(Clone, Copy, Default)]
+pub struct Reach {
+    /// Where the first token starts that the parse cannot take. `u32::MAX` if there is none.
+    pub offset: u32,
+    /// How many it took after the edit and from the error on.
+    pub tokens: usize,
+    /// Whether it has taken the end of input.
+    #[allow(dead_code)]
+    pub is_accepted: bool,
+}
+
+pub struct Trials<'s, 'a, 'b> {
+    pub machine: &'s mut Machine<'b>,
+    pub input: &'a str,
+    pub tokens: &'s [Lexeme],
+    // {% if has.relexing %}
+    pub relexer: Option<&'s mut Relexer<'a>>,
+    // {% endif %}
+    /// The index of the token that cannot continue a sentence.
+    pub error_index: usize,
+    /// The rule functions have come this far, and cannot go back.
+    pub floor: State,
+    /// The end of the repair before this one, which an edit must not overlap.
+    pub edited: Option<u32>,
+    /// Whether the text is still being typed, so that its end is no token.
+    pub is_open_ended: bool,
+    pub memory: Memory,
+}
+
+#[derive(Default)]
+pub struct Memory {
+    /// In tokens. The interpreter's bytecode takes more steps, and must get the same edits.
+    pub effort: usize,
+    /// Each with the reach from there.
+    visited: Vec<(Configuration, Reach)>,
+    instead: Vec<Lexeme>,
+    // {% if has.positions %}
+    separators: Option<&'static [&'static str]>,
+    // {% endif %}
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Configuration {
+    offset: u32,
+    /// A hash of the return addresses.
+    stack: u64,
+    // {% if has.relexing %}
+    lexer: Option<super::lexer::Checkpoint>,
+    // {% endif %}
+}
+
+/// The tokens without those that only the end of input makes.
+pub fn typed<'t>(tokens: &'t [Lexeme], input: &str) -> &'t [Lexeme] {
+    let is_typed = |it: &Lexeme| it.is_inserted || (it.span.start as usize) < input.len();
+    &tokens[..tokens.iter().rposition(is_typed).map_or(0, |last| last + 1)]
+}
+
+impl Reach {
+    pub fn is_at_end(self) -> bool {
+        self.offset == u32::MAX
+    }
+
+    pub fn is_believed(self) -> bool {
+        self.is_at_end() || self.tokens >= ENOUGH
+    }
+}
+
+impl<'b> Trials<'_, '_, 'b> {
+    pub fn edit(&self, removed: Range<usize>, inserted: &[TokenKind]) -> Edit<'b> {
+        let (least, gone) = (self.edited.unwrap_or(0), &self.tokens[removed.clone()]);
+        let offset = end_before(self.tokens, removed.start);
+        let start = gone.first().map_or(offset, |token| token.span.start).max(least);
+        let span = Span { start, end: gone.last().map_or(start, |it| it.span.end.max(start)) };
+        #[allow(unused_mut)]
+        let mut edit = Edit { removed, inserted: inserted.to_vec(), span, separators: Vec::new() };
+        // {% if has.indentation %}
+        if let Some(relexer) = &self.relexer {
+            relexer.place(&mut edit, self.tokens, self.machine.bytecode, self.edited);
+        }
+        // {% endif %}
+        edit
+    }
+
+    /// The last state that an edit at `index` leaves as it is.
+    pub fn before(&self, index: usize) -> State {
+        let state = self.machine.checkpoint_before(index);
+        if state.taken <= self.floor.taken { self.floor } else { state }
+    }
+
+    /// The shortest way to end the sentence after the tokens before `index` and then `first`: at most
+    /// so many tokens, each with the state before it.
+    pub fn completion(
+        &mut self,
+        index: usize,
+        first: Option<TokenKind>,
+        most: usize,
+    ) -> Vec<(TokenKind, State)> {
+        let first = first.map(|kind| self.tokens[index].with_kind(kind));
+        let (before, instead) = (&self.tokens[..index], first.as_slice());
+        let state =
+            self.machine.furthest(self.before(index), &mut Tokens { before, instead, after: &[] });
+        self.memory.effort += 1;
+        let is_taken = state.taken == index + instead.len();
+        if is_taken { self.machine.completion(state, most) } else { vec![] }
+    }
+
+    /// Whether a token of this kind can stand before the one at `index`.
+    pub fn may_follow(&mut self, index: usize, kind: TokenKind) -> bool {
+        self.memory.effort += 1;
+        // {% if has.positions %}
+        let tests_gaps = !self.useful_separators().is_empty();
+        // {% endif %}
+        let (state, before) = (self.before(index), &self.tokens[..index]);
+        let token = self.tokens[index].with_kind(kind);
+        let mut fits = |token| {
+            self.machine.reach(state, &mut Tokens { before, instead: &[token], after: &[] }) > index
+        };
+        // {% if has.positions %}
+        if tests_gaps {
+            return [Gap::Nothing, Gap::LineBreak]
+                .into_iter()
+                .any(|gap| fits(Lexeme { gap, ..token }));
+        }
+        // {% endif %}
+        fits(token)
+    }
+
+    /// Whether the edit can change the text.
+    #[allow(clippy::unused_self)]
+    pub fn is_worth_trying(&mut self, edit: &Edit<'_>) -> bool {
+        // {% if has.indentation %}
+        // Of the tokens without a text, only one of indentation can go.
+        let layout = self.relexer.as_ref().and_then(|relexer| relexer.lexer.layout());
+        if let Some([newline, ..]) = layout.filter(|_| edit.span.start == edit.span.end) {
+            match self.tokens[edit.removed.clone()] {
+                [] => {}
+                [token] => return token.kind != newline && edit.inserted.is_empty(),
+                _ => return false,
+            }
+        }
+        // {% endif %}
+        // {% if has.positions %}
+        if edit.size() == 0 {
+            return !self.useful_separators().is_empty();
+        }
+        // {% endif %}
+        edit.size() > 0
+    }
+
+    /// It stops after `horizon` tokens.
+    pub fn attempt(&mut self, edit: &mut Edit<'b>, horizon: usize) -> Reach {
+        // {% if has.positions %}
+        if !self.useful_separators().is_empty() {
+            edit.separate(self.machine.bytecode, self.input, self.edited);
+            let reach = self.run(edit, horizon);
+            if reach.is_believed() || !self.choose_separators(edit) {
+                return reach;
+            }
+        }
+        // {% endif %}
+        self.run(edit, horizon)
+    }
+
+    /// Settles the text of an edit. False if no text was found that is lexed as its tokens.
+    pub fn spell(&mut self, edit: &mut Edit<'b>) -> bool {
+        edit.separate(self.machine.bytecode, self.input, self.edited);
+        // {% if has.relexing %}
+        if let Some(relexer) = &mut self.relexer {
+            return relexer.spell(edit, self.tokens, self.machine, self.edited);
+        }
+        // {% endif %}
+        true
+    }
+
+    /// Leaves no trace in the machine.
+    pub fn run(&mut self, edit: &Edit<'_>, horizon: usize) -> Reach {
+        let frames = self.machine.frames.len();
+        // {% if has.forks %}
+        let (threads, outer) = (self.machine.forks.threads.len(), self.machine.forks.start_trial());
+        // {% endif %}
+        let mut instead = core::mem::take(&mut self.memory.instead);
+        instead.clear();
+        instead.extend(edit.made_up(self.tokens).map(|token| token.with_kind(token.kind)));
+        let known = self.memory.visited.len();
+        let reach = self.parse(edit, &mut instead, horizon);
+        self.memory.instead = instead;
+        for (_, rest) in &mut self.memory.visited[known..] {
+            *rest = Reach { tokens: reach.tokens - rest.tokens, ..reach };
+        }
+        self.machine.frames.truncate(frames);
+        // {% if has.forks %}
+        self.machine.forks.threads.truncate(threads);
+        self.machine.forks.end_trial(outer);
+        // {% endif %}
+        reach
+    }
+
+    #[allow(clippy::ptr_arg)]
+    fn parse(&mut self, edit: &Edit<'_>, instead: &mut Vec<Lexeme>, horizon: usize) -> Reach {
+        let (tokens, mut state) = (self.tokens, self.before(edit.removed.start));
+        #[allow(unused_mut)]
+        let (before, mut after) = (&tokens[..edit.removed.start], &tokens[edit.removed.end..]);
+        if self.is_open_ended {
+            after = typed(after, self.input);
+        }
+        // {% if has.relexing %}
+        if let Some(relexer) = &mut self.relexer {
+            relexer.resume(edit, tokens, self.machine);
+            after = &[];
+        }
+        // {% endif %}
+        // {% if has.positions %}
+        if let Some((&next, rest)) = after.split_first().filter(|_| !edit.separators.is_empty()) {
+            let gap = edit.gap_after(tokens, self.input, next.span.start);
+            instead.push(Lexeme { gap, ..next });
+            after = rest;
+        }
+        // {% endif %}
+        let (resumed, error) = (before.len() + edit.inserted.len(), tokens[self.error_index].span);
+        let from_error = &tokens[self.error_index..];
+        let offset_of = |distance: usize| from_error.get(distance).map(|it| it.span.start);
+        let (mut reach, mut shifts, mut distance) = (Reach::default(), 0, 8);
+        let mut next_stop = offset_of(distance).filter(|_| horizon == usize::MAX);
+        while reach.tokens < horizon {
+            // {% if has.relexing %}
+            self.read(instead, (state.taken + 1).saturating_sub(before.len()));
+            // {% endif %}
+            let (mut next, mut input) = (state, Tokens { before, instead, after });
+            let Some(token) = input.get(state.taken) else {
+                (reach.offset, reach.is_accepted) = (u32::MAX, true);
+                break;
+            };
+            reach.offset = token.span.start;
+            let is_past = state.taken >= resumed && token.span.start >= error.start;
+            if is_past && next_stop.is_some_and(|offset| token.span.start >= offset) {
+                distance *= 4;
+                next_stop = offset_of(distance);
+                if let Some(rest) = self.recall(&state, state.taken - resumed, reach) {
+                    reach = Reach { tokens: reach.tokens + rest.tokens, ..rest };
+                    break;
+                }
+            }
+            let outcome = self.machine.shift(&mut next, &mut input);
+            shifts += 1;
+            // {% if has.relexing %}
+            // It has looked at tokens that were not lexed yet.
+            let wanted = next.seen.saturating_sub(before.len());
+            if wanted > instead.len() && self.read(instead, wanted + next.seen - state.taken) {
+                // {% if has.forks %}
+                self.machine.forks.start_trial();
+                // {% endif %}
+                continue;
+            }
+            // {% endif %}
+            // {% if has.forks %}
+            if outcome == Err(Halt::Exhausted) && reach.tokens > EFFORT_OF_A_PASS / 2 {
+                reach.offset = u32::MAX;
+            }
+            // {% endif %}
+            if outcome.is_err() {
+                break;
+            }
+            reach.tokens += usize::from(is_past);
+            state = next;
+        }
+        self.memory.effort += shifts.min(50) + shifts / (tokens.len() / EFFORT_OF_A_PASS + 1);
+        reach
+    }
+
+    /// The reach of an earlier trial from this state, at which this one has come so far.
+    #[allow(unused_variables)]
+    fn recall(&mut self, state: &State, lexed: usize, so_far: Reach) -> Option<Reach> {
+        // {% if has.forks %}
+        if !self.machine.is_settled(state) {
+            return None;
+        }
+        // {% endif %}
+        let (mut thread, mut stack, mut depth) = (Some(state.thread), 0_u64, 0);
+        while let Some(own) = thread {
+            let word = u64::from(own.address);
+            // {% if has.precedence %}
+            let word = word << 16 | u64::from(own.min_power) << 8 | u64::from(own.barred);
+            // {% endif %}
+            stack = (stack.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            (thread, depth) =
+                (self.machine.frames.get(own.frame as usize).map(|it| it.caller), depth + 1);
+        }
+        self.memory.effort += depth / 256;
+        let configuration = Configuration {
+            offset: so_far.offset,
+            stack,
+            // {% if has.relexing %}
+            lexer: self.relexer.as_ref().map(|relexer| relexer.checkpoint_before(lexed)),
+            // {% endif %}
+        };
+        let known = self.memory.visited.iter().find(|it| it.0 == configuration).map(|it| it.1);
+        self.memory.visited.extend(known.is_none().then_some((configuration, so_far)));
+        known
+    }
+    // {% if has.relexing %}
+
+    /// Lexes until there are so many tokens. False if that adds none.
+    fn read(&mut self, tokens: &mut Vec<Lexeme>, count: usize) -> bool {
+        let (known, Some(relexer)) = (tokens.len(), &mut self.relexer) else { return false };
+        while let Some(token) = (tokens.len() < count).then(|| relexer.next(self.machine)).flatten()
+        {
+            if self.is_open_ended && typed(&[token], self.input).is_empty() {
+                break;
+            }
+            self.memory.effort += token.span.range().len() / 256;
+            tokens.push(token);
+        }
+        tokens.len() > known
+    }
+    // {% endif %}
+    // {% if has.positions %}
+
+    /// Those that the grammar's position tests tell apart.
+    fn useful_separators(&mut self) -> &'static [&'static str] {
+        let program = self.machine.bytecode.program;
+        self.memory.separators.get_or_insert_with(|| {
+            if program.iter().any(|op| matches!(op, Op::Require(Position::NewLine))) {
+                &["", " ", "\n"]
+            } else if program.iter().any(|op| matches!(op, Op::Require(_))) {
+                &["", " "]
+            } else {
+                &[]
+            }
+        })
+    }
+
+    /// Gives each inserted token, and the one after them, a gap at which it can be taken. False if
+    /// that changes nothing.
+    pub fn choose_separators(&mut self, edit: &mut Edit<'b>) -> bool {
+        let (bytecode, before) = (self.machine.bytecode, &self.tokens[..edit.removed.start]);
+        let mut state = self.machine.furthest(self.before(before.len()), &mut Tokens::new(before));
+        let mut instead: Vec<Lexeme> = edit.made_up(self.tokens).collect();
+        let next = self.tokens[edit.removed.end];
+        instead
+            .push(Lexeme { gap: edit.gap_after(self.tokens, self.input, next.span.start), ..next });
+        let (mut is_changed, separators) = (false, self.useful_separators());
+        for place in 0..instead.len() {
+            let (usual, is_last) = (edit.separators[place], place == edit.inserted.len());
+            // A line break is an edit of its own, so it does not come free with one token.
+            let is_apt = |it: &&str| match *it {
+                "\n" => !is_last || edit.size() != 1,
+                space => space.len() <= bytecode.space.len(),
+            };
+            let others: Vec<&str> = separators.iter().copied().filter(is_apt).collect();
+            let fitting = [usual].into_iter().chain(others).find(|&separator| {
+                edit.separators[place] = separator;
+                instead[place].gap = match place {
+                    _ if is_last => edit.gap_after(self.tokens, self.input, next.span.start),
+                    0 => edit.made_up(self.tokens).next().map_or(next.gap, |it| it.gap),
+                    _ => Gap::of(separator.as_bytes()),
+                };
+                let mut input = Tokens { before, instead: &instead[..=place], after: &[] };
+                state = self.machine.furthest(state, &mut input);
+                self.memory.effort += 1;
+                state.taken > before.len() + place
+            });
+            edit.separators[place] = fitting.unwrap_or(usual);
+            is_changed |= edit.separators[place] != usual;
+            if fitting.is_none() {
+                break;
+            }
+        }
+        is_changed
+    }
+    // {% endif %}
+}
