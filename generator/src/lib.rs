@@ -71,9 +71,8 @@ pub use ll1_core::base::diagnostic::{Edit, Label, Location, Severity, Suggestion
 #[doc(inline)]
 pub use ll1_core::base::source::public::Source;
 
-use std::collections::BTreeSet;
-
 use ll1_core::base::diagnostic::{Diagnostics, listing};
+use ll1_core::base::sorted::SortedSet;
 use ll1_core::checked::{Checked, with_deep_stack};
 use ll1_core::{analysis, syntax};
 
@@ -189,7 +188,7 @@ fn incomplete_library(file: &syntax::File) -> Option<String> {
     if !file.is_library {
         return None;
     }
-    let missing: BTreeSet<_> =
+    let missing: SortedSet<_> =
         file.undefined().iter().map(|name| format!("`{}`", name.text)).collect();
     if !missing.is_empty() {
         return Some(format!("a library, whose importer must define {}", listing(missing, "and")));

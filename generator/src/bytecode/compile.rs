@@ -9,8 +9,6 @@
 //!                           5: Return
 //! ```
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::mistakes::{barriers, is_mistake};
 use super::pairs::pairs;
 use super::{NONE, Op, Position, Program};
@@ -18,6 +16,7 @@ use ll1_core::analysis::{
     Analysis, Clause, Item, Kind, NonterminalId, ProductionId, Shortest, Symbol,
 };
 use ll1_core::base::index::Id;
+use ll1_core::base::sorted::{SortedMap, SortedSet};
 use ll1_core::grammar::{self, Grammar, RuleId};
 use ll1_core::ir::{Arm, Check, Ir};
 
@@ -46,13 +45,13 @@ struct Compiler<'c> {
     program: Program,
     /// That of the code at hand.
     variant: Variant,
-    addresses: BTreeMap<(Label, Variant), u32>,
+    addresses: SortedMap<(Label, Variant), u32>,
     /// The instructions whose first address is still a label.
     uses: Vec<(usize, Label, Variant)>,
     /// The syntactic guards of the rule at hand that are still to be compiled.
     bodies: Vec<(NonterminalId, Variant)>,
     /// The rules that syntactic guards call under `auto`.
-    in_guards: BTreeSet<RuleId>,
+    in_guards: SortedSet<RuleId>,
 }
 
 impl Program {
@@ -87,7 +86,7 @@ impl Program {
                 compiler.rule(rule, false);
             }
         }
-        let mut done = BTreeSet::new();
+        let mut done = SortedSet::new();
         while let Some(rule) = compiler.in_guards.pop_first() {
             if done.insert(rule) {
                 compiler.rule(rule, true);

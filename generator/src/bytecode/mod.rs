@@ -8,13 +8,13 @@ mod op;
 mod pairs;
 mod summaries;
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 pub(crate) use op::{Op, Position};
 
 use ll1_core::analysis::{NonterminalId, ProductionId, TokenSet};
 use ll1_core::base::index::Id;
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::RuleId;
 
 /// No set. The machine has the same constant.
@@ -25,15 +25,15 @@ pub(crate) struct Program {
     pub ops: Vec<Op>,
     /// Each set of tokens, as ranges of their numbers.
     pub sets: Vec<Vec<(u16, u16)>>,
-    numbers: BTreeMap<TokenSet, u32>,
+    numbers: SortedMap<TokenSet, u32>,
     /// The address of each of the grammar's entry points.
     pub entries: Vec<u32>,
     /// Where the instructions of each rule lie. A rule may come again, as syntactic guards run it.
     pub rules: Vec<(RuleId, Range<u32>)>,
     /// The address of the inside of each syntactic guard.
-    pub predicates: BTreeMap<NonterminalId, u32>,
+    pub predicates: SortedMap<NonterminalId, u32>,
     /// The address of the `Fork` of each production with a prediction.
-    pub forks: BTreeMap<ProductionId, u32>,
+    pub forks: SortedMap<ProductionId, u32>,
     /// The set of the tokens that are skipped.
     pub trivia: u32,
     /// Sets with a word for each, the largest first, and the rule that the word names.

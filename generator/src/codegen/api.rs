@@ -7,6 +7,7 @@ use super::functions::Calls;
 use super::identifier::Namer;
 use super::names::{camel_lints, is_complex, is_odd};
 use super::{Context, docs};
+use ll1_core::base::sorted::SortedSet;
 use ll1_core::grammar::{Reach, RuleId, Run};
 use ll1_core::syntax::RustCode;
 
@@ -82,7 +83,7 @@ impl<'a> Api<'a> {
         let named = names.named_nodes.iter();
         let named =
             named.map(|(&id, name)| (name, grammar.alternative_text(&grammar.alternatives[id])));
-        let mut seen = std::collections::BTreeSet::new();
+        let mut seen = SortedSet::new();
         let nodes = rules.chain(named).filter(|(name, _)| seen.insert(*name));
         nodes.map(|(name, text)| (name, docs::code(&text))).collect()
     }

@@ -1,7 +1,5 @@
 //! What the template of the module `ast` needs to know.
 
-use std::collections::BTreeMap;
-
 use askama::Template;
 
 use super::identifier::{Namer, escaped, snake_case};
@@ -10,6 +8,7 @@ use super::types::{Core, Field, Source, Text, Type, TypeId, Variant, Wrapper, de
 use super::{Context, docs};
 use ll1_core::base::index::IdVec;
 use ll1_core::base::order::OrderBy;
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{AlternativeId, Element, ElementId};
 
 #[derive(Template)]
@@ -20,7 +19,7 @@ pub(super) struct Ast<'a> {
     stems: IdVec<TypeId, String>,
     /// The types' names, which hide those of the prelude and of the outer module.
     hidden: Namer,
-    elements: BTreeMap<ElementId, &'a Element>,
+    elements: SortedMap<ElementId, &'a Element>,
 }
 
 impl<'a> Ast<'a> {

@@ -1,10 +1,8 @@
 //! Spells a grammar's names and literals as Rust identifiers, and keeps them apart.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use unicode_ident::{is_xid_continue, is_xid_start};
 
-use ll1_core::base::order::Gather;
+use ll1_core::base::sorted::{SortedMap, SortedSet};
 use ll1_core::syntax::is_known_to_rustc;
 pub(super) use ll1_core::syntax::literal_name;
 
@@ -82,14 +80,14 @@ pub(super) fn escaped(name: &str) -> String {
 /// Hands out names that differ from one another.
 #[derive(Default)]
 pub(super) struct Namer {
-    taken: BTreeSet<String>,
+    taken: SortedSet<String>,
     /// The last number tried after each name.
-    numbers: BTreeMap<String, usize>,
+    numbers: SortedMap<String, usize>,
 }
 
 impl Namer {
     pub fn avoiding<'n>(names: impl IntoIterator<Item = &'n str>) -> Self {
-        Self { taken: names.into_iter().map(str::to_owned).gather(), numbers: BTreeMap::new() }
+        Self { taken: names.into_iter().map(str::to_owned).collect(), numbers: SortedMap::new() }
     }
 
     pub fn is_free(&self, name: &str) -> bool {

@@ -1,12 +1,10 @@
 //! The names of the generated module's items, which keep clear of those that `%rust` declares.
 
-use std::collections::BTreeMap;
-
 use super::identifier::{Namer, camel_case, escaped, literal_name, snake_case};
 use super::methods::Method;
 use ll1_core::base::diagnostic::{Code, Diag, Diagnostics};
 use ll1_core::base::index::IdVec;
-use ll1_core::base::order::Gather;
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{
     Alternative, AlternativeId, Element, ElementId, Grammar, Rule, RuleId, TokenId,
 };
@@ -21,7 +19,7 @@ pub(crate) struct Names {
     pub filler: &'static str,
     /// The variant of `NodeKind` for each rule, and for each `@Name`.
     pub rule_nodes: IdVec<RuleId, String>,
-    pub named_nodes: BTreeMap<AlternativeId, String>,
+    pub named_nodes: SortedMap<AlternativeId, String>,
     pub(super) functions: IdVec<RuleId, String>,
     /// What follows `parse_` for each of the grammar's entry points.
     pub(super) entries: Vec<String>,
@@ -155,10 +153,10 @@ fn kinds(grammar: &Grammar, filler: &str) -> IdVec<TokenId, String> {
 fn named_nodes(
     grammar: &Grammar,
     rule_nodes: &IdVec<RuleId, String>,
-) -> BTreeMap<AlternativeId, String> {
+) -> SortedMap<AlternativeId, String> {
     let mut namer =
         Namer::avoiding(rule_nodes.iter().map(String::as_str).chain(["Token", "Skipped"]));
-    let mut reserved = BTreeMap::new();
+    let mut reserved = SortedMap::new();
     let named = grammar.alternatives.entries().filter_map(|(id, alternative)| {
         let name = variant_spelling(&alternative.name.as_ref()?.text);
         Some(match name.as_str() {
@@ -168,7 +166,7 @@ fn named_nodes(
             _ => (id, name),
         })
     });
-    named.gather()
+    named.collect()
 }
 
 /// An `@Name` that is a fit name for a variant stays as it is.
@@ -216,7 +214,7 @@ pub(super) fn variant_names(grammar: &Grammar, rule: RuleId, all: &[AlternativeI
         symbols.collect::<Vec<(ElementId, String)>>()
     };
     let prefixes: Vec<_> = grammar.each(all).map(prefixes).collect();
-    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    let mut counts: SortedMap<&str, usize> = SortedMap::new();
     prefixes.iter().flatten().for_each(|(_, prefix)| *counts.entry(prefix).or_default() += 1);
     let wish = |alternative: &Alternative, prefixes: &[(ElementId, String)]| {
         if let Some(name) = &alternative.name {
@@ -229,7 +227,7 @@ pub(super) fn variant_names(grammar: &Grammar, rule: RuleId, all: &[AlternativeI
         let name = distinctive.and_then(|(element, _)| symbol_name(grammar, element));
         (name.map_or("Empty".to_owned(), |name| camel_case(&name)), false)
     };
-    let (mut wishes, mut named) = (Vec::new(), BTreeMap::new());
+    let (mut wishes, mut named) = (Vec::new(), SortedMap::new());
     let indices = grammar.each(all).zip(&prefixes).map(|(alternative, prefixes)| {
         let next = wishes.len();
         let index =

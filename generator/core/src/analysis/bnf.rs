@@ -1,10 +1,9 @@
 //! A grammar as plain productions, each of which remembers where it came from.
 
-use std::collections::BTreeMap;
-
 use super::token_set::TokenSet;
 use crate::base::graph::reachable;
 use crate::base::index::{Id, IdVec, ids};
+use crate::base::sorted::SortedMap;
 use crate::base::source::Span;
 use crate::grammar::{AlternativeId, ElementId, Position, RuleId, TokenId};
 
@@ -29,7 +28,7 @@ pub struct Bnf {
     /// For each left-recursive rule, the loop that it became.
     pub loops: IdVec<RuleId, Option<OperatorLoop>>,
     /// For a pattern token, the `%soft` keywords that can stand for it.
-    pub soft_keywords: BTreeMap<TokenId, TokenSet>,
+    pub soft_keywords: SortedMap<TokenId, TokenSet>,
 }
 
 #[derive(Clone)]

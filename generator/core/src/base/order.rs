@@ -1,5 +1,5 @@
-//! Sorting that is compiled once. The standard sort is compiled anew for each use, also inside
-//! `collect` into a B-tree, and every user's build waits for that.
+//! Sorting that is compiled once. The standard sort is compiled anew for each use, and every
+//! user's build waits for that.
 
 use std::cmp::Ordering;
 
@@ -11,29 +11,23 @@ pub trait OrderBy<T> {
 impl<T> OrderBy<T> for [T] {
     fn order_by<K: Ord>(&mut self, key: impl FnMut(&T) -> K) {
         let keys: Vec<K> = self.iter().map(key).collect();
-        for (one, other) in swaps(keys.len(), &|one, other| keys[one].cmp(&keys[other])) {
+        for (one, other) in swaps(sorted(keys.len(), &|one, other| keys[one].cmp(&keys[other]))) {
             self.swap(one, other);
         }
     }
 }
 
-pub trait Gather: Iterator + Sized {
-    /// The same as `collect`, for a set or a map.
-    fn gather<C: Default + Extend<Self::Item>>(self) -> C {
-        let mut all = C::default();
-        all.extend(self);
-        all
-    }
+/// The indices of so many items in their order, given how those at two indices compare.
+fn sorted(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut indices: Vec<usize> = (0..count).collect();
+    indices.sort_by(|&one, &other| compare(one, other));
+    indices
 }
 
-impl<I: Iterator> Gather for I {}
-
-/// What puts so many items in order, given how those at two indices compare.
-fn swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize, usize)> {
-    let mut sources: Vec<usize> = (0..count).collect();
-    sources.sort_by(|&one, &other| compare(one, other));
+/// The swaps that bring the item at `sources[index]` to each index.
+pub(super) fn swaps(mut sources: Vec<usize>) -> Vec<(usize, usize)> {
     let mut swaps = Vec::new();
-    for start in 0..count {
+    for start in 0..sources.len() {
         let mut place = start;
         while sources[place] != start {
             let source = std::mem::replace(&mut sources[place], place);

@@ -1,15 +1,14 @@
 //! Finds mistakes in a rule's Rust code that rustc would report far from their cause, or not at all.
 
-use std::collections::BTreeSet;
-
 use super::model::{Alternative, Element, ElementKind, Grammar, Rule};
 use super::values::Run;
 use crate::base::diagnostic::{Code, Diag, Diagnostics, TextEdit};
+use crate::base::sorted::SortedSet;
 use crate::syntax::{RustCode, free_variables};
 
 pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let items = || grammar.settings.rust.iter().map(|(code, _)| code);
-    let mut known: BTreeSet<&str> = items().flat_map(RustCode::words).collect();
+    let mut known: SortedSet<&str> = items().flat_map(RustCode::words).collect();
     known.extend(["span", "state", "peek", "parse", "tokens", "drop", "None", "Some", "Ok", "Err"]);
     let names_are_known = !items().any(RustCode::has_glob);
     for rule in grammar.rules.iter() {
@@ -41,17 +40,17 @@ fn dropped_value(grammar: &Grammar, alternative: &Alternative, diagnostics: &mut
 fn missing_labels(
     grammar: &Grammar,
     rule: &Rule,
-    known: &BTreeSet<&str>,
+    known: &SortedSet<&str>,
     diagnostics: &mut Diagnostics,
 ) {
     let blocks = grammar.code_within(&rule.alternatives, Run::Tree);
-    let mut bound: BTreeSet<&str> = blocks.into_iter().flat_map(RustCode::words).collect();
+    let mut bound: SortedSet<&str> = blocks.into_iter().flat_map(RustCode::words).collect();
     bound.extend(rule.parameters.iter().map(|parameter| parameter.variable.name.as_str()));
     for alternative in grammar.each(&rule.alternatives) {
         let Some(action) = &alternative.action else { continue };
         let code = action.code().map(|code| code.text.as_str()).collect::<Vec<_>>().join("\n");
-        let mut free = free_variables(&code);
-        free.retain(|name| !known.contains(name) && !bound.contains(name));
+        let is_free = |name: &&str| !known.contains(name) && !bound.contains(name);
+        let mut free: SortedSet<&str> = free_variables(&code).into_iter().filter(is_free).collect();
         for label in alternative.elements.iter().filter_map(|element| element.label.as_ref()) {
             free.remove(label.name.as_str());
         }

@@ -1,8 +1,7 @@
 //! The model of a grammar, which every later stage reads.
 
-use std::collections::BTreeMap;
-
 use crate::base::index::{Id, IdVec, ids};
+use crate::base::sorted::SortedMap;
 use crate::base::source::Span;
 use crate::syntax::{
     Action, Arguments, Docs, File, Fragment, Level, List, ModeChange, Name, Pattern, Position,
@@ -39,7 +38,7 @@ pub struct Grammar {
     pub starts: Vec<RuleId>,
     pub settings: Settings,
     /// The names that stand for the derived types of rules, in the types of templates' instances.
-    pub derived_types: BTreeMap<String, RuleId>,
+    pub derived_types: SortedMap<String, RuleId>,
 }
 
 #[derive(Debug, Default)]
@@ -180,7 +179,7 @@ impl Grammar {
             element_count: 0,
             starts: Vec::new(),
             settings: file.settings.clone(),
-            derived_types: BTreeMap::new(),
+            derived_types: SortedMap::new(),
         }
     }
 

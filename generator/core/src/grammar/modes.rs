@@ -3,16 +3,14 @@
 //! The modes that are possible at each place are followed through the rules. A rule's callers are
 //! not told apart, and `pop` may return to any mode that pushes, so no warning is false.
 
-use std::collections::BTreeSet;
-
 use super::display::quoted;
 use super::model::{AlternativeId, Element, ElementKind, Grammar, ModeId, RuleId, Token};
 use crate::base::diagnostic::{Code, Diag, Diagnostics, listing};
 use crate::base::index::IdVec;
-use crate::base::order::Gather;
+use crate::base::sorted::SortedSet;
 use crate::syntax::ModeChange;
 
-type Modes = BTreeSet<ModeId>;
+type Modes = SortedSet<ModeId>;
 
 /// Elements visited, after which the check is given up.
 const STEPS: usize = 200_000;
@@ -29,7 +27,7 @@ pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             .iter()
             .filter(pushes)
             .flat_map(|it| grammar.modes_of(it))
-            .gather(),
+            .collect(),
         skips: grammar.tokens.iter().filter(|it| it.skip && it.mode_change.is_some()).collect(),
         entries: grammar.rules.map(|_| Modes::new()),
         exits: grammar.rules.map(|_| Modes::new()),
@@ -97,7 +95,7 @@ impl<'g> Flow<'g> {
         let each = self.grammar.each(alternatives).flat_map(|alternative| {
             alternative.elements.iter().fold(before.clone(), |modes, it| self.element(it, modes))
         });
-        each.gather()
+        each.collect()
     }
 
     /// The modes that are possible after the element.
@@ -115,7 +113,7 @@ impl<'g> Flow<'g> {
                 let mut matching = self.matching(token, &modes);
                 if matching.is_empty() {
                     self.misplaced.push((element, modes));
-                    matching = self.grammar.modes_of(token).gather();
+                    matching = self.grammar.modes_of(token).collect();
                 }
                 self.after_skips(self.after(token, matching))
             }
@@ -124,7 +122,7 @@ impl<'g> Flow<'g> {
                 self.exits[*rule].clone()
             }
             ElementKind::Group(alternatives) => self.alternatives(alternatives, &modes),
-            ElementKind::Optional(item) => &self.element(item, modes.clone()) | &modes,
+            ElementKind::Optional(item) => self.element(item, modes.clone()).with(&modes),
             ElementKind::List(list) => {
                 let mut after = if list.may_be_empty { modes.clone() } else { Modes::new() };
                 let found = self.misplaced.len();
@@ -148,7 +146,7 @@ impl<'g> Flow<'g> {
 
     /// Those of `modes` in which the lexer tries `token`.
     fn matching(&self, token: &Token, modes: &Modes) -> Modes {
-        modes.iter().copied().filter(|&mode| self.grammar.is_in_mode(token, mode)).gather()
+        modes.iter().copied().filter(|&mode| self.grammar.is_in_mode(token, mode)).collect()
     }
 
     /// The modes that are possible after `token` has matched in one of `modes`.
@@ -156,7 +154,7 @@ impl<'g> Flow<'g> {
         match token.mode_change {
             _ if modes.is_empty() => modes,
             Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) => Modes::from([mode]),
-            Some(ModeChange::Pop) => &self.remembered | &modes,
+            Some(ModeChange::Pop) => modes.with(&self.remembered),
             None => modes,
         }
     }
@@ -164,7 +162,7 @@ impl<'g> Flow<'g> {
     fn after_skips(&self, mut modes: Modes) -> Modes {
         loop {
             let after = |skip: &&Token| self.after(skip, self.matching(skip, &modes));
-            let more = self.skips.iter().flat_map(after).gather();
+            let more = self.skips.iter().flat_map(after).collect();
             if !add(&mut modes, more) {
                 return modes;
             }

@@ -1,11 +1,10 @@
 //! What each name of a grammar stands for.
 
-use std::collections::BTreeMap;
-
 use super::model::{RuleId, TokenId};
 use crate::base::diagnostic::{Code, Diag, Diagnostics, nearest};
 use crate::base::index::Id;
 use crate::base::order::OrderBy;
+use crate::base::sorted::SortedMap;
 use crate::base::source::Span;
 use crate::syntax::{File, Name};
 
@@ -24,7 +23,7 @@ pub(super) enum Meaning {
 /// The first definition of each name.
 pub(super) struct Names<'f> {
     file: &'f File,
-    pub defined: BTreeMap<&'f str, (Span, Meaning)>,
+    pub defined: SortedMap<&'f str, (Span, Meaning)>,
 }
 
 impl<'f> Names<'f> {
@@ -38,7 +37,7 @@ impl<'f> Names<'f> {
         definitions.extend(file.templates.iter().map(|it| (&it.rule.name, Meaning::Template)));
         definitions.extend(file.unused.iter().map(|rule| (&rule.name, Meaning::Unused)));
         definitions.order_by(|(name, _)| name.span.start);
-        let (mut defined, mut rule_count) = (BTreeMap::new(), 0);
+        let (mut defined, mut rule_count) = (SortedMap::new(), 0);
         for (name, mut meaning) in definitions {
             if let Some(&(first, first_meaning)) = defined.get(name.text.as_str()) {
                 let are_rules =

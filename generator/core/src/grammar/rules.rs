@@ -1,7 +1,5 @@
 //! Resolves the names in rules and in `%start`.
 
-use std::collections::BTreeMap;
-
 use super::model::{
     Alternative, AlternativeId, Element, ElementId, ElementKind, Grammar, Guard, Parameter, Reach,
     Rule, RuleId, Token, TokenId, Variable,
@@ -10,6 +8,7 @@ use super::tokens::Literals;
 use super::{Meaning, Names, duplicate};
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::base::index::{Id, IdVec};
+use crate::base::sorted::SortedMap;
 use crate::base::source::Span;
 use crate::syntax::{self, Arguments, File, List, Name};
 
@@ -88,7 +87,7 @@ impl Resolver<'_> {
     }
 
     fn distinct<'n>(&mut self, names: impl Iterator<Item = &'n Name>) {
-        let mut seen = BTreeMap::new();
+        let mut seen = SortedMap::new();
         for name in names {
             if let Some(first) = seen.insert(Variable::new(name).name, name.span) {
                 self.diagnostics.push(duplicate(name, first));

@@ -1,13 +1,12 @@
 //! Numbers the tokens and the modes, and finds the token that each literal in a rule stands for.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::model::{Grammar, ModeId, Token, TokenId};
 use super::{Meaning, Names, duplicate, quoted};
 use crate::base::diagnostic::{Code, Diag, Diagnostics, listing, nearest};
 use crate::base::index::IdVec;
 use crate::base::limits;
 use crate::base::order::OrderBy;
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::base::source::Span;
 use crate::syntax::{
     self, ElementKind, File, ModeChange, Name, Pattern, Settings, Text, TokenRef, elements_within,
@@ -16,7 +15,7 @@ use crate::syntax::{
 /// The tokens that are exactly one literal, by its text.
 pub(super) struct Literals<'f> {
     settings: &'f Settings,
-    tokens: BTreeMap<String, Vec<TokenId>>,
+    tokens: SortedMap<String, Vec<TokenId>>,
 }
 
 impl Literals<'_> {
@@ -60,7 +59,7 @@ pub(super) fn resolve<'f>(
         declared.map(|token| named(token, file, grammar, diagnostics)).collect();
     tokens.extend(layout_tokens(file, names));
 
-    let mut literals = Literals { settings: &file.settings, tokens: BTreeMap::new() };
+    let mut literals = Literals { settings: &file.settings, tokens: SortedMap::new() };
     for text in tokens.iter().filter_map(Token::literal) {
         literals.tokens.insert(file.settings.folded(text), Vec::new());
     }
@@ -110,10 +109,10 @@ pub(super) fn declare_modes(
     diagnostics: &mut Diagnostics,
 ) -> Option<()> {
     grammar.modes.push("default".to_owned());
-    let (mut all, mut alone) = (BTreeSet::new(), BTreeMap::new());
+    let (mut all, mut alone) = (SortedSet::new(), SortedMap::new());
     for block in &file.mode_blocks {
         // A mode may share any number of blocks with others, but has only one to itself in a file.
-        let mut shared = BTreeMap::new();
+        let mut shared = SortedMap::new();
         let seen = if block.modes.len() == 1 { &mut alone } else { &mut shared };
         for mode in &block.modes {
             let part = file.parts.partition_point(|part| part.start <= mode.span.start);

@@ -1,12 +1,10 @@
 //! Checks that every value that is needed exists.
 
-use std::collections::BTreeMap;
-
 use super::model::{AlternativeId, Element, ElementKind, Grammar, Reach, Rule};
 use super::predicates::Targets;
 use super::values::{GroupValue, Run};
 use crate::base::diagnostic::{Code, Diag, Diagnostics, TextEdit};
-use crate::base::order::Gather;
+use crate::base::sorted::SortedMap;
 use crate::syntax::RustCode;
 
 pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
@@ -180,9 +178,9 @@ impl Check<'_> {
 
 /// A syntactic guard runs on the table, where there are no parameters and no labels.
 fn conditions_behind_predicates(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let mut locals_by_rule = BTreeMap::new();
+    let mut locals_by_rule = SortedMap::new();
     let conditions = grammar.conditions_in_predicates();
-    let mut owners = BTreeMap::new();
+    let mut owners = SortedMap::new();
     for (id, rule) in grammar.rules.entries().filter(|_| !conditions.is_empty()) {
         let all = grammar.alternatives_within(&grammar.with_predicates(&rule.alternatives));
         owners.extend(all.into_iter().map(|alternative| (alternative, id)));
@@ -216,9 +214,9 @@ fn conditions_behind_predicates(grammar: &Grammar, diagnostics: &mut Diagnostics
 }
 
 /// The variables of the rule's function, each with the first offset at which it is bound.
-fn locals<'g>(grammar: &'g Grammar, rule: &'g Rule) -> BTreeMap<&'g str, usize> {
+fn locals<'g>(grammar: &'g Grammar, rule: &'g Rule) -> SortedMap<&'g str, usize> {
     let parameters = rule.parameters.iter().map(|parameter| parameter.variable.name.as_str());
-    let mut locals: BTreeMap<_, _> = parameters.chain(["span"]).map(|name| (name, 0)).gather();
+    let mut locals: SortedMap<_, _> = parameters.chain(["span"]).map(|name| (name, 0)).collect();
     for element in grammar.elements_within(&rule.alternatives) {
         let label = element.label.iter().map(|label| label.name.as_str());
         for name in label.chain(element.code().into_iter().flat_map(RustCode::variables)) {

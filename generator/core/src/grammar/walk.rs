@@ -1,11 +1,10 @@
 //! Visits the alternatives and the elements of the model.
 
-use std::collections::BTreeMap;
-
 use super::model::{
     Alternative, AlternativeId, Element, ElementId, ElementKind, Grammar, Guard, RuleId,
 };
 use crate::base::graph::Graph;
+use crate::base::sorted::SortedMap;
 
 impl Grammar {
     pub fn each<'g>(
@@ -59,9 +58,9 @@ impl Grammar {
     }
 
     /// Every element of the grammar, those of syntactic guards too.
-    pub fn elements_by_id(&self) -> BTreeMap<ElementId, &Element> {
+    pub fn elements_by_id(&self) -> SortedMap<ElementId, &Element> {
         let mut work: Vec<_> = self.alternatives.iter().flat_map(|it| &it.elements).collect();
-        let mut elements = BTreeMap::new();
+        let mut elements = SortedMap::new();
         while let Some(element) = work.pop() {
             work.extend(element.operands());
             elements.insert(element.id, element);

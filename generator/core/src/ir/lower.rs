@@ -1,17 +1,16 @@
 //! Makes the IR from the decisions of a grammar without errors.
 
-use std::collections::BTreeMap;
-
 use super::{Arm, Brackets, Check, Choice, Dfa, Edge, Gaps, Ir, Predicate, Target};
 use crate::analysis::predict::dfa::guard_automata;
 use crate::analysis::{Analysis, Branch, NonterminalId, Prediction, Production, Test, TokenSet};
+use crate::base::sorted::SortedMap;
 use crate::grammar::{Grammar, Guard, Targets};
 
 struct Lowering<'l> {
     grammar: &'l Grammar,
     analysis: &'l Analysis,
     conditions: Targets<'l>,
-    automata: BTreeMap<NonterminalId, Dfa>,
+    automata: SortedMap<NonterminalId, Dfa>,
 }
 
 impl Ir {

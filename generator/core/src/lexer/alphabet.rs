@@ -1,11 +1,10 @@
 //! Divides the characters into classes that no pattern tells apart.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use crate::base::index::{Id, IdVec, ids};
-use crate::base::order::{Gather, OrderBy};
+use crate::base::order::OrderBy;
+use crate::base::sorted::{SortedMap, SortedSet};
 
 ids! {
     ClassId;
@@ -44,7 +43,7 @@ pub(super) fn characters(literal: &[u8]) -> impl DoubleEndedIterator<Item = char
 
 impl Alphabet {
     pub(super) fn new<'h>(patterns: impl Iterator<Item = &'h Hir>) -> Self {
-        let (mut sets, mut singles) = (BTreeSet::from([vec![(0, 0x7f)]]), BTreeSet::new());
+        let (mut sets, mut singles) = (SortedSet::from([vec![(0, 0x7f)]]), SortedSet::new());
         let mut work: Vec<&Hir> = patterns.collect();
         while let Some(hir) = work.pop() {
             match hir.kind() {
@@ -58,13 +57,13 @@ impl Alphabet {
         };
         sets.extend(singles.into_iter().map(|single| vec![(single.into(), last(single))]));
         let bounds = sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]);
-        let starts: BTreeSet<u32> = bounds.filter(|&bound| bound < PAST_LAST).gather();
+        let starts: SortedSet<u32> = bounds.filter(|&bound| bound < PAST_LAST).collect();
         let starts: Vec<u32> = starts.into_iter().collect();
 
         // Each set splits every class that it touches.
         let (mut labels, mut unused) = (vec![0; starts.len()], 1);
         for set in &sets {
-            let mut split = BTreeMap::new();
+            let mut split = SortedMap::new();
             for &(first, last) in set {
                 let covered = starts.partition_point(|&start| start < first)
                     ..starts.partition_point(|&start| start <= last);
@@ -75,7 +74,7 @@ impl Alphabet {
             }
         }
         let mut alphabet = Self { runs: Vec::new(), ranges: IdVec::default() };
-        let mut classes = BTreeMap::new();
+        let mut classes = SortedMap::new();
         for (index, (&start, label)) in starts.iter().zip(labels).enumerate() {
             let class = *classes.entry(label).or_insert_with(|| alphabet.ranges.push(Vec::new()));
             alphabet.ranges[class].push((start, starts.get(index + 1).unwrap_or(&PAST_LAST) - 1));

@@ -3,12 +3,13 @@
 //! A parser tries them on its own lexer, after an error, to learn whether more input could help.
 //! That spares it a second copy of the DFA.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::alphabet::{Alphabet, ClassId};
 use super::dfa::{Dfa, StateId};
 use super::pattern::{Accept, has_unicode_cases};
 use crate::base::index::IdVec;
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::grammar::Grammar;
 
 const LONGEST: usize = 40;
@@ -19,7 +20,7 @@ pub(super) fn endings(grammar: &Grammar, dfa: &Dfa, alphabet: &Alphabet) -> Vec<
     let examples: IdVec<ClassId, char> =
         alphabet.ranges.ids().map(|class| alphabet.example(class)).collect();
     let mut sources = dfa.states.map(|_| Vec::new());
-    let mut goals: BTreeMap<Accept, Vec<StateId>> = BTreeMap::new();
+    let mut goals: SortedMap<Accept, Vec<StateId>> = SortedMap::new();
     let is_literal = |accept: &Accept| match *accept {
         Accept::Token(token) => {
             grammar.tokens[token].literal().is_some_and(|text| !has_unicode_cases(grammar, text))
@@ -37,10 +38,10 @@ pub(super) fn endings(grammar: &Grammar, dfa: &Dfa, alphabet: &Alphabet) -> Vec<
             goals.entry(accept).or_default().push(id);
         }
     }
-    let mut endings = BTreeSet::new();
+    let mut endings = SortedSet::new();
     for goals in goals.into_values() {
         let mut queue: VecDeque<_> = goals.into_iter().map(|goal| (goal, String::new())).collect();
-        let mut seen = BTreeSet::new();
+        let mut seen = SortedSet::new();
         while let Some((state, ending)) = queue.pop_front() {
             for &(character, source) in &sources[state] {
                 if ending.len() < LONGEST && seen.insert(source) {

@@ -5,15 +5,13 @@
 //! `>>` passes a state that lists `">"` and then one that lists `">>"`. No contextual token starts
 //! with `<`, so that character is not *contested*, and the ordinary DFA reads what starts with it.
 
-use std::collections::BTreeSet;
-
 use super::alphabet::ClassId;
 use super::dfa::{Dfa, StateId};
 use super::minimize::minimize;
 use super::pattern::{Accept, Matcher, MatcherId, is_word_character};
 use crate::base::graph::Components;
 use crate::base::index::IdVec;
-use crate::base::order::Gather;
+use crate::base::sorted::SortedSet;
 use crate::grammar::{Grammar, ModeId, TokenId};
 
 pub struct Contextual {
@@ -52,7 +50,8 @@ impl Contextual {
         let is_contextual = |candidate: &Candidate| grammar.tokens[candidate.token].contextual;
         let is_contested = |state: StateId| {
             let all = ahead(state);
-            let has_several = all.first().map(|it| it.token) != all.last().map(|it| it.token);
+            let has_several =
+                all.first().map(|it| it.token) != all.iter().last().map(|it| it.token);
             all.iter().any(|it| is_contextual(it) && (has_several || it.is_word))
         };
         let contested = dfa.starts.map(|&start| {
@@ -75,14 +74,14 @@ impl Contextual {
 fn candidates_ahead(
     dfa: &Dfa<Vec<Candidate>>,
     components: &Components<StateId>,
-) -> Vec<BTreeSet<Candidate>> {
-    let mut ahead: Vec<BTreeSet<Candidate>> = Vec::new();
+) -> Vec<SortedSet<Candidate>> {
+    let mut ahead: Vec<SortedSet<Candidate>> = Vec::new();
     for members in &components.members {
         let states = members.iter().map(|&id| &dfa.states[id]);
         let edges = states.clone().flat_map(|state| &state.edges);
-        let later: BTreeSet<usize> = edges.map(|&(_, target)| components.of[target]).gather();
+        let later: SortedSet<usize> = edges.map(|&(_, target)| components.of[target]).collect();
         let later = later.into_iter().filter_map(|component| ahead.get(component)).flatten();
-        ahead.push(states.flat_map(|state| &state.accept).chain(later).copied().gather());
+        ahead.push(states.flat_map(|state| &state.accept).chain(later).copied().collect());
     }
     ahead
 }

@@ -5,8 +5,6 @@
 //! ANTLR. So `/<.*?>/` has the nodes [`>`, `.`] after `<a`. The next `>` gives [match, `>`, `.`],
 //! which is cut to [match]: the token ends there. Between tokens, the longest match still wins.
 
-use std::collections::BTreeMap;
-
 use super::alphabet::{Alphabet, ClassId};
 use super::nfa::{Nfa, Node, NodeId};
 use super::pattern::{Accept, Matcher, MatcherId};
@@ -14,6 +12,8 @@ use crate::base::diagnostic::{Code, Diag};
 use crate::base::graph::Graph;
 use crate::base::index::{IdVec, ids};
 use crate::base::limits;
+use crate::base::order::OrderBy;
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::grammar::{Grammar, ModeId};
 
 ids! {
@@ -103,7 +103,7 @@ pub(super) fn build(
         after_lazy,
         outcomes: matchers.map(|_| Outcome::NeverMatches),
         states: IdVec::default(),
-        known: BTreeMap::new(),
+        known: SortedMap::new(),
         unexplored: Vec::new(),
         visited_at: nfa.nodes.map(|_| 0),
         steps: 0,
@@ -132,7 +132,7 @@ struct Subsets<'s> {
     after_lazy: IdVec<NodeId, bool>,
     outcomes: Outcomes,
     states: IdVec<StateId, State<Vec<MatcherId>>>,
-    known: BTreeMap<Vec<NodeId>, StateId>,
+    known: SortedMap<Vec<NodeId>, StateId>,
     unexplored: Vec<(StateId, Vec<NodeId>)>,
     /// The step at which the last closure that came to each node began.
     visited_at: IdVec<NodeId, usize>,
@@ -162,7 +162,7 @@ impl Subsets<'_> {
         let owner = |node: &NodeId| self.nfa.nodes[*node].1;
         for group in nodes.chunk_by_mut(|one, other| owner(one) == owner(other)) {
             if !self.is_lazy[owner(&group[0])] {
-                group.sort_unstable();
+                group.order_by(|&node| node);
             }
         }
         nodes
@@ -194,14 +194,14 @@ impl Subsets<'_> {
     }
 
     fn explore(&mut self, state: StateId, nodes: &[NodeId]) {
-        let mut moves: BTreeMap<ClassId, Vec<NodeId>> = BTreeMap::new();
+        let mut moves: SortedMap<ClassId, Vec<NodeId>> = SortedMap::new();
         for &node in nodes {
             if let Node::Take(classes, next) = &self.nfa.nodes[node].0 {
                 self.steps += 4 * classes.len();
                 classes.iter().for_each(|&class| moves.entry(class).or_default().push(*next));
             }
         }
-        let mut targets: BTreeMap<Vec<NodeId>, StateId> = BTreeMap::new();
+        let mut targets: SortedMap<Vec<NodeId>, StateId> = SortedMap::new();
         for (class, moved) in moves {
             let target = *targets.entry(moved).or_insert_with_key(|moved| {
                 let nodes = self.closure(moved.clone());
@@ -216,7 +216,7 @@ impl Subsets<'_> {
 
     /// The matcher that takes part in the states found so far in the most ways.
     fn culprit(&self, current: &[NodeId]) -> &Matcher {
-        let mut shares = self.matchers.map(|_| std::collections::BTreeSet::new());
+        let mut shares = self.matchers.map(|_| SortedSet::new());
         for nodes in self.known.keys().map(Vec::as_slice).take(2000).chain([current]) {
             for part in nodes.chunk_by(|a, b| self.nfa.nodes[*a].1 == self.nfa.nodes[*b].1) {
                 shares[self.nfa.nodes[part[0]].1].insert(part);

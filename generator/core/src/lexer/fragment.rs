@@ -1,20 +1,19 @@
 //! Writes out each `(?&FRAGMENT)` in a pattern.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::base::diagnostic::{Code, Diag, Diagnostics, nearest};
 use crate::base::limits;
-use crate::base::order::Gather;
+use crate::base::sorted::SortedMap;
 use crate::base::source::Span;
 use crate::grammar::Grammar;
 use crate::syntax::{Fragment, Pattern, PatternBytes, Text, normalised};
 
 pub(super) struct Fragments<'f> {
     grammar: &'f Grammar,
-    definitions: BTreeMap<&'f str, &'f Fragment>,
+    definitions: SortedMap<&'f str, &'f Fragment>,
     /// `None` for a fragment with an error, which has been reported.
-    expanded: BTreeMap<&'f str, Option<String>>,
+    expanded: SortedMap<&'f str, Option<String>>,
     /// Those being written out, outermost first.
     open: Vec<&'f str>,
 }
@@ -26,8 +25,8 @@ impl<'f> Fragments<'f> {
             grammar.fragments.iter().rev().map(|fragment| (fragment.name.text.as_str(), fragment));
         let mut fragments = Self {
             grammar,
-            definitions: definitions.gather(),
-            expanded: BTreeMap::new(),
+            definitions: definitions.collect(),
+            expanded: SortedMap::new(),
             open: Vec::new(),
         };
         for fragment in &grammar.fragments {

@@ -4,18 +4,17 @@
 //! up. That keeps the DFA small however many keywords there are. There is one table for each
 //! identifier token, so a keyword that holds in only some of that token's modes stays in the DFA.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, Outcome};
 use super::pattern::{Accept, Matcher, MatcherId, has_unicode_cases, is_word_character};
 use crate::base::graph::Components;
 use crate::base::index::IdVec;
-use crate::base::order::{Gather, OrderBy};
+use crate::base::order::OrderBy;
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::grammar::{Grammar, ModeId, TokenId};
 
 /// For a token, the texts that are another token instead; in lower case under `%ignore_case`.
-pub type Keywords = BTreeMap<TokenId, BTreeMap<String, TokenId>>;
+pub type Keywords = SortedMap<TokenId, SortedMap<String, TokenId>>;
 
 pub(super) fn is_word(grammar: &Grammar, matcher: &Matcher) -> bool {
     let is_word =
@@ -33,12 +32,12 @@ pub(super) fn find(
 ) -> (Keywords, IdVec<MatcherId, Option<Outcome>>) {
     // A token with infinitely many texts cannot be hidden by its keywords.
     let cyclic = Components::new(&dfa.graph()).cyclic;
-    let endless: BTreeSet<Accept> = dfa
+    let endless: SortedSet<Accept> = dfa
         .states
         .entries()
         .filter(|&(id, _)| cyclic[id])
         .filter_map(|(_, state)| state.accept)
-        .gather();
+        .collect();
     let host = |matcher: &Matcher, text: &str| {
         let mut states = vec![dfa.starts[matcher.mode]];
         for character in text.chars() {
@@ -65,7 +64,7 @@ pub(super) fn find(
         }
     };
     // By text and mode, the words in their order, and the host that the first of them beats.
-    let mut spelled: BTreeMap<_, (Vec<MatcherId>, Option<TokenId>)> = BTreeMap::new();
+    let mut spelled: SortedMap<_, (Vec<MatcherId>, Option<TokenId>)> = SortedMap::new();
     for (id, matcher) in matchers.entries().filter(|&(id, _)| words[id]) {
         let text = matcher.literal.as_deref().unwrap_or_default();
         let beats = |&host: &TokenId| {

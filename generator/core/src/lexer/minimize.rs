@@ -4,13 +4,12 @@
 //! on one class into different blocks. For `/ab|cb/`, the states after `a` and after `c` both lead
 //! to the accepting block on `b` and nowhere else, so they stay together and become one.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::alphabet::ClassId;
 use super::dfa::{Dfa, State, StateId};
 use crate::base::graph::{reachable, reversed};
 use crate::base::index::{Id, IdVec};
 use crate::base::order::OrderBy;
+use crate::base::sorted::{SortedMap, SortedSet};
 
 /// States are numbered breadth first. Start states stay apart from all others, and states that
 /// lead to no token are dropped.
@@ -21,7 +20,7 @@ pub(super) fn minimize<A: Clone + Default + Ord>(dfa: &Dfa<A>) -> Dfa<A> {
     let edges =
         |id: StateId| dfa.states[id].edges.iter().copied().filter(|&(_, target)| live[target]);
 
-    let mut kinds = BTreeMap::new();
+    let mut kinds = SortedMap::new();
     let mut block: IdVec<StateId, usize> = IdVec::default();
     for (id, state) in dfa.states.entries() {
         let fresh = kinds.len();
@@ -33,10 +32,10 @@ pub(super) fn minimize<A: Clone + Default + Ord>(dfa: &Dfa<A>) -> Dfa<A> {
     block.iter().for_each(|&block| sizes[block] += 1);
 
     // Only a state with an edge into a new block can have come to differ from its own.
-    let mut dirty: BTreeSet<StateId> = dfa.states.ids().collect();
+    let mut dirty: SortedSet<StateId> = dfa.states.ids().collect();
     while !dirty.is_empty() {
         type Signature = Vec<(ClassId, usize)>;
-        let mut parts: BTreeMap<usize, BTreeMap<Signature, Vec<StateId>>> = BTreeMap::new();
+        let mut parts: SortedMap<usize, SortedMap<Signature, Vec<StateId>>> = SortedMap::new();
         for id in std::mem::take(&mut dirty) {
             let signature = edges(id).map(|(class, target)| (class, block[target])).collect();
             parts.entry(block[id]).or_default().entry(signature).or_default().push(id);

@@ -25,11 +25,9 @@ pub use fragment::references as fragment_references;
 pub use keyword::Keywords;
 pub use pattern::{Accept, Delimited, DelimitedId, Ending, is_word_character};
 
-use std::collections::BTreeSet;
-
 use crate::base::diagnostic::Diagnostics;
 use crate::base::index::IdVec;
-use crate::base::order::Gather;
+use crate::base::sorted::SortedSet;
 use crate::grammar::{Grammar, TokenId};
 use pattern::MatcherId;
 
@@ -45,7 +43,7 @@ pub struct Automaton {
     /// Endings that turn the start of a token into a whole one; literals are left out.
     pub completions: Vec<String>,
     /// The literals that the input can break off in; case-folded under `%ignore_case`.
-    pub literals: BTreeSet<String>,
+    pub literals: SortedSet<String>,
     /// Each `%soft` keyword with each pattern token that it can also stand for, in order.
     pub soft: Vec<(TokenId, TokenId)>,
     /// `None` if no token is `%contextual`.
@@ -114,7 +112,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Automat
     Some(Automaton {
         rescanned: rescan::states(&dfa),
         completions: completion::endings(grammar, &dfa, &alphabet),
-        literals: literals.filter(|literal| literal.chars().count() > 1).gather(),
+        literals: literals.filter(|literal| literal.chars().count() > 1).collect(),
         soft: soft::readings(grammar, &matchers, &alphabet, diagnostics),
         alphabet,
         dfa,

@@ -3,7 +3,6 @@
 //! A fork lists its branches in the order of preference: a greedy repetition goes round again
 //! first, and a lazy one leaves first. That order matters only after a lazy repetition.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
@@ -12,7 +11,7 @@ use super::alphabet::{Alphabet, ClassId, characters, ranges_of};
 use super::pattern::MatcherId;
 use crate::base::index::{IdVec, ids};
 use crate::base::limits;
-use crate::base::order::Gather;
+use crate::base::sorted::{SortedMap, SortedSet};
 
 ids! {
     NodeId;
@@ -33,12 +32,12 @@ pub(super) struct Nfa<'n> {
     lazy: Vec<NodeId>,
     alphabet: &'n Alphabet,
     /// By address, since a counted repetition comes to the same class many times.
-    classes: BTreeMap<*const Class, Rc<[ClassId]>>,
+    classes: SortedMap<*const Class, Rc<[ClassId]>>,
 }
 
 impl<'n> Nfa<'n> {
     pub fn new(alphabet: &'n Alphabet) -> Self {
-        Self { nodes: IdVec::default(), lazy: Vec::new(), alphabet, classes: BTreeMap::new() }
+        Self { nodes: IdVec::default(), lazy: Vec::new(), alphabet, classes: SortedMap::new() }
     }
 
     /// Gives the matcher's first node.
@@ -62,10 +61,10 @@ impl<'n> Nfa<'n> {
     }
 
     /// The matchers that start at `entries` and match all of `text`, in order.
-    pub fn matching(&self, entries: &[NodeId], text: &str) -> BTreeSet<MatcherId> {
+    pub fn matching(&self, entries: &[NodeId], text: &str) -> SortedSet<MatcherId> {
         let classes: Vec<ClassId> = text.chars().map(|it| self.alphabet.class(it)).collect();
         let mut work: Vec<(NodeId, usize)> = entries.iter().map(|&entry| (entry, 0)).collect();
-        let (mut seen, mut matched): (BTreeSet<_>, Vec<_>) = Default::default();
+        let (mut seen, mut matched): (SortedSet<_>, Vec<_>) = Default::default();
         while let Some((node, read)) = work.pop() {
             match (&self.nodes[node], classes.get(read)) {
                 _ if !seen.insert((node, read)) => {}
@@ -79,7 +78,7 @@ impl<'n> Nfa<'n> {
                 _ => {}
             }
         }
-        matched.into_iter().gather()
+        matched.into_iter().collect()
     }
 
     fn push(&mut self, node: Node, matcher: MatcherId) -> Result<NodeId, TooLarge> {

@@ -4,11 +4,10 @@
 //! hope of a `b`. A lexer that remembers where it has been in such states stays linear (Reps,
 //! "Maximal-munch" tokenization in linear time). Most grammars have none, and pay nothing.
 
-use std::collections::BTreeSet;
-
 use super::dfa::{Dfa, StateId};
 use crate::base::graph::{Components, reachable};
 use crate::base::index::IdVec;
+use crate::base::sorted::SortedSet;
 
 /// After this many pairs of states, every loop that could be meant is taken to be.
 const PAIRS: usize = 50_000;
@@ -24,7 +23,7 @@ pub(super) fn states(dfa: &Dfa) -> Vec<StateId> {
     let loops: Vec<StateId> = dfa.states.ids().filter(|&id| in_vain[id]).collect();
 
     // Can a second attempt get into such a loop, in text that a first has passed over in vain?
-    let (mut seen, mut found) = (BTreeSet::new(), BTreeSet::new());
+    let (mut seen, mut found) = (SortedSet::new(), SortedSet::new());
     let mut work: Vec<_> = loops
         .iter()
         .flat_map(|&first| dfa.starts.iter().map(move |&start| (first, start)))

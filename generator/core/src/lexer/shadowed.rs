@@ -1,11 +1,10 @@
 //! Reports the tokens that other tokens hide completely.
 
-use std::collections::BTreeMap;
-
 use super::dfa::Outcome;
 use super::pattern::{Accept, Matcher, MatcherId};
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::base::index::IdVec;
+use crate::base::sorted::SortedMap;
 use crate::grammar::{Grammar, TokenId};
 
 pub(super) fn report(
@@ -16,7 +15,7 @@ pub(super) fn report(
 ) {
     let mut wins: IdVec<TokenId, bool> = grammar.tokens.map(|_| false);
     // A pattern has a matcher in each of its modes, and needs to win in only one.
-    let mut is_settled = BTreeMap::new();
+    let mut is_settled = SortedMap::new();
     for (id, matcher) in matchers.entries() {
         wins[matcher.token] |= outcomes[id] == Outcome::Wins;
         *is_settled.entry((matcher.token, matcher.span.start)).or_default() |=

@@ -1,8 +1,7 @@
 //! The abstract syntax tree: a grammar as it was typed, without its layout and its broken items.
 
-use std::collections::BTreeSet;
-
 use super::rust_code::{Action, Declared, RustCode};
+use crate::base::sorted::SortedSet;
 use crate::base::source::{Source, Span};
 
 #[derive(Debug, Default)]
@@ -38,7 +37,7 @@ pub struct File {
     pub derived_types: Vec<(String, Name)>,
     pub has_errors: bool,
     /// The words in items that could not be read. Any of them may have been meant as a definition.
-    pub unread_names: BTreeSet<String>,
+    pub unread_names: SortedSet<String>,
 }
 
 /// The directives that need no name resolved.

@@ -2,7 +2,6 @@
 //!
 //! The code is kept as it was typed, so that its comments and layout reach the generated file.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::name::{normalised, normalised_text};
@@ -10,6 +9,7 @@ use super::rust_tokens::{Kind, Token, tokens};
 use super::rust_uses::{
     calls_unknown_macro, diverges, is_used_before_hidden, may_change, mentions,
 };
+use crate::base::sorted::SortedSet;
 use crate::base::source::Span;
 
 #[derive(Clone, Debug, Default)]
@@ -18,7 +18,7 @@ pub struct RustCode {
     pub text: String,
     pub span: Span,
     /// The variables that it may use, without `r#`, and its lifetimes.
-    mentions: BTreeSet<String>,
+    mentions: SortedSet<String>,
     /// Whether it holds a `?` or a `return`.
     pub is_fallible: bool,
     /// Whether it is a block whose last expression was written without `;` and may have a value.

@@ -3,11 +3,9 @@
 //! Types and macros are unknown here. In doubt a variable counts as used and as changed, which at
 //! worst costs a `let` or a `mut` that was not needed.
 
-use std::collections::BTreeSet;
-
 use super::name::is_name_part;
 use super::rust_tokens::{Kind, Token, tokens};
-use crate::base::order::Gather;
+use crate::base::sorted::SortedSet;
 
 /// These neither change an argument nor return.
 const PLAIN_MACROS: &str = "assert assert_eq assert_ne cfg concat dbg debug_assert debug_assert_eq \
@@ -28,9 +26,9 @@ fn is_among(words: &str, word: &str) -> bool {
 }
 
 /// The variables that the code may use, without `r#`, and its lifetimes.
-pub(super) fn mentions(text: &str) -> BTreeSet<String> {
+pub(super) fn mentions(text: &str) -> SortedSet<String> {
     let all: Vec<Token> = tokens(text).collect();
-    let mut mentions = BTreeSet::new();
+    let mut mentions = SortedSet::new();
     // For each open bracket, whether a macro may take `key: value` in it, with a variable as the key.
     let mut has_keys = Vec::new();
     // How many brackets were open outside the outermost macro call that is still open.
@@ -62,11 +60,11 @@ pub(super) fn mentions(text: &str) -> BTreeSet<String> {
 }
 
 /// Variables that certainly come from outside the code: they are used before anything can bind one.
-pub fn free_variables(text: &str) -> BTreeSet<&str> {
+pub fn free_variables(text: &str) -> SortedSet<&str> {
     let all: Vec<Token> = tokens(text).collect();
     let declares_item = |token: &Token| is_among("const enum fn static struct use #", token.text);
     if all.iter().any(declares_item) || calls_unknown_macro(text) {
-        return BTreeSet::new();
+        return SortedSet::new();
     }
     let is_plain = |token: &&Token| !is_among("let for match matches | cfg stringify", token.text);
     let start = all.iter().take_while(is_plain).enumerate().filter(|&(index, token)| {
@@ -80,7 +78,7 @@ pub fn free_variables(text: &str) -> BTreeSet<&str> {
             && !is_among(PRIMITIVES, token.text)
             && syn::parse_str::<syn::Ident>(token.text).is_ok()
     });
-    start.map(|(_, token)| token.text).gather()
+    start.map(|(_, token)| token.text).collect()
 }
 
 /// The names in `"{name}"` and `"{:width$}"`.

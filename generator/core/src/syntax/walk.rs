@@ -1,8 +1,7 @@
 //! Visits the elements of the abstract syntax tree.
 
-use std::collections::BTreeSet;
-
 use super::ast::{Alternative, Element, ElementKind, File, Guard, Name};
+use crate::base::sorted::SortedSet;
 use crate::base::source::Span;
 
 impl Alternative {
@@ -112,7 +111,7 @@ impl File {
 
     /// Each use of a name that nothing defines, in any rule, template or extension.
     pub fn undefined(&self) -> Vec<&Name> {
-        let defined: BTreeSet<&str> = self.definitions().map(|name| name.text.as_str()).collect();
+        let defined: SortedSet<&str> = self.definitions().map(|name| name.text.as_str()).collect();
         let extensions = || self.extensions.iter().map(|extension| &extension.rule);
         let plain = self.rules.iter().chain(&self.unused).chain(extensions());
         let templates = self.templates.iter().map(|it| (&it.rule, &it.parameters[..]));

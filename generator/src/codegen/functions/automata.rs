@@ -1,7 +1,5 @@
 //! The lookahead automata, each as a function with one `match`.
 
-use std::collections::BTreeMap;
-
 use askama::Template;
 
 use super::token_sets::{MOST_LISTED, TokenSets};
@@ -11,6 +9,7 @@ use crate::codegen::{Context, docs};
 use ll1_core::analysis::{Kind, ProductionId, TokenSet};
 use ll1_core::base::index::Id;
 use ll1_core::base::order::OrderBy;
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{Element, ElementId, Guard, TokenId};
 use ll1_core::ir::{Dfa, Edge, Gaps, Target};
 
@@ -27,8 +26,8 @@ pub(in crate::codegen) struct Automata<'a> {
     tests_gaps: bool,
     pub skips_brackets: bool,
     /// Where each production's automaton is among them.
-    places: BTreeMap<ProductionId, usize>,
-    elements: BTreeMap<ElementId, &'a Element>,
+    places: SortedMap<ProductionId, usize>,
+    elements: SortedMap<ElementId, &'a Element>,
     namer: Namer,
 }
 

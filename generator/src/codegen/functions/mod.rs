@@ -10,8 +10,6 @@ mod operators;
 mod sequence;
 mod token_sets;
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use askama::Template;
 
 pub(super) use automata::Automata;
@@ -26,6 +24,7 @@ use super::rust::{Block, Statement, bind, parser};
 use super::{Context, docs};
 use goal::{Goal, Want};
 use ll1_core::base::index::Id;
+use ll1_core::base::sorted::{SortedMap, SortedSet};
 use ll1_core::grammar::{ElementId, Rule, RuleId, Run};
 use ll1_core::syntax::RustCode;
 
@@ -42,7 +41,7 @@ pub(super) struct Functions<'f> {
 struct Function<'f> {
     name: &'f str,
     docs: Vec<String>,
-    lints: BTreeSet<&'static str>,
+    lints: SortedSet<&'static str>,
     parameters: Vec<Parameter>,
     takes_state: bool,
     is_inlined: bool,
@@ -62,7 +61,7 @@ impl<'f> Functions<'f> {
         let functions = grammar.parsed_rules().map(|(id, rule)| {
             let (reserved, locals) = locals(context, id, run);
             let span_is_taken = rule.parameters.iter().any(|it| it.variable.name == "span");
-            let (lints, token_groups) = (BTreeSet::new(), BTreeMap::new());
+            let (lints, token_groups) = (SortedSet::new(), SortedMap::new());
             Writer {
                 context,
                 run,
@@ -104,11 +103,11 @@ struct Writer<'w, 'c> {
     /// The names that a new variable must not hide.
     reserved: Namer,
     locals: Locals,
-    lints: BTreeSet<&'static str>,
+    lints: SortedSet<&'static str>,
     /// Whether the grammar has a variable of its own called `span` here.
     span_is_taken: bool,
     /// Whether each alternative of a group is one token, for the groups met so far.
-    token_groups: BTreeMap<ElementId, bool>,
+    token_groups: SortedMap<ElementId, bool>,
 }
 
 /// The variables that a function may need for itself.

@@ -1,6 +1,5 @@
 //! Names for the sets of tokens that are too large to spell out wherever they are tested.
 
-use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use askama::Template;
@@ -10,6 +9,7 @@ use crate::codegen::Context;
 use crate::codegen::identifier::{Namer, snake_case};
 use ll1_core::analysis::TokenSet;
 use ll1_core::base::order::OrderBy;
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::RuleId;
 
 /// The most tokens that an arm or a condition lists.
@@ -26,10 +26,10 @@ const TABULATED_KINDS: RangeInclusive<usize> = 65..=256;
 pub(in crate::codegen) struct TokenSets<'p> {
     context: &'p Context<'p>,
     /// The first rule that starts with each set.
-    starters: BTreeMap<&'p TokenSet, RuleId>,
+    starters: SortedMap<&'p TokenSet, RuleId>,
     namer: Namer,
     /// By the set and the name that was wished for it.
-    names: BTreeMap<(TokenSet, String), String>,
+    names: SortedMap<(TokenSet, String), String>,
 }
 
 #[derive(Template)]
@@ -50,14 +50,14 @@ struct NamedSet<'d> {
 
 impl<'p> TokenSets<'p> {
     pub fn new(context: &'p Context<'p>) -> Self {
-        let mut starters = BTreeMap::new();
+        let mut starters = SortedMap::new();
         for (id, _) in context.grammar.parsed_rules() {
             let first = &context.analysis.sets.first[id.into()];
             let uses = |rule: RuleId| context.analysis.bnf.nonterminals[rule.into()].sites.len();
             let starter = starters.entry(first).or_insert(id);
             *starter = if uses(id) >= uses(*starter) { id } else { *starter };
         }
-        Self { context, starters, namer: Namer::default(), names: BTreeMap::new() }
+        Self { context, starters, namer: Namer::default(), names: SortedMap::new() }
     }
 
     /// Whether a condition reads better with a name for `tokens` than with a list of them.

@@ -1,9 +1,9 @@
 //! Sets of characters, split as a lexer over UTF-8 bytes needs them.
 
-use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 
 use ll1_core::base::index::{IdVec, ids};
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::lexer::{Alphabet, CharRange, ClassId};
 
 ids! {
@@ -80,7 +80,7 @@ pub(super) fn bits(ranges: impl IntoIterator<Item = CharRange>) -> u128 {
 pub(super) struct Sets<'s> {
     alphabet: &'s Alphabet,
     ascii: IdVec<ClassId, u128>,
-    known: BTreeMap<Vec<ClassId>, Wide>,
+    known: SortedMap<Vec<ClassId>, Wide>,
     pub tables: IdVec<TableId, Vec<CharRange>>,
 }
 
@@ -89,7 +89,7 @@ impl<'s> Sets<'s> {
         let ascii = alphabet.ranges.entries().map(|(class, ranges)| {
             if alphabet.is_ascii(class) { bits(ranges.iter().copied()) } else { 0 }
         });
-        Self { alphabet, ascii: ascii.collect(), known: BTreeMap::new(), tables: IdVec::default() }
+        Self { alphabet, ascii: ascii.collect(), known: SortedMap::new(), tables: IdVec::default() }
     }
 
     pub fn union(&mut self, mut classes: Vec<ClassId>) -> CharSet {

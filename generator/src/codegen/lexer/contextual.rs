@@ -3,12 +3,11 @@
 //! Only the states after a contested first character are kept. For `%contextual ">>";` those are
 //! the few operators that start with `>`, however large the rest of the lexer is.
 
-use std::collections::BTreeMap;
-
 use super::characters::{ByteRange, CharSet, Wide, bits};
 use super::names::snake;
 use crate::codegen::identifier::Namer;
 use ll1_core::base::index::{Id, IdVec};
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{Grammar, TokenId};
 use ll1_core::lexer::{self, Accept, Alphabet, Automaton, ClassId, StateId};
 
@@ -17,7 +16,7 @@ pub(super) struct ContextualTables {
     pub contested: Vec<Contested>,
     pub states: Vec<State>,
     /// Each with the name of its constant.
-    pub candidates: BTreeMap<lexer::Candidate, (String, Candidate)>,
+    pub candidates: SortedMap<lexer::Candidate, (String, Candidate)>,
     pub ascii_classes: Vec<usize>,
     pub other_classes: Vec<(u32, usize)>,
 }
@@ -64,7 +63,7 @@ impl ContextualTables {
                 kept.push((start, edges));
             }
         }
-        let (mut numbers, mut names) = (BTreeMap::new(), Namer::default());
+        let (mut numbers, mut names) = (SortedMap::new(), Namer::default());
         while let Some((id, edges)) = kept.get(tables.states.len()).cloned() {
             let edges = edges.into_iter().map(|(class, target)| {
                 let number = numbers.entry(target).or_insert_with(|| {
@@ -91,7 +90,7 @@ impl ContextualTables {
     /// Classes that no kept state tells apart need no runs of their own.
     fn classify(&mut self, alphabet: &Alphabet) {
         self.ascii_classes = ('\0'..='\x7f').map(|it| alphabet.class(it).index()).collect();
-        let mut alike = BTreeMap::new();
+        let mut alike = SortedMap::new();
         let deputies = alphabet.ranges.ids().map(|class| {
             let covers = |edge: &&(usize, usize, usize)| (edge.0..=edge.1).contains(&class.index());
             let target = |state: &State| state.edges.iter().find(covers).map(|edge| edge.2);

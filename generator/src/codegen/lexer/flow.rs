@@ -1,11 +1,10 @@
 //! Restates the DFA in the steps that the code takes: runs, texts and branches.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::characters::{CharSet, Sets, TableId, Wide};
 use ll1_core::base::graph::{Graph, reachable};
 use ll1_core::base::index::IdVec;
 use ll1_core::base::order::OrderBy;
+use ll1_core::base::sorted::{SortedMap, SortedSet};
 use ll1_core::grammar::{Grammar, ModeId};
 use ll1_core::lexer::{Accept, Automaton, CharRange, ClassId, Dfa, StateId};
 
@@ -167,7 +166,7 @@ fn node(
     deputy: Option<StateId>,
     sets: &mut Sets,
 ) -> Node {
-    let mut classes: BTreeMap<StateId, Vec<ClassId>> = BTreeMap::new();
+    let mut classes: SortedMap<StateId, Vec<ClassId>> = SortedMap::new();
     for &(class, target) in &dfa.states[id].edges {
         if target == id || deputy.is_none_or(|it| dfa.states[it].next(class) != Some(target)) {
             classes.entry(target).or_default().push(class);
@@ -205,7 +204,7 @@ fn deputies(dfa: &Dfa, rescanned: &[StateId]) -> IdVec<StateId, Option<StateId>>
     let graph = dfa.graph();
     let is_plain = |id: StateId| rescanned.binary_search(&id).is_err();
     let mut deputies = dfa.states.map(|_| None);
-    let mut busy = BTreeSet::from_iter(dfa.starts.iter().copied());
+    let mut busy = SortedSet::from_iter(dfa.starts.iter().copied());
     let loops: IdVec<StateId, bool> = graph.entries().map(|(id, to)| to.contains(&id)).collect();
     for (id, state) in dfa.states.entries().rev() {
         if busy.contains(&id) || !is_plain(id) {
@@ -224,7 +223,7 @@ fn deputies(dfa: &Dfa, rescanned: &[StateId]) -> IdVec<StateId, Option<StateId>>
                     .iter()
                     .any(|&(class, to)| to == other && state.next(class) == Some(to))
         };
-        let deputy = BTreeSet::from_iter(graph[id].iter().copied()).into_iter().find(fits);
+        let deputy = SortedSet::from_iter(graph[id].iter().copied()).into_iter().find(fits);
         busy.extend(deputy);
         deputies[id] = deputy;
     }

@@ -1,12 +1,11 @@
 //! Collects the methods and tables that the scanning functions ask for, so that no other is emitted.
 
-use std::collections::BTreeMap;
-
 use super::characters::{ByteRange, CharSet, TableId, Wide, byte_ranges};
 use super::code::{Call, Piece, Place, Run, RunBytes, Test};
 use super::names::{Subjects, character_name, known_set, snake};
 use crate::codegen::identifier::Namer;
 use ll1_core::base::index::IdVec;
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::lexer::{CharRange, Ending, StateId};
 
 /// With more ranges than these, testing eight bytes at once no longer pays.
@@ -25,11 +24,11 @@ pub(super) struct Helpers {
     /// A repeating closer may hold its own first character any number of times.
     pub closers_overlap: bool,
     pub runs: Vec<Run>,
-    run_of: BTreeMap<CharSet, usize>,
+    run_of: SortedMap<CharSet, usize>,
     /// Each name with the first character of each range and the one after its last.
-    pub tables: BTreeMap<TableId, (String, Vec<u32>)>,
+    pub tables: SortedMap<TableId, (String, Vec<u32>)>,
     /// The sets of ASCII characters that are counted, each with its name.
-    pub counted: BTreeMap<u128, (String, Vec<ByteRange>)>,
+    pub counted: SortedMap<u128, (String, Vec<ByteRange>)>,
     names: Namer,
 }
 

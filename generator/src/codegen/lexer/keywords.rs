@@ -3,14 +3,13 @@
 //! The generated code fills them at compile time. What is chosen here is their size, and a factor
 //! under which the keywords do not collide, if there is one.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display};
 
 use super::flow::Flow;
 use super::names::snake;
 use crate::codegen::identifier::Namer;
 use ll1_core::base::index::IdVec;
-use ll1_core::base::order::Gather;
+use ll1_core::base::sorted::{SortedMap, SortedSet};
 use ll1_core::grammar::TokenId;
 use ll1_core::lexer::{Accept, Automaton};
 
@@ -23,7 +22,7 @@ const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 pub(super) struct KeywordTables {
     /// By the token that the word is otherwise.
-    pub tables: BTreeMap<TokenId, KeywordTable>,
+    pub tables: SortedMap<TokenId, KeywordTable>,
     /// Whether a keyword may lie past the slot of its hash.
     pub collide: bool,
     /// Whether a keyword has more bytes than its head holds.
@@ -43,9 +42,9 @@ pub(super) struct Factor(u64);
 
 impl KeywordTables {
     pub fn new(automaton: &Automaton, flow: &Flow, kinds: &IdVec<TokenId, String>) -> Self {
-        let used: BTreeSet<Accept> = flow.nodes.iter().filter_map(|node| node.accept).gather();
+        let used: SortedSet<Accept> = flow.nodes.iter().filter_map(|node| node.accept).collect();
         let mut names = Namer::default();
-        let mut all = Self { tables: BTreeMap::new(), collide: false, has_long: false };
+        let mut all = Self { tables: SortedMap::new(), collide: false, has_long: false };
         for (&host, keywords) in &automaton.keywords {
             if !used.contains(&Accept::Token(host)) {
                 continue;

@@ -3,12 +3,13 @@
 //! A state that only one edge leads to is written out at that edge. Any other is a head. The heads
 //! of one cycle share a function with a loop, so no function calls itself.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::flow::{Edge, Flow};
 use ll1_core::base::graph::Components;
 use ll1_core::base::index::IdVec;
 use ll1_core::base::order::OrderBy;
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::lexer::StateId;
 
 /// Branches inside one another in a function without a loop.
@@ -41,7 +42,7 @@ impl<'f> Layout<'f> {
             ways: flow.nodes.map(|_| None),
             components: Components::new(&flow.graph()),
         };
-        let mut groups = BTreeMap::new();
+        let mut groups = SortedMap::new();
         let mut heads = layout.find_heads(flow);
         heads.order_by(|&(first_step, _)| first_step);
         for (_, head) in heads {

@@ -17,8 +17,6 @@ mod modes;
 mod names;
 mod plan;
 
-use std::collections::BTreeSet;
-
 use askama::Template;
 
 use code::{RunBytes, Text};
@@ -26,7 +24,7 @@ use contextual::ContextualTables;
 use flow::Flow;
 use keywords::KeywordTables;
 use ll1_core::base::index::IdVec;
-use ll1_core::base::order::Gather;
+use ll1_core::base::sorted::SortedSet;
 use ll1_core::grammar::{Grammar, ModeId, TokenId};
 use ll1_core::lexer::{Accept, Automaton};
 use ll1_core::syntax::ModeChange;
@@ -58,10 +56,10 @@ struct Indentation<'i> {
     newline: &'i str,
     indent: &'i str,
     dedent: &'i str,
-    openers: BTreeSet<&'i str>,
-    closers: BTreeSet<&'i str>,
+    openers: SortedSet<&'i str>,
+    closers: SortedSet<&'i str>,
     /// The brackets, the trivia, those that change the mode, and the end of input.
-    with_effect: BTreeSet<&'i str>,
+    with_effect: SortedSet<&'i str>,
     trivia_changes_mode: bool,
 }
 
@@ -155,9 +153,9 @@ impl<'i> Indentation<'i> {
             newline: &kinds[it.newline],
             indent: &kinds[it.indent],
             dedent: &kinds[it.dedent],
-            openers: it.brackets.iter().map(|&(opener, _)| kinds[opener].as_str()).gather(),
-            closers: it.brackets.iter().map(|&(_, closer)| kinds[closer].as_str()).gather(),
-            with_effect: with_effect.chain(["Eof", "Bom"]).gather(),
+            openers: it.brackets.iter().map(|&(opener, _)| kinds[opener].as_str()).collect(),
+            closers: it.brackets.iter().map(|&(_, closer)| kinds[closer].as_str()).collect(),
+            with_effect: with_effect.chain(["Eof", "Bom"]).collect(),
             trivia_changes_mode: modes::changes(grammar)
                 .iter()
                 .any(|&(id, _)| grammar.tokens[id].skip),

@@ -1,11 +1,9 @@
 //! The modes that the lexer can get into, and the tokens that change them.
 
-use std::collections::BTreeMap;
-
 use super::names::camel;
 use crate::codegen::identifier::Namer;
 use ll1_core::base::index::IdVec;
-use ll1_core::base::order::Gather;
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{Grammar, ModeId, TokenId};
 use ll1_core::syntax::ModeChange;
 
@@ -35,11 +33,11 @@ pub(super) fn need_stack(grammar: &Grammar) -> bool {
 impl Modes {
     pub fn new(grammar: &Grammar, kinds: &IdVec<TokenId, String>) -> Self {
         let mut names = Namer::default();
-        let variants: BTreeMap<ModeId, String> = grammar
+        let variants: SortedMap<ModeId, String> = grammar
             .entered_modes()
             .into_iter()
             .map(|mode| (mode, names.fresh(&camel(&grammar.modes[mode]))))
-            .gather();
+            .collect();
         let has_stack = need_stack(grammar);
         let changes = changes(grammar).into_iter().map(|(token, change)| {
             let change = match change {

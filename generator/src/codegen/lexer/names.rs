@@ -1,12 +1,11 @@
 //! Names for the lexer's private items, and the example texts in its comments.
 
-use std::collections::BTreeMap;
-
 use super::characters::{CharSet, Wide, bits};
 use super::flow::{Flow, On};
 use super::layout::Layout;
 use crate::codegen::identifier::{Namer, camel_case, literal_name, snake_case};
 use ll1_core::base::index::IdVec;
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::TokenId;
 use ll1_core::lexer::{Automaton, StateId};
 
@@ -151,7 +150,7 @@ impl<'s> Subjects<'s> {
             .iter()
             .map(|group| [0, 1, 2].map(|steps| name(group.heads[0], steps)));
         let choices: Vec<[String; 3]> = choices.collect();
-        let mut wishes: BTreeMap<(usize, &str), usize> = BTreeMap::new();
+        let mut wishes: SortedMap<(usize, &str), usize> = SortedMap::new();
         for (steps, name) in choices.iter().flat_map(|names| names.iter().enumerate()) {
             *wishes.entry((steps, name)).or_default() += 1;
         }

@@ -1,7 +1,5 @@
 //! Plans the code of each function.
 
-use std::collections::BTreeMap;
-
 use super::characters::{Byte, ByteRange, WIDE_BYTES};
 use super::code::{
     Arm, Block, Call, Count, End, Function, Head, Place, Shortfall, Statement, Test,
@@ -14,6 +12,7 @@ use super::layout::Layout;
 use super::names::{Subjects, camel, snake};
 use crate::codegen::identifier::Namer;
 use ll1_core::base::index::{Id, IdVec};
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{Grammar, TokenId};
 use ll1_core::lexer::{Accept, Automaton, StateId};
 
@@ -59,7 +58,7 @@ pub(super) fn build(
         fallbacks: fallbacks(flow),
         function_names: subjects.function_names(&mut names),
         names,
-        noted: BTreeMap::new(),
+        noted: SortedMap::new(),
         within_loop: None,
         plan: Plan::default(),
     };
@@ -86,7 +85,7 @@ struct Planner<'p> {
     /// By group.
     function_names: Vec<String>,
     names: Namer,
-    noted: BTreeMap<Accept, String>,
+    noted: SortedMap<Accept, String>,
     /// The group and the index of the head being planned, if its function is a loop.
     within_loop: Option<(usize, usize)>,
     plan: Plan,

@@ -1,11 +1,10 @@
 //! Gives a type to each rule that states none, and to each group that needs one.
 
-use std::collections::BTreeMap;
-
 use super::options::{Options, Text};
 use super::{Case, Core, Field, Source, Type, TypeId, Types, Variant, Wrapper, parts};
 use crate::codegen::identifier::{Namer, camel_case};
 use crate::codegen::names::{rule_names, value_name};
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{AlternativeId, Element, ElementKind, Grammar, GroupValue, RuleId};
 
 /// The types, and the names that they have taken in `ast`.
@@ -18,7 +17,7 @@ pub(super) fn derive(grammar: &Grammar, options: &Options) -> (Types, Namer) {
         deserializes: options.deserializes,
         namer: Namer::avoiding(names.iter().map(String::as_str).chain(["Visitor"])),
         types: Types { text: options.text, ..Types::default() },
-        shared_groups: BTreeMap::new(),
+        shared_groups: SortedMap::new(),
     };
     for (&rule, name) in rules.iter().zip(names) {
         let id = builder.types.all.push(Type::new(name, rule));
@@ -45,7 +44,7 @@ struct Builder<'b> {
     types: Types,
     /// The type of each group, by its variant and its fingerprint. So the alternatives of one
     /// variant can each have the same group.
-    shared_groups: BTreeMap<((TypeId, usize), String), TypeId>,
+    shared_groups: SortedMap<((TypeId, usize), String), TypeId>,
 }
 
 /// What a value is for.

@@ -3,14 +3,13 @@
 //! With `head = name:NAME size:NUMBER?;`, the rule `item = head body;` gets the fields `name`,
 //! `size` and `body`. For `head?`, the field `name` becomes an `Option`, and `size` is one already.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::options::Options;
 use super::{Core, Field, Source, TypeId, Types, Wrapper};
 use crate::codegen::identifier::Namer;
 use ll1_core::base::diagnostic::{Code, Diag, Diagnostics};
 use ll1_core::base::graph::Graph;
 use ll1_core::base::limits;
+use ll1_core::base::sorted::{SortedMap, SortedSet};
 use ll1_core::base::source::Span;
 use ll1_core::grammar::{Element, ElementId, Grammar};
 
@@ -30,7 +29,7 @@ pub(super) fn flatten(
         cases.flat_map(|case| &case.fields).filter_map(|field| flattener.helper(field)).collect()
     });
     // A helper's own helpers come first. What is left in the end is on a cycle, or needs one.
-    let (mut waiting, mut done): (Vec<TypeId>, _) = (types.all.ids().collect(), BTreeSet::new());
+    let (mut waiting, mut done): (Vec<TypeId>, _) = (types.all.ids().collect(), SortedSet::new());
     loop {
         let count = waiting.len();
         waiting.retain(|&id| {
@@ -45,7 +44,7 @@ pub(super) fn flatten(
             break;
         }
     }
-    let used: BTreeSet<TypeId> = needs.iter().flatten().copied().collect();
+    let used: SortedSet<TypeId> = needs.iter().flatten().copied().collect();
     for (&id, &span) in &flattener.helpers {
         let name = &grammar.rules[types.all[id].rule].name.text;
         let (message, help) = if !used.contains(&id) {
@@ -67,7 +66,7 @@ fn helpers(
     grammar: &Grammar,
     options: &Options,
     diagnostics: &mut Diagnostics,
-) -> BTreeMap<TypeId, Span> {
+) -> SortedMap<TypeId, Span> {
     let helpers = options.flattened.iter().filter_map(|(&id, &span)| {
         let rule = &grammar.rules[id];
         let reason = match types.of_rule.get(&id) {
@@ -85,8 +84,8 @@ fn helpers(
 
 struct Flattener<'f> {
     grammar: &'f Grammar,
-    elements: BTreeMap<ElementId, &'f Element>,
-    helpers: BTreeMap<TypeId, Span>,
+    elements: SortedMap<ElementId, &'f Element>,
+    helpers: SortedMap<TypeId, Span>,
 }
 
 impl Flattener<'_> {

@@ -1,12 +1,11 @@
 //! Where derived types need a `Box` or a lifetime.
 
-use std::collections::BTreeSet;
-
 use super::options::{Options, Text};
 use super::{Case, Core, Field, Source, Type, TypeId, Types, Variant};
 use crate::codegen::identifier::Namer;
 use ll1_core::base::diagnostic::{Code, Diag, Diagnostics};
 use ll1_core::base::graph::{Components, Graph, reachable, reversed};
+use ll1_core::base::sorted::SortedSet;
 use ll1_core::grammar::{Grammar, RuleId};
 
 /// In a larger strongly connected component of types, every field on a cycle is boxed without a
@@ -138,7 +137,7 @@ fn break_cycles(types: &mut Types, grammar: &Grammar) {
 }
 
 fn leads_to(graph: &Graph<TypeId>, from: TypeId, to: TypeId) -> bool {
-    let (mut seen, mut work) = (BTreeSet::new(), vec![from]);
+    let (mut seen, mut work) = (SortedSet::new(), vec![from]);
     while let Some(id) = work.pop() {
         if id == to {
             return true;

@@ -11,10 +11,9 @@ mod merge;
 mod options;
 pub(super) mod parts;
 
-use std::collections::BTreeMap;
-
 use ll1_core::base::diagnostic::Diagnostics;
 use ll1_core::base::index::{IdVec, ids};
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{AlternativeId, ElementId, Grammar, RuleId};
 use ll1_core::syntax::RustCode;
 use options::Options;
@@ -27,10 +26,10 @@ ids! {
 #[derive(Default)]
 pub(super) struct Types {
     pub all: IdVec<TypeId, Type>,
-    pub of_rule: BTreeMap<RuleId, TypeId>,
-    pub of_group: BTreeMap<ElementId, TypeId>,
+    pub of_rule: SortedMap<RuleId, TypeId>,
+    pub of_group: SortedMap<ElementId, TypeId>,
     /// The type and the index of the variant that each alternative gives.
-    of_alternative: BTreeMap<AlternativeId, (TypeId, usize)>,
+    of_alternative: SortedMap<AlternativeId, (TypeId, usize)>,
     pub text: Text,
     /// The name in `ast` of the type that holds a token, unless `text` is [`Text::Borrowed`].
     pub token: String,

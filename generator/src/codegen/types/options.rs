@@ -1,8 +1,7 @@
 //! The directives that shape derived types, with their names resolved.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use ll1_core::base::diagnostic::{Code, Diag, Diagnostics, nearest};
+use ll1_core::base::sorted::{SortedMap, SortedSet};
 use ll1_core::base::source::Span;
 use ll1_core::grammar::{Grammar, RuleId};
 use ll1_core::syntax::Name;
@@ -22,9 +21,9 @@ pub(super) struct Options<'g> {
     pub text: Text,
     pub deserializes: bool,
     /// Each with its place in the directive.
-    pub flattened: BTreeMap<RuleId, Span>,
-    pub boxed_rules: BTreeSet<RuleId>,
-    pub boxed_variants: BTreeSet<&'g str>,
+    pub flattened: SortedMap<RuleId, Span>,
+    pub boxed_rules: SortedSet<RuleId>,
+    pub boxed_variants: SortedSet<&'g str>,
 }
 
 impl<'g> Options<'g> {

@@ -1,10 +1,9 @@
 //! How alternatives divide into variants, and elements into fields. `ast` and `tree::typed` both
 //! go by this, so their names agree.
 
-use std::collections::BTreeMap;
-
 use crate::codegen::identifier::{Namer, camel_case};
 use crate::codegen::names::{value_name, variant_names};
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{Alternative, AlternativeId, Element, Grammar, RuleId};
 
 /// Each variant's name and alternatives. Those with the same `@Name` share a variant, and one with
@@ -15,7 +14,7 @@ pub(in crate::codegen) fn variants(
     alternatives: &[AlternativeId],
 ) -> Vec<(String, Vec<AlternativeId>)> {
     let valid = grammar.without_errors(alternatives);
-    let (mut variants, mut indices) = (Vec::<(String, Vec<_>)>::new(), BTreeMap::new());
+    let (mut variants, mut indices) = (Vec::<(String, Vec<_>)>::new(), SortedMap::new());
     for (&id, name) in valid.iter().zip(variant_names(grammar, rule, &valid)) {
         let index = *indices.entry(name.clone()).or_insert(variants.len());
         variants.extend((index == variants.len()).then_some((name, Vec::new())));

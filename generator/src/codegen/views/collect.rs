@@ -1,11 +1,10 @@
 //! Finds the views with their variants and fields, and numbers the shapes.
 
-use std::collections::BTreeMap;
-
 use super::slots::{self, Class, Leaf};
 use super::{Field, Payload, Variant, View, ViewId, Views};
 use crate::codegen::identifier::{Namer, camel_case};
 use crate::codegen::types::{Types, parts};
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{Alternative, AlternativeId, Element, ElementKind, Grammar, RuleId};
 
 /// The methods that every view has.
@@ -19,8 +18,8 @@ pub(super) fn collect(grammar: &Grammar, types: &Types) -> Views {
         types,
         namer: Namer::avoiding(taken.chain(["Visitor"])),
         views: Views::default(),
-        of_rule: BTreeMap::new(),
-        shared_groups: BTreeMap::new(),
+        of_rule: SortedMap::new(),
+        shared_groups: SortedMap::new(),
     };
     for (id, rule) in grammar.parsed_rules() {
         let name = match types.of_rule.get(&id) {
@@ -60,9 +59,9 @@ struct Collector<'c> {
     types: &'c Types,
     namer: Namer,
     views: Views,
-    of_rule: BTreeMap<RuleId, ViewId>,
+    of_rule: SortedMap<RuleId, ViewId>,
     /// As for derived types, the alternatives of one variant can each have the same group.
-    shared_groups: BTreeMap<((ViewId, usize), String), ViewId>,
+    shared_groups: SortedMap<((ViewId, usize), String), ViewId>,
 }
 
 /// The search for the leaves of one alternative.

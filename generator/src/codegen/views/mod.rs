@@ -9,12 +9,12 @@ mod collect;
 mod slots;
 mod template;
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::types::Types;
 use ll1_core::base::diagnostic::{Diag, Diagnostics};
 use ll1_core::base::index::{IdVec, ids};
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{AlternativeId, ElementId, Grammar, RuleId};
 use slots::Slot;
 pub(super) use template::Typed;
@@ -30,9 +30,9 @@ const SHAPES: usize = u16::MAX as usize;
 pub(super) struct Views {
     all: IdVec<ViewId, View>,
     /// An alternative of a group that is in here gets a node, which is hidden unless it has a name.
-    pub shapes: BTreeMap<AlternativeId, usize>,
+    pub shapes: SortedMap<AlternativeId, usize>,
     /// The tokens and calls that get a hidden node, since their place does not tell their field.
-    pub wrappers: BTreeMap<ElementId, usize>,
+    pub wrappers: SortedMap<ElementId, usize>,
     /// How many shapes are taken.
     count: usize,
     /// The names in `typed` of the two types that are not views of the grammar.

@@ -9,9 +9,8 @@
 //! could be either field. So the tree parser wraps `from` in a hidden node, which takes it out of
 //! the count. `to` needs no wrapper, because nothing of its class follows it.
 
-use std::collections::BTreeMap;
-
 use super::{ViewId, Views};
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{ElementId, TokenId};
 
 /// An element that gives a node one child each time it is matched.
@@ -56,9 +55,9 @@ impl Leaf {
 /// one alternative, in the order of the text. The wrappers that they need are added to `views`.
 pub(super) fn assign(leaves: &[Leaf], views: &mut Views) -> Vec<(usize, Option<ViewId>, Slot)> {
     let classes = classes(leaves);
-    let mut members: BTreeMap<usize, Vec<&Leaf>> = BTreeMap::new();
+    let mut members: SortedMap<usize, Vec<&Leaf>> = SortedMap::new();
     leaves.iter().for_each(|leaf| members.entry(classes[&leaf.keys()[0]]).or_default().push(leaf));
-    let mut slots = BTreeMap::new();
+    let mut slots = SortedMap::new();
     for (&class, members) in &members {
         let (mut kinds, mut has_all_tokens) = (Vec::new(), true);
         for (key, &other) in &classes {
@@ -89,8 +88,8 @@ pub(super) fn assign(leaves: &[Leaf], views: &mut Views) -> Vec<(usize, Option<V
 }
 
 /// A number for each token and view. Tokens that one leaf can match get the same number.
-fn classes(leaves: &[Leaf]) -> BTreeMap<Key, usize> {
-    let mut classes = BTreeMap::new();
+fn classes(leaves: &[Leaf]) -> SortedMap<Key, usize> {
+    let mut classes = SortedMap::new();
     for (index, leaf) in leaves.iter().enumerate() {
         let keys = leaf.keys();
         let known: Vec<usize> = keys.iter().filter_map(|key| classes.get(key).copied()).collect();

@@ -17,8 +17,7 @@ extern crate alloc;
 use super::runtime::error;
 type TokenKind = LexemeKind;
 
-use std::collections::BTreeMap;
-
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{Grammar, ModeId, TokenId};
 use ll1_core::lexer::Automaton;
 use scanner::{Scan, Scanner};
@@ -150,9 +149,9 @@ fn starts_with(grammar: &Grammar, text: &[u8], literal: &str) -> bool {
 
 fn words(grammar: &Grammar, input: &str, mut start: usize) -> Vec<Lexeme> {
     let tokens = || grammar.tokens.entries();
-    let names: BTreeMap<&str, TokenId> =
+    let names: SortedMap<&str, TokenId> =
         tokens().filter_map(|(id, token)| Some((token.name.as_deref()?, id))).collect();
-    let literals: BTreeMap<String, TokenId> = tokens()
+    let literals: SortedMap<String, TokenId> = tokens()
         .filter_map(|(id, token)| Some((grammar.settings.folded(token.literal()?), id)))
         .collect();
     let mut lexemes = Vec::new();

@@ -7,6 +7,7 @@ use super::edits::{Edits, line_at};
 use super::layout::{Layout, alternatives_text, definition, extent, group_text};
 use super::names::Names;
 use ll1_core::analysis::{Item, NonterminalId};
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{Element, ElementId, RuleId};
 
 /// A helper that is used twice becomes a rule if its text is longer than this.
@@ -84,7 +85,7 @@ impl Written {
 
 pub(super) struct Writer<'w> {
     draft: &'w Draft<'w>,
-    elements: BTreeMap<ElementId, &'w Element>,
+    elements: SortedMap<ElementId, &'w Element>,
     names: Names,
     uses: BTreeMap<NonterminalId, usize>,
     /// `None` while the helper is being written.

@@ -1,14 +1,14 @@
 //! The places where a grammar goes beyond LL(1) as written.
 
 use std::cell::LazyCell;
-use std::collections::BTreeSet;
 
 use super::factoring::{Plan, Planner};
 use super::{offer, preference};
 use crate::analysis::bnf::{Kind, Test};
 use crate::analysis::{Analysis, NonterminalId, TokenSet};
 use crate::base::diagnostic::{Code, Diag, listing};
-use crate::base::order::{Gather, OrderBy};
+use crate::base::order::OrderBy;
+use crate::base::sorted::SortedSet;
 use crate::base::source::{Source, Span};
 use crate::grammar::{Grammar, RuleId};
 
@@ -137,7 +137,7 @@ pub fn summary(source: &Source, grammar: &Grammar, extensions: &[Extension]) -> 
         let (place, name) = (source.place(span.start), &grammar.rules[*rule].name.text);
         format!("\n  {place}: `{name}` needs {need}")
     });
-    let costs: BTreeSet<&str> = extensions.iter().flat_map(|it| it.costs).copied().gather();
+    let costs: SortedSet<&str> = extensions.iter().flat_map(|it| it.costs).copied().collect();
     let lines = lines.chain(costs.iter().map(|cost| format!("\n  note: {cost}")));
     format!("no conflicts; beyond one token of lookahead in {places}{}", lines.collect::<String>())
 }

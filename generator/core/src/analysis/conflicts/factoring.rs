@@ -12,7 +12,6 @@
 //! `ll1 fix` carries the plans out, and a conflict offers that command only if a plan settles it.
 
 use std::cell::Cell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::left_cycles::left_corners;
@@ -23,6 +22,7 @@ use crate::analysis::token_set::TokenSet;
 use crate::base::graph::{Components, reachable};
 use crate::base::index::IdVec;
 use crate::base::order::OrderBy;
+use crate::base::sorted::SortedMap;
 use crate::base::source::Source;
 use crate::grammar::{AlternativeId, Element, ElementId, Grammar, RuleId, Run};
 
@@ -57,7 +57,7 @@ pub struct Planner<'p> {
     bnf: &'p Bnf,
     shortest: &'p Shortest,
     sets: &'p Sets,
-    elements: BTreeMap<ElementId, &'p Element>,
+    elements: SortedMap<ElementId, &'p Element>,
     has_rust: IdVec<RuleId, bool>,
     /// Whether a rule's alternatives mean the same wherever they are copied to.
     is_portable: IdVec<RuleId, bool>,
@@ -122,7 +122,7 @@ impl<'p> Planner<'p> {
             return Vec::new();
         }
         let (mut places, mut after) =
-            (BTreeMap::<_, Vec<Suffix>>::new(), self.sets.follow[id].clone());
+            (SortedMap::<_, Vec<Suffix>>::new(), self.sets.follow[id].clone());
         for (production, whole) in self.bnf.productions_of(id) {
             let Some(alternative) = whole.alternative.filter(|_| self.may_move(whole)) else {
                 continue;
@@ -310,7 +310,7 @@ impl<'p> Planner<'p> {
 
 /// In the order of each group's first suffix.
 fn by_first_item(suffixes: Vec<Suffix>) -> Vec<Vec<Suffix>> {
-    let (mut groups, mut indices) = (Vec::new(), BTreeMap::new());
+    let (mut groups, mut indices) = (Vec::new(), SortedMap::new());
     for suffix in suffixes {
         let first = suffix.items.first().map(|(text, _)| text.clone());
         let index = *indices.entry(first).or_insert(groups.len());

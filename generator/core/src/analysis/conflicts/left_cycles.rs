@@ -2,12 +2,11 @@
 //!
 //! The command and the messages that offer it both ask here, so they cannot disagree.
 
-use std::collections::BTreeSet;
-
 use crate::analysis::bnf::{Bnf, Item, NonterminalId};
 use crate::analysis::sets::shortest::Shortest;
 use crate::base::graph::{Components, Graph};
 use crate::base::index::IdVec;
+use crate::base::sorted::SortedSet;
 use crate::grammar::{Alternative, Grammar, RuleId, Run};
 
 /// Nonterminals that can each start with all the others, and with themselves.
@@ -91,7 +90,7 @@ fn taken_apart(
     bnf: &Bnf,
     shortest: &Shortest,
     members: &[NonterminalId],
-) -> BTreeSet<NonterminalId> {
+) -> SortedSet<NonterminalId> {
     let is_member =
         |item: &Item| item.nonterminal().is_some_and(|id| members.binary_search(&id).is_ok());
     let mut work: Vec<&Item> = Vec::new();
@@ -102,7 +101,7 @@ fn taken_apart(
             work.extend(if shortest.all_nullable(tail) { tail } else { &[] });
         }
     }
-    let mut found = BTreeSet::new();
+    let mut found = SortedSet::new();
     while let Some(item) = work.pop() {
         let nullable = item.nonterminal().filter(|_| shortest.is_nullable(item.symbol));
         if let Some(id) = nullable.filter(|&id| found.insert(id)) {

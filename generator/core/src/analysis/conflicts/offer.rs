@@ -1,11 +1,9 @@
 //! What a message may offer beyond the grammar's own text: the other notation, and `ll1 fix`.
 
-use std::collections::BTreeSet;
-
 use super::left_cycles::cycles;
 use crate::analysis::lower::{LeftRecursion, lower};
 use crate::analysis::sets::shortest::Shortest;
-use crate::base::order::Gather;
+use crate::base::sorted::SortedSet;
 use crate::base::source::Source;
 use crate::grammar::{Grammar, RuleId};
 
@@ -27,9 +25,9 @@ pub(in crate::analysis) fn fix_command(source: &Source) -> String {
 }
 
 /// The rules whose left recursion and empty loops `ll1 fix` leaves alone.
-pub(in crate::analysis) fn beyond_fix(grammar: &Grammar) -> BTreeSet<RuleId> {
+pub(in crate::analysis) fn beyond_fix(grammar: &Grammar) -> SortedSet<RuleId> {
     let bnf = lower(grammar, LeftRecursion::AsWritten);
     let cycles = cycles(grammar, &bnf, &Shortest::new(&bnf));
     let blocked = cycles.iter().filter(|cycle| cycle.blocked_by.is_some());
-    blocked.flat_map(|cycle| &cycle.members).map(|&id| bnf.nonterminals[id].rule).gather()
+    blocked.flat_map(|cycle| &cycle.members).map(|&id| bnf.nonterminals[id].rule).collect()
 }

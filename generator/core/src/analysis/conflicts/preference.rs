@@ -4,14 +4,13 @@
 //! find that, the tokens that can be next are passed along each production: the loop ends on
 //! anything but `"a"`, and the item after it needs `"a"`.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Bnf, Item, NonterminalId, Production, ProductionId, Symbol, Test};
 use crate::analysis::token_set::TokenSet;
 use crate::base::diagnostic::{Code, Diag, Diagnostics, TextEdit, listing};
 use crate::base::index::IdVec;
-use crate::base::order::{Gather, OrderBy};
+use crate::base::order::OrderBy;
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::base::source::Span;
 use crate::grammar::AlternativeId;
 
@@ -82,8 +81,8 @@ pub(in crate::analysis) fn check(facts: Facts, diagnostics: &mut Diagnostics) {
 pub(in crate::analysis) fn settling(
     bnf: &Bnf,
     sets: &crate::analysis::Sets,
-) -> BTreeMap<AlternativeId, bool> {
-    let mut uses = BTreeMap::new();
+) -> SortedMap<AlternativeId, bool> {
+    let mut uses = SortedMap::new();
     for (id, _) in bnf.nonterminals.entries().filter(|(_, nonterminal)| nonterminal.is_reachable) {
         let mut wanted_later = TokenSet::default();
         for (id, production) in in_order_tried(bnf, id).into_iter().rev() {
@@ -154,7 +153,7 @@ impl<'f> Flow<'f> {
         };
         // Each entry is a production and the item from which it is to be followed again.
         let reachable = bnf.productions.ids().filter(|&id| bnf.owner(id).is_reachable);
-        let mut work: BTreeSet<_> = reachable.map(|id| (id, 0)).gather();
+        let mut work: SortedSet<_> = reachable.map(|id| (id, 0)).collect();
         while let Some((id, from)) = work.pop_first() {
             flow.follow(id, from, &mut work);
         }
@@ -179,7 +178,7 @@ impl<'f> Flow<'f> {
         &mut self,
         id: ProductionId,
         from: usize,
-        work: &mut BTreeSet<(ProductionId, usize)>,
+        work: &mut SortedSet<(ProductionId, usize)>,
     ) {
         let bnf = self.facts.bnf;
         let Production { owner, items, .. } = &bnf.productions[id];

@@ -3,24 +3,22 @@
 //! Such a decision asks whether certain tokens can follow its rule. A context is one set of answers
 //! to all that a rule and its callees ask, so rules that ask nothing have just one.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Item, NonterminalId, ProductionId, Site};
 use crate::analysis::sets::matcher::{Matcher, each};
 use crate::base::diagnostic::Diag;
 use crate::base::index::IdVec;
 use crate::base::limits;
-use crate::base::order::Gather;
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::grammar::{ElementId, RuleId, TokenId};
 
 type Tokens = Vec<TokenId>;
 
 pub struct Contexts {
     /// For each rule and context, the token strings asked about that can follow.
-    answers: IdVec<RuleId, Vec<BTreeSet<Tokens>>>,
+    answers: IdVec<RuleId, Vec<SortedSet<Tokens>>>,
     /// For each call of a rule that asks, its context in each context of the caller.
-    calls: BTreeMap<ElementId, BTreeMap<usize, usize>>,
+    calls: SortedMap<ElementId, SortedMap<usize, usize>>,
 }
 
 /// When some tokens can lie ahead: always, or if one of these strings can follow the rule.
@@ -52,7 +50,7 @@ impl Fit {
         }
     }
 
-    fn holds(&self, answers: &BTreeSet<Tokens>) -> bool {
+    fn holds(&self, answers: &SortedSet<Tokens>) -> bool {
         matches!(self, Self::Always)
             || self.questions().iter().any(|question| answers.contains(question))
     }
@@ -86,7 +84,7 @@ impl Contexts {
     }
 
     pub(in crate::analysis) fn none(facts: Facts) -> Self {
-        Self { answers: facts.grammar.rules.map(|_| Vec::new()), calls: BTreeMap::new() }
+        Self { answers: facts.grammar.rules.map(|_| Vec::new()), calls: SortedMap::new() }
     }
 
     pub(in crate::analysis) fn new(
@@ -100,7 +98,7 @@ impl Contexts {
         for (id, asked) in questions.entries() {
             if asked.is_empty() || bnf.nonterminals[id.into()].is_root {
                 let at_end = asked.iter().filter(|question| **question == [grammar.eof]);
-                contexts.answers[id].push(at_end.cloned().gather());
+                contexts.answers[id].push(at_end.cloned().collect());
                 work.push((id, 0));
             }
         }
@@ -110,8 +108,8 @@ impl Contexts {
                     .fits
                     .iter()
                     .filter(|(_, fit)| fit.holds(&contexts.answers[caller][context]));
-                let answers: BTreeSet<Tokens> =
-                    holding.map(|(question, _)| question.clone()).gather();
+                let answers: SortedSet<Tokens> =
+                    holding.map(|(question, _)| question.clone()).collect();
                 let known = &mut contexts.answers[call.callee];
                 let number =
                     known.iter().position(|other| *other == answers).unwrap_or(known.len());
@@ -142,8 +140,8 @@ struct Call {
     fits: Vec<(Tokens, Fit)>,
 }
 
-type Questions = IdVec<RuleId, BTreeSet<Tokens>>;
-type Calls = IdVec<RuleId, BTreeMap<Site, Call>>;
+type Questions = IdVec<RuleId, SortedSet<Tokens>>;
+type Calls = IdVec<RuleId, SortedMap<Site, Call>>;
 
 /// What a call cannot answer by itself, its own rule has to ask.
 fn questions(
@@ -151,8 +149,8 @@ fn questions(
     asks: &[(&[TokenId], &[ProductionId])],
 ) -> Result<(Questions, Calls), Diag> {
     let Facts { bnf, grammar, .. } = facts;
-    let mut questions = grammar.rules.map(|_| BTreeSet::new());
-    let mut calls: Calls = grammar.rules.map(|_| BTreeMap::new());
+    let mut questions = grammar.rules.map(|_| SortedSet::new());
+    let mut calls: Calls = grammar.rules.map(|_| SortedMap::new());
     let mut work = Vec::new();
     for &(tokens, conflicting) in asks {
         for &candidate in conflicting {

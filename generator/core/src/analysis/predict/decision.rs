@@ -1,7 +1,6 @@
 //! One decision for each nonterminal: how a parser chooses among its productions.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 
 use super::context::Contexts;
 use super::dfa::Dfa;
@@ -13,6 +12,7 @@ use crate::base::diagnostic::Diag;
 use crate::base::index::IdVec;
 use crate::base::limits;
 use crate::base::order::OrderBy;
+use crate::base::sorted::SortedSet;
 use crate::grammar::Position;
 
 /// Take the first branch that has a matching clause, and whose position test, guard and prediction
@@ -159,7 +159,7 @@ fn trie(
     if empty.len() > 1 {
         unsettled.push(Unsettled::Empty(empty));
     }
-    let mut listed = BTreeSet::new();
+    let mut listed = SortedSet::new();
     for (tokens, productions) in partition(&fits) {
         if let [only] = productions[..] {
             edges.push((tokens, Trie::Take(only)));
@@ -302,7 +302,7 @@ impl Paths<'_> {
 
 /// Drops from each clause the tests that only tell it from earlier branches.
 fn shorten(branches: &mut [Branch]) {
-    let mut later: BTreeSet<Vec<TokenSet>> = BTreeSet::new();
+    let mut later: SortedSet<Vec<TokenSet>> = SortedSet::new();
     for branch in branches.iter_mut().rev() {
         let whole = branch.clauses.clone();
         for clause in &mut branch.clauses {

@@ -1,11 +1,12 @@
 //! A shortest input on which two productions both fit: the proof of a conflict, and its example.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Item, NonterminalId, ProductionId, Site, Symbol};
 use crate::analysis::sets::matcher::{Matcher, Positions, START};
+use crate::base::sorted::SortedMap;
 use crate::grammar::TokenId;
 
 /// The tokens that an example shows on either side of the choice.
@@ -55,7 +56,7 @@ pub(in crate::analysis) fn witness(
         (bnf.productions[productions[0]].owner, progress),
         None,
     ))]);
-    let mut came_from: BTreeMap<State, Option<(State, Site)>> = BTreeMap::new();
+    let mut came_from: SortedMap<State, Option<(State, Site)>> = SortedMap::new();
     while let Some(Reverse(((before, after), state, step))) = queue.pop() {
         let (id, progress) = state;
         if came_from.contains_key(&state) || progress.contains(&Progress::UpTo(0)) {

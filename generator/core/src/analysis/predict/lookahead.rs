@@ -1,13 +1,12 @@
 //! Looks further ahead, along just those token strings that leave a choice open.
 
-use std::collections::BTreeMap;
-
 use super::example::{Witness, witness};
 use crate::analysis::Facts;
 use crate::analysis::bnf::ProductionId;
 use crate::analysis::sets::matcher::Matcher;
 use crate::analysis::token_set::TokenSet;
 use crate::base::limits;
+use crate::base::sorted::SortedMap;
 use crate::grammar::TokenId;
 
 /// What is known about a choice after some tokens.
@@ -53,8 +52,8 @@ pub(in crate::analysis) fn partition(
     fits: &[(ProductionId, &TokenSet)],
 ) -> Vec<(TokenSet, Vec<ProductionId>)> {
     let shared = TokenSet::shared(fits.iter().map(|&(_, tokens)| tokens));
-    let mut conflicting: BTreeMap<TokenId, Vec<ProductionId>> = BTreeMap::new();
-    let mut parts: BTreeMap<Vec<ProductionId>, TokenSet> = BTreeMap::new();
+    let mut conflicting: SortedMap<TokenId, Vec<ProductionId>> = SortedMap::new();
+    let mut parts: SortedMap<Vec<ProductionId>, TokenSet> = SortedMap::new();
     for &(production, tokens) in fits {
         tokens
             .and(&shared)

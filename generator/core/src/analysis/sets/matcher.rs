@@ -1,10 +1,9 @@
 //! How far a few given tokens reach into the grammar. Every question about lookahead comes here.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Item, Kind, NonterminalId, Symbol};
 use crate::analysis::token_set::TokenSet;
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::grammar::TokenId;
 
 /// A set of positions in the tokens at hand, one bit each.
@@ -38,14 +37,14 @@ pub(in crate::analysis) struct Matcher<'m> {
     tokens: &'m [TokenId],
     /// The positions at which a soft keyword may not stand for a name.
     pub keywords: Positions,
-    known: BTreeMap<(NonterminalId, usize), Reach>,
+    known: SortedMap<(NonterminalId, usize), Reach>,
     /// The work done so far, for the caller's budget.
     pub steps: usize,
 }
 
 impl<'m> Matcher<'m> {
     pub fn new(facts: Facts<'m>, tokens: &'m [TokenId]) -> Self {
-        Self { facts, tokens, keywords: 0, known: BTreeMap::new(), steps: 0 }
+        Self { facts, tokens, keywords: 0, known: SortedMap::new(), steps: 0 }
     }
 
     pub fn through(&mut self, items: &[Item], from: Positions) -> Reach {
@@ -134,7 +133,7 @@ impl<'m> Matcher<'m> {
         let Facts { bnf, sound, .. } = self.facts;
         let Reach { ends, mut next } = self.through(items, START);
         let mut work: Vec<_> = each(ends).map(|position| (owner, position)).collect();
-        let mut seen = BTreeSet::new();
+        let mut seen = SortedSet::new();
         while let Some((id, position)) = work.pop() {
             if !seen.insert((id, position)) || !go_on(id, position) {
                 continue;

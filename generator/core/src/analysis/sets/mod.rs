@@ -3,12 +3,11 @@
 pub mod matcher;
 pub mod shortest;
 
-use std::collections::BTreeMap;
-
 use crate::analysis::bnf::{Bnf, Item, Kind, NonterminalId, ProductionId, Symbol};
 use crate::analysis::token_set::TokenSet;
 use crate::base::graph::{Components, Graph, reachable};
 use crate::base::index::IdVec;
+use crate::base::sorted::SortedMap;
 use crate::grammar::{Grammar, TokenId};
 use shortest::Shortest;
 
@@ -22,7 +21,7 @@ pub struct Sets {
     /// Whether a syntactic guard can end with the nonterminal. Any token can follow it there, but
     /// FOLLOW has only the end of input for that: the guard takes all that it can, with no conflict.
     pub ends_guard: IdVec<NonterminalId, bool>,
-    soft_keywords: BTreeMap<TokenId, TokenSet>,
+    soft_keywords: SortedMap<TokenId, TokenSet>,
 }
 
 impl Sets {
@@ -83,7 +82,7 @@ impl Sets {
 }
 
 /// Adds the token, and the soft keywords that can stand for it.
-fn add_token(set: &mut TokenSet, token: TokenId, soft_keywords: &BTreeMap<TokenId, TokenSet>) {
+fn add_token(set: &mut TokenSet, token: TokenId, soft_keywords: &SortedMap<TokenId, TokenSet>) {
     set.insert(token);
     if let Some(keywords) = soft_keywords.get(&token) {
         set.add(keywords);

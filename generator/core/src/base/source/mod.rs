@@ -11,7 +11,6 @@ mod file;
 pub mod public;
 mod span;
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -21,6 +20,7 @@ pub use file::SourceFile;
 pub use span::Span;
 
 use crate::base::index::{Id, IdVec, ids};
+use crate::base::sorted::SortedMap;
 
 ids! {
     /// `FileId::ROOT` comes first.
@@ -41,7 +41,7 @@ struct Map {
     text: String,
     files: IdVec<FileId, SourceFile>,
     /// For the path of each `%import` that has been followed: the file, or why there is none.
-    imports: BTreeMap<String, Result<FileId, String>>,
+    imports: SortedMap<String, Result<FileId, String>>,
     expansions: Vec<Expansion>,
 }
 

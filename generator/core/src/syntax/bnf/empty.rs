@@ -1,11 +1,10 @@
 //! Finds the empty alternatives, and the terminals that may have been meant as one.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::epsilon::{is_doubtful, is_reserved, is_spelling};
 use super::symbols::{Role, Symbol};
 use super::words::is_punctuation;
 use super::{Production, Reader};
+use crate::base::sorted::{SortedMap, SortedSet};
 
 /// Marks the empty alternatives and the end marker, and warns of terminals that may mean empty.
 pub(super) fn mark(reader: &mut Reader, productions: &mut [Production]) {
@@ -43,8 +42,8 @@ fn mark_end_markers(reader: &Reader, productions: &mut [Production]) {
 }
 
 /// The symbols that are quoted somewhere, or stand in an alternative with other symbols.
-fn beside_others(productions: &[Production]) -> BTreeSet<String> {
-    let mut found = BTreeSet::new();
+fn beside_others(productions: &[Production]) -> SortedSet<String> {
+    let mut found = SortedSet::new();
     for (index, production) in productions.iter().enumerate() {
         for alternative in production.alternatives() {
             // Some courses end the first rule with `#`, and write ε in the same way.
@@ -57,13 +56,13 @@ fn beside_others(productions: &[Production]) -> BTreeSet<String> {
     found
 }
 
-fn warn(reader: &mut Reader, productions: &[Production], beside_others: &BTreeSet<String>) {
-    let mut rules: BTreeMap<&str, Vec<&[Symbol]>> = BTreeMap::new();
+fn warn(reader: &mut Reader, productions: &[Production], beside_others: &SortedSet<String>) {
+    let mut rules: SortedMap<&str, Vec<&[Symbol]>> = SortedMap::new();
     for production in productions {
         rules.entry(&production.name.text).or_default().extend(production.alternatives());
     }
     let has_empty = rules.values().flatten().any(|alternative| is_empty(alternative));
-    let (mut seen, mut warned) = (BTreeSet::new(), BTreeSet::new());
+    let (mut seen, mut warned) = (SortedSet::new(), SortedSet::new());
     for production in productions {
         let name = production.name.text.as_str();
         for alternative in production.alternatives() {

@@ -1,11 +1,10 @@
 //! Warns of terminals that look like something else: a nonterminal, or a range of characters.
 
-use std::collections::BTreeSet;
-
 use super::symbols::Symbol;
 use super::words::{bracketed_length, is_range};
 use super::{Production, Reader};
 use crate::base::diagnostic::{Code, Diag, nearest};
+use crate::base::sorted::SortedSet;
 
 /// Looking for a misspelling takes time, so only so many terminals are reported.
 const MOST_WARNINGS: usize = 30;
@@ -15,9 +14,9 @@ pub(super) fn check(reader: &mut Reader, productions: &[Production]) {
     let terminals: Vec<&Symbol> = symbols.filter(|it| reader.is_bare_terminal(it)).collect();
     let is_markup = terminals.iter().any(|terminal| terminal.text.starts_with("</"))
         && !reader.nonterminals.iter().any(|name| name.starts_with('<'));
-    let tags: BTreeSet<&str> =
+    let tags: SortedSet<&str> =
         terminals.iter().filter_map(|terminal| terminal.text.strip_prefix("</")).collect();
-    let mut seen = BTreeSet::new();
+    let mut seen = SortedSet::new();
     for &Symbol { ref text, span, .. } in terminals {
         let is_bracketed =
             bracketed_length(text).is_some() || text.starts_with('⟨') && text.len() > 6;

@@ -1,11 +1,11 @@
 //! Builds the abstract syntax tree from productions whose symbols all have their roles.
 
-use std::collections::BTreeMap;
 use std::iter::Peekable;
 use std::vec::IntoIter;
 
 use super::symbols::{Role, Symbol};
 use super::{Production, Reader};
+use crate::base::sorted::SortedMap;
 use crate::base::source::Span;
 use crate::syntax::name::normalised_text;
 use crate::syntax::{
@@ -20,7 +20,7 @@ pub(super) fn file(reader: &mut Reader, productions: Vec<Production>) -> File {
         reader.error(Span::default(), "the grammar has no rule", help);
     }
     let mut rules: Vec<Rule> = Vec::new();
-    let mut indices = BTreeMap::new();
+    let mut indices = SortedMap::new();
     let nonterminals =
         reader.nonterminals.iter().map(|name| normalised_text(name)).collect::<Vec<_>>();
     reader.nonterminals.extend(nonterminals);

@@ -1,11 +1,10 @@
 //! A rough index of the names in the bodies, for the passes that run before symbols are known.
 
-use std::collections::BTreeSet;
-
 use super::words::{is_name_char, is_prime, name_length, normalised};
+use crate::base::sorted::SortedSet;
 
 #[derive(Default)]
-pub(super) struct Mentions(BTreeSet<String>);
+pub(super) struct Mentions(SortedSet<String>);
 
 impl Mentions {
     /// Adds the names in `body`, but not one before `arrow`, which may be the head of another rule.

@@ -34,10 +34,10 @@ mod terminators;
 mod unspaced;
 mod words;
 
-use std::collections::BTreeSet;
-
 use super::{File, Name};
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
+use crate::base::order::OrderBy;
+use crate::base::sorted::SortedSet;
 use crate::base::source::Span;
 use heads::Head;
 use symbols::Symbol;
@@ -54,7 +54,7 @@ pub fn comments_unless_plain(text: &str) -> Option<Vec<Span>> {
     let mut diagnostics = Diagnostics::default();
     let mut reader = Reader::new(text, &mut diagnostics);
     reader.read();
-    reader.comments.sort();
+    reader.comments.order_by(Clone::clone);
     (!reader.is_plain).then_some(reader.comments)
 }
 
@@ -107,7 +107,7 @@ impl Production {
 struct Reader<'r> {
     text: &'r str,
     diagnostics: &'r mut Diagnostics,
-    nonterminals: BTreeSet<String>,
+    nonterminals: SortedSet<String>,
     /// The nonterminal of a line such as `%start S`.
     start: Option<Name>,
     comments: Vec<Span>,
@@ -121,7 +121,7 @@ impl<'r> Reader<'r> {
         Self {
             text,
             diagnostics,
-            nonterminals: BTreeSet::new(),
+            nonterminals: SortedSet::new(),
             start: None,
             comments: Vec::new(),
             is_plain: true,

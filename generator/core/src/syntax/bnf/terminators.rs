@@ -2,12 +2,11 @@
 //!
 //! In `stmt -> print e ; | skip ;` the `;` is a terminal, so standing at each end is not enough.
 
-use std::collections::BTreeSet;
-
 use super::symbols::{self, Role, Symbol};
 use super::words::is_punctuation;
 use super::{Reader, Statement, epsilon, heads};
 use crate::base::diagnostic::{Code, Diag};
+use crate::base::sorted::SortedSet;
 use crate::base::source::Span;
 
 pub(super) fn remove(reader: &mut Reader, statements: &mut [Statement]) {
@@ -26,7 +25,7 @@ pub(super) fn remove(reader: &mut Reader, statements: &mut [Statement]) {
         && alike().all(|ending| ending.is_attached);
     let ends_most = alike().count() * 4 >= endings.len() * 3;
 
-    let names = BTreeSet::from_iter(statements.iter().map(|it| it.head.name.text.as_str())).len();
+    let names = SortedSet::from_iter(statements.iter().map(|it| it.head.name.text.as_str())).len();
     let is_like_yacc = heads::is_weak(reader.slice(statements[0].head.arrow));
     let is_also_terminal = alike().any(|ending| ending.ends_other_alternative);
     let is_terminator = (alike().count() == endings.len() || is_list || ends_most && is_like_yacc)

@@ -4,12 +4,11 @@
 //! In a file with spaces, a word such as `LET` may hold the nonterminals `L`, `E` and `T` by chance,
 //! so each word needs evidence of its own. The pieces of a word that is not split are joined again.
 
-use std::collections::BTreeSet;
-
 use super::symbols::{Role, Symbol};
 use super::words::{is_common_terminal, is_prime, is_punctuation, is_short_name, normalised};
 use super::{Production, Reader, epsilon, quote};
 use crate::base::diagnostic::{Code, Diag};
+use crate::base::sorted::SortedSet;
 use crate::base::source::Span;
 
 /// How many productions the note shows.
@@ -28,13 +27,13 @@ struct Word {
 pub(super) fn split(reader: &mut Reader, productions: &mut [Production]) {
     let words: Vec<Vec<Word>> = productions.iter().map(|it| words(reader, &it.symbols)).collect();
     let all = || words.iter().flatten();
-    let known: BTreeSet<&str> =
+    let known: SortedSet<&str> =
         all().filter(|it| it.pieces.len() == 1).map(|it| it.whole.text.as_str()).collect();
     let spaced =
         productions.iter().flat_map(Production::alternatives).filter(|it| has_space(it)).count();
     let is_unspaced = all().filter(|word| word.is_typical(reader, &known)).count() > spaced;
     let pieces = all().flat_map(|word| &word.pieces).map(|piece| piece.text.as_str());
-    let letters: BTreeSet<&str> = pieces.filter(|piece| piece.chars().count() == 1).collect();
+    let letters: SortedSet<&str> = pieces.filter(|piece| piece.chars().count() == 1).collect();
 
     let mut changed: Vec<(usize, Span)> = Vec::new();
     for (index, (production, words)) in productions.iter_mut().zip(&words).enumerate() {
@@ -51,7 +50,7 @@ pub(super) fn split(reader: &mut Reader, productions: &mut [Production]) {
             } else if word.is_certain(reader, &production.name.text, &known) {
                 production.symbols.extend(word.pieces.iter().cloned());
             } else if spaced == 0 && word.hides_recursion(reader, &production.name.text) {
-                production.symbols.extend(spelled_out(reader, &word.whole, &BTreeSet::new()));
+                production.symbols.extend(spelled_out(reader, &word.whole, &SortedSet::new()));
             } else {
                 word.warn(reader, &known);
                 production.symbols.push(word.whole.clone());
@@ -143,7 +142,7 @@ fn piece(reader: &Reader, span: Span) -> Symbol {
 }
 
 /// In a file without spaces, `ab` is two terminals if `a` and `b` also stand alone; `id` is one.
-fn spelled_out(reader: &mut Reader, name: &Symbol, letters: &BTreeSet<&str>) -> Vec<Symbol> {
+fn spelled_out(reader: &mut Reader, name: &Symbol, letters: &SortedSet<&str>) -> Vec<Symbol> {
     let text = name.text.as_str();
     let is_run = reader.is_bare_terminal(name)
         && text.len() > 1
@@ -184,7 +183,7 @@ impl Word {
     }
 
     /// Whether its punctuation separates symbols, and is no part of a name like `end-if` or `#act`.
-    fn has_plain_punctuation(&self, reader: &Reader, known: &BTreeSet<&str>) -> bool {
+    fn has_plain_punctuation(&self, reader: &Reader, known: &SortedSet<&str>) -> bool {
         let is_short = self.nonterminals(reader).all(is_short_name);
         let is_between_nonterminals = self.terminals(reader).all(is_punctuation)
             && [self.pieces.first(), self.pieces.last()]
@@ -201,7 +200,7 @@ impl Word {
     }
 
     /// Whether it is what a file without spaces is made of.
-    fn is_typical(&self, reader: &Reader, known: &BTreeSet<&str>) -> bool {
+    fn is_typical(&self, reader: &Reader, known: &SortedSet<&str>) -> bool {
         let is_terminal =
             |it: &str| it.chars().count() < 3 || is_common_terminal(it) || known.contains(it);
         self.holds_nonterminal(reader)
@@ -219,7 +218,7 @@ impl Word {
     }
 
     /// Whether it must be split even in a file that has spaces. `head` is the rule that it is in.
-    fn is_certain(&self, reader: &Reader, head: &str, known: &BTreeSet<&str>) -> bool {
+    fn is_certain(&self, reader: &Reader, head: &str, known: &SortedSet<&str>) -> bool {
         if !self.holds_nonterminal(reader) || !self.has_plain_punctuation(reader, known) {
             return false;
         }
@@ -265,7 +264,7 @@ impl Word {
     }
 
     /// Warns of a word that stays whole, if it may have been meant as several symbols.
-    fn warn(&self, reader: &mut Reader, known: &BTreeSet<&str>) {
+    fn warn(&self, reader: &mut Reader, known: &SortedSet<&str>) {
         let Symbol { text, span, .. } = &self.whole;
         let names = self.terminals(reader).filter(|it| !is_punctuation(it));
         let letters: usize = names.map(|name| name.chars().count()).sum();

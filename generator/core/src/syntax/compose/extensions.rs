@@ -3,17 +3,15 @@
 //! The joined rule is new text in the source map, so its alternatives follow one another there as in
 //! any rule, whichever files they come from.
 
-use std::collections::BTreeMap;
-
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
-use crate::base::order::Gather;
+use crate::base::sorted::SortedMap;
 use crate::base::source::{Patchwork, Source, Span};
 use crate::syntax::ast::{Extension, File, Rule};
 use crate::syntax::{items, lower};
 
 /// Leaves the extensions of undefined names in [`File::extensions`].
 pub(super) fn join(file: &mut File, source: &mut Source, diagnostics: &mut Diagnostics) {
-    let mut by_name = BTreeMap::<String, Vec<Extension>>::new();
+    let mut by_name = SortedMap::<String, Vec<Extension>>::new();
     for extension in std::mem::take(&mut file.extensions) {
         by_name.entry(extension.rule.name.text.clone()).or_default().push(extension);
     }
@@ -23,7 +21,7 @@ pub(super) fn join(file: &mut File, source: &mut Source, diagnostics: &mut Diagn
         }
     }
     let others = file.definitions().filter(|name| by_name.contains_key(&name.text));
-    let others: BTreeMap<String, Span> = others.map(|it| (it.text.clone(), it.span)).gather();
+    let others: SortedMap<String, Span> = others.map(|it| (it.text.clone(), it.span)).collect();
     for extension in by_name.into_values().flatten() {
         let name = &extension.rule.name;
         if let Some(&definition) = others.get(&name.text) {

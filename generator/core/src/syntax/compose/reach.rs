@@ -1,7 +1,6 @@
 //! Chooses the entry points of a grammar of several files, and sets unused library rules aside.
 
-use std::collections::{BTreeMap, BTreeSet};
-
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::syntax::ast::{Element, File, Name, Rule};
 use crate::syntax::walk::elements_within;
 
@@ -31,7 +30,7 @@ pub(super) fn settle(file: &mut File, entries: Entries) {
     }
     let is_optional = |rule: &Rule| !file.is_in_root(rule.span) && file.is_in_library(rule.span);
     let required = file.rules.iter().filter(|rule| !is_optional(rule)).map(|rule| &rule.name);
-    let mut used = BTreeSet::new();
+    let mut used = SortedSet::new();
     required.chain(&starts).for_each(|name| uses.reach(&name.text, &mut used));
 
     file.starts = starts;
@@ -51,11 +50,11 @@ fn used_variant(rules: &[Rule], name: &Name) -> bool {
 }
 
 /// The names in each rule and template.
-struct Uses(BTreeMap<String, Vec<String>>);
+struct Uses(SortedMap<String, Vec<String>>);
 
 impl Uses {
     fn new(file: &File) -> Self {
-        let mut uses = BTreeMap::<String, Vec<String>>::new();
+        let mut uses = SortedMap::<String, Vec<String>>::new();
         let templates = file.templates.iter().map(|it| (&it.rule, &it.parameters[..]));
         let plain = file.rules.iter().chain(file.extensions.iter().map(|it| &it.rule));
         for (rule, parameters) in plain.map(|rule| (rule, &[][..])).chain(templates) {
@@ -66,7 +65,7 @@ impl Uses {
         Self(uses)
     }
 
-    fn reach(&self, from: &str, reached: &mut BTreeSet<String>) {
+    fn reach(&self, from: &str, reached: &mut SortedSet<String>) {
         let mut work = vec![from];
         while let Some(name) = work.pop() {
             if reached.insert(name.to_owned()) {
@@ -82,7 +81,7 @@ impl Uses {
         }
         let mut imported = entries.imported.into_iter().map(|it| self.entry_points(it));
         let inherited = imported.find(|starts| !starts.is_empty()).unwrap_or_default();
-        let mut reached = BTreeSet::new();
+        let mut reached = SortedSet::new();
         inherited.iter().for_each(|name| self.reach(&name.text, &mut reached));
         match entries.first_rule {
             Some(first) if !reached.contains(&first.text) => vec![first],
@@ -92,7 +91,7 @@ impl Uses {
 
     /// Entry points that lead to all of `rules`, so that a library can be checked on its own.
     fn cover<'r>(&self, rules: impl Iterator<Item = &'r Rule>) -> Vec<Name> {
-        let (mut starts, mut reached) = (Vec::new(), BTreeSet::new());
+        let (mut starts, mut reached) = (Vec::new(), SortedSet::new());
         for rule in rules {
             if !reached.contains(&rule.name.text) {
                 self.reach(&rule.name.text, &mut reached);

@@ -7,12 +7,11 @@ mod directives;
 mod parts;
 mod rules;
 
-use std::collections::BTreeSet;
-
 use super::ast::{File, Name};
 use super::cst::{Node, NodeKind};
 use super::name::{name_length, normalised};
 use crate::base::diagnostic::Diagnostics;
+use crate::base::sorted::SortedSet;
 
 pub(super) use rules::rule;
 
@@ -20,7 +19,7 @@ pub(super) use rules::rule;
 #[derive(Default)]
 pub(super) struct Lowering {
     /// The directives that this file has had, of those that it may have once.
-    seen: BTreeSet<String>,
+    seen: SortedSet<String>,
     pub is_library: bool,
     /// The names in this file's `%start` directives.
     pub starts: Vec<Name>,

@@ -2,7 +2,6 @@
 //!
 //! Wherever that is in doubt, the answer is no: a missed ambiguity does less harm than a false one.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::derivation::Derivation;
@@ -11,6 +10,7 @@ use crate::analysis::bnf::{Item, NonterminalId, Production, ProductionId, Symbol
 use crate::analysis::conflicts::left_cycles::left_corners;
 use crate::base::graph::{reachable, reversed};
 use crate::base::index::IdVec;
+use crate::base::sorted::SortedMap;
 use crate::grammar::{Grammar, Position, TokenId};
 use crate::syntax::Associativity;
 
@@ -54,7 +54,7 @@ impl<'f> Feasibility<'f> {
             feasibility: self,
             tokens,
             gaps: vec![NOTHING | SPACE | LINE_BREAK; tokens.len() + 1],
-            known: BTreeMap::new(),
+            known: SortedMap::new(),
             has_parted: false,
         };
         let is_tie = derivations.into_iter().all(|derivation| {
@@ -105,7 +105,7 @@ struct Check<'c> {
     feasibility: &'c Feasibility<'c>,
     tokens: &'c [TokenId],
     gaps: Vec<Gap>,
-    known: BTreeMap<(NonterminalId, usize), Ends>,
+    known: SortedMap<(NonterminalId, usize), Ends>,
     /// Whether the walk is past the choice at which the derivations part.
     has_parted: bool,
 }

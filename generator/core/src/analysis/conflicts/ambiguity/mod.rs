@@ -9,13 +9,12 @@ mod feasible;
 mod search;
 mod tree;
 
-use std::collections::BTreeSet;
-
 use self::search::{Depth, Finder, Outcome};
 use crate::analysis::Facts;
 use crate::analysis::bnf::{ProductionId, Site};
 use crate::analysis::token_set::TokenSet;
 use crate::base::limits;
+use crate::base::sorted::SortedSet;
 use crate::grammar::TokenId;
 
 pub(super) type Pair = [ProductionId; 2];
@@ -76,7 +75,7 @@ pub(super) fn find(facts: Facts, choices: &[Vec<ProductionId>]) -> Vec<Ambiguity
 /// The pairs that can start with the same token, and have no guard to settle a tie.
 fn open_pairs(facts: Facts, choices: &[Vec<ProductionId>]) -> Vec<Pair> {
     let Facts { bnf, sets, sound, .. } = facts;
-    let mut pairs = BTreeSet::new();
+    let mut pairs = SortedSet::new();
     for choice in choices {
         let is_open = |id: &ProductionId| sound[*id] && bnf.productions[*id].guard.is_none();
         let mut open: Vec<ProductionId> = choice.iter().copied().filter(is_open).collect();

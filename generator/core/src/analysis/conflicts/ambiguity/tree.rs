@@ -3,12 +3,13 @@
 //! A derivation lists the operators of a rule side by side, as in `a (+ a) (* a)`. They are nested
 //! here as a parser would nest them, which is also where `%nonassoc` can rule a reading out.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::derivation::Derivation;
 use crate::analysis::Facts;
 use crate::analysis::bnf::{Kind, Power};
 use crate::analysis::conflicts::written::quote;
+use crate::base::sorted::SortedSet;
 use crate::base::source::Span;
 use crate::grammar::TokenId;
 use crate::syntax::Associativity;
@@ -90,7 +91,7 @@ struct Builder<'b> {
 struct Chain<'c> {
     operators: VecDeque<&'c Derivation>,
     /// The `%nonassoc` levels that it has used.
-    levels: BTreeSet<usize>,
+    levels: SortedSet<usize>,
 }
 
 impl Builder<'_> {

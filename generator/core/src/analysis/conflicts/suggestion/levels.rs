@@ -7,6 +7,7 @@ use crate::analysis::conflicts::conflict::Conflict;
 use crate::analysis::conflicts::written::{extent, one_line};
 use crate::analysis::token_set::TokenSet;
 use crate::base::diagnostic::TextEdit;
+use crate::base::sorted::SortedSet;
 use crate::base::source::Span;
 use crate::grammar::{Alternative, RuleId};
 
@@ -71,7 +72,7 @@ fn split(conflict: &Conflict) -> Option<Suggestion> {
     let renamed = |part: Span| {
         let (mut text, mut done) = (String::new(), part.start);
         let starts = calls.iter().filter(|&&call| part.contains(call)).map(|call| call.start);
-        for start in std::collections::BTreeSet::from_iter(starts) {
+        for start in SortedSet::from_iter(starts) {
             text.extend([source.text().get(done..start)?, &name]);
             done = start + old.len();
             source.text()[start..].starts_with(old).then_some(())?;

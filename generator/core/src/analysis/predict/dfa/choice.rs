@@ -14,8 +14,6 @@
 //! second. That option can be empty, so the first has every sentence of the second, and `else`
 //! needs no further lookahead.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::brackets::Brackets;
 use super::minimize::{readable, settled};
 use super::moves::{Move, Mover};
@@ -26,6 +24,7 @@ use crate::analysis::bnf::{NonterminalId, ProductionId, Symbol};
 use crate::analysis::token_set::TokenSet;
 use crate::base::index::IdVec;
 use crate::base::order::OrderBy;
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::grammar::{Position, TokenId};
 
 /// The states of a first attempt, which does not skip brackets, and those of a thorough one.
@@ -201,7 +200,7 @@ struct Exploration<'e, 'c> {
     deadline: usize,
     /// Each with whether the two sides have a stack in common.
     states: Vec<(State, bool)>,
-    numbers: BTreeMap<State, usize>,
+    numbers: SortedMap<State, usize>,
     has_skipped: bool,
 }
 
@@ -360,7 +359,7 @@ impl<'e, 'c> Exploration<'e, 'c> {
         if self.skipping == Skipping::Never || !is_angle && !brackets.opens(token) {
             return None;
         }
-        let (mut after, mut contents) = (State::default(), [BTreeSet::new(), BTreeSet::new()]);
+        let (mut after, mut contents) = (State::default(), [SortedSet::new(), SortedSet::new()]);
         for (side, readings) in state.iter().enumerate() {
             for reading in readings {
                 let (symbols, stack) = self.chooser.up_to_closer(reading.stack, is_angle)?;

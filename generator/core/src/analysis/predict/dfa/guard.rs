@@ -3,8 +3,6 @@
 //! `&( NAME ++ "." "=" )` is regular, and its automaton is complete. That of `&( type NAME )` knows
 //! types up to some depth of nesting, and answers "unknown" beyond it.
 
-use std::collections::BTreeMap;
-
 use super::minimize::{readable, settled};
 use super::moves::{Move, Mover, Terms};
 use super::stacks::{StackId, Stacks};
@@ -13,6 +11,7 @@ use crate::analysis::bnf::{Kind, NonterminalId, Symbol};
 use crate::analysis::{Analysis, TokenSet};
 use crate::base::index::Id;
 use crate::base::order::OrderBy;
+use crate::base::sorted::SortedMap;
 use crate::grammar::{Grammar, TokenId};
 
 const MOST_STATES: usize = 60;
@@ -24,13 +23,13 @@ const STEPS: usize = 40_000;
 const ALL_STEPS: usize = 600_000;
 
 /// An automaton for the inside of each syntactic guard, for a grammar without errors.
-pub fn guard_automata(grammar: &Grammar, analysis: &Analysis) -> BTreeMap<NonterminalId, Dfa> {
+pub fn guard_automata(grammar: &Grammar, analysis: &Analysis) -> SortedMap<NonterminalId, Dfa> {
     let Analysis { bnf, sets, shortest, decisions, .. } = analysis;
     let is_parsed = bnf.parsed();
     let productions = bnf.productions.iter().filter(|production| is_parsed[production.owner]);
     let bodies: Vec<_> = productions.filter_map(|production| production.predicate()).collect();
     if bodies.is_empty() {
-        return BTreeMap::new();
+        return SortedMap::new();
     }
     // With the kind of text that is no token.
     let all: TokenSet = (0..=grammar.tokens.len()).map(TokenId::new).collect();
@@ -55,7 +54,7 @@ pub fn guard_automata(grammar: &Grammar, analysis: &Analysis) -> BTreeMap<Nonter
         }
     });
     let mut mover = Mover::new(Stacks::new(bnf, sets, shortest, grammar.eof), uncertain.collect());
-    let mut automata = BTreeMap::new();
+    let mut automata = SortedMap::new();
     for body in bodies {
         let deadline = ALL_STEPS.min(mover.stacks.steps + STEPS);
         let start = vec![mover.stacks.push(Symbol::Nonterminal(body), mover.stacks.end)];

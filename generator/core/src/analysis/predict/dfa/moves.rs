@@ -3,7 +3,6 @@
 //! With `list = "[" item* "]"`, the stack `list ";"` and the token `[` give `item* "]" ";"`. What a
 //! nonterminal leaves of itself after a token is worked out once, whatever lies below it.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::Gaps;
@@ -11,6 +10,7 @@ use super::stacks::{CallersId, StackId, Stacks, Top};
 use crate::analysis::bnf::{Kind, NonterminalId, Symbol};
 use crate::analysis::token_set::TokenSet;
 use crate::base::index::IdVec;
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::grammar::TokenId;
 
 /// The most derivations of one token from one nonterminal that are told apart.
@@ -64,14 +64,14 @@ pub(super) struct Mover<'m> {
     /// Whether a nonterminal is certain to be able to be empty, wherever it stands.
     may_vanish: IdVec<NonterminalId, Option<bool>>,
     expansions: IdVec<NonterminalId, Vec<(TokenId, Rc<Expansion>)>>,
-    of_callers: BTreeMap<(CallersId, TokenId), Option<Rc<[Move]>>>,
+    of_callers: SortedMap<(CallersId, TokenId), Option<Rc<[Move]>>>,
 }
 
 impl<'m> Mover<'m> {
     /// The grammar must have no left recursion but that which has become loops.
     pub fn new(stacks: Stacks<'m>, uncertain: IdVec<NonterminalId, TokenSet>) -> Self {
         let (may_vanish, expansions) = (uncertain.map(|_| None), uncertain.map(|_| Vec::new()));
-        Self { stacks, uncertain, may_vanish, expansions, of_callers: BTreeMap::new() }
+        Self { stacks, uncertain, may_vanish, expansions, of_callers: SortedMap::new() }
     }
 
     /// `None` if there are too many.
@@ -128,7 +128,7 @@ impl<'m> Mover<'m> {
 
     /// Goes out through the callers for as long as what they have left can be empty.
     fn search_callers(&mut self, callers: CallersId, token: TokenId) -> Option<Vec<Move>> {
-        let (mut moves, mut seen) = (Vec::new(), BTreeSet::new());
+        let (mut moves, mut seen) = (Vec::new(), SortedSet::new());
         let mut work = vec![(callers, Terms::FREE, true)];
         while let Some(entry @ (callers, terms, has_vanished)) = work.pop() {
             if !self.stacks.follow(callers).contains(token) || !seen.insert(entry) {

@@ -3,7 +3,6 @@
 //! Equal stacks have the same id. A stack is known only as far down as the grammar fixes it. Below
 //! that lie "the callers" of some rule, which can be any of the places that use the rule.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use crate::analysis::bnf::{Bnf, Item, Kind, NonterminalId, Site, Symbol};
@@ -12,6 +11,7 @@ use crate::analysis::sets::shortest::Shortest;
 use crate::analysis::token_set::TokenSet;
 use crate::base::index::{IdVec, ids};
 use crate::base::order::OrderBy;
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::grammar::TokenId;
 
 /// How many callers are put on a stack where each is the only one.
@@ -61,7 +61,7 @@ pub(super) struct Stacks<'s> {
     cells: IdVec<StackId, Cell>,
     callers: IdVec<CallersId, Callers>,
     callers_of: IdVec<NonterminalId, Option<CallersId>>,
-    callers_at: BTreeMap<Vec<Option<Site>>, CallersId>,
+    callers_at: SortedMap<Vec<Option<Site>>, CallersId>,
     pub end: StackId,
     /// The work done so far.
     pub steps: usize,
@@ -80,7 +80,7 @@ impl<'s> Stacks<'s> {
             cells,
             callers: IdVec::default(),
             callers_of: bnf.nonterminals.map(|_| None),
-            callers_at: BTreeMap::new(),
+            callers_at: SortedMap::new(),
             end,
             steps: 0,
         }
@@ -143,7 +143,7 @@ impl<'s> Stacks<'s> {
         if let Some(callers) = self.callers_of[callee] {
             return callers;
         }
-        let (mut sites, mut seen, mut work) = (BTreeSet::new(), BTreeSet::new(), vec![callee]);
+        let (mut sites, mut seen, mut work) = (SortedSet::new(), SortedSet::new(), vec![callee]);
         while let Some(id) = work.pop() {
             if !seen.insert(id) {
                 continue;

@@ -1,9 +1,8 @@
 //! Warns of brackets and suffixes that are read as terminals, but may have been meant as EBNF.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::{Pair, SUFFIXES, closer_of, is_suffix_of_terminal, is_whole_alternative};
 use crate::base::diagnostic::{Code, Diag};
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::base::source::Span;
 use crate::syntax::bnf::symbols::Symbol;
 use crate::syntax::bnf::{Production, Reader, epsilon};
@@ -20,9 +19,9 @@ pub(super) fn warn(
     has_ebnf: bool,
 ) {
     let open_ended = open_ended(productions);
-    let mut doubtful: BTreeMap<&str, Span> = BTreeMap::new();
-    let mut plain = BTreeSet::new();
-    let mut suffixes = BTreeSet::new();
+    let mut doubtful: SortedMap<&str, Span> = SortedMap::new();
+    let mut plain = SortedSet::new();
+    let mut suffixes = SortedSet::new();
     for (production, pairs) in productions.iter().zip(pairs) {
         let symbols = &production.symbols;
         for &pair in pairs.iter().filter(|pair| symbols[pair.open].is_bare()) {
@@ -74,7 +73,7 @@ pub(super) fn warn(
 }
 
 /// The nonterminals that are lists or can be empty. EBNF brackets around one would add nothing.
-fn open_ended(productions: &[Production]) -> BTreeSet<&str> {
+fn open_ended(productions: &[Production]) -> SortedSet<&str> {
     let is_open_ended = |production: &&Production| {
         let is_own = |it: Option<&Symbol>| it.is_some_and(|it| it.text == production.name.text);
         production.alternatives().any(|alternative| {
@@ -91,7 +90,7 @@ fn is_plainly_terminal(
     reader: &Reader,
     Production { name, symbols, .. }: &Production,
     pair: Pair,
-    open_ended: &BTreeSet<&str>,
+    open_ended: &SortedSet<&str>,
 ) -> bool {
     let inside = &symbols[pair.open + 1..pair.close];
     if inside.split(Symbol::is_bar).any(<[_]>::is_empty) {

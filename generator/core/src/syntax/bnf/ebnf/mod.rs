@@ -13,13 +13,12 @@
 
 mod doubts;
 
-use std::collections::BTreeSet;
-
 use super::symbols::{Role, Symbol};
 use super::words::is_punctuation;
 use super::{Production, Reader, epsilon};
 use crate::base::diagnostic::{Code, Diag};
 use crate::base::limits;
+use crate::base::sorted::SortedSet;
 
 const SUFFIXES: &str = "?*+";
 
@@ -88,10 +87,10 @@ fn pairs(symbols: &[Symbol]) -> Vec<Pair> {
 }
 
 /// The brackets that stand somewhere without a partner.
-fn unpaired(productions: &[Production], pairs: &[Vec<Pair>]) -> BTreeSet<String> {
-    let mut found = BTreeSet::new();
+fn unpaired(productions: &[Production], pairs: &[Vec<Pair>]) -> SortedSet<String> {
+    let mut found = SortedSet::new();
     for (production, pairs) in productions.iter().zip(pairs) {
-        let paired: BTreeSet<usize> = pairs.iter().flat_map(|it| [it.open, it.close]).collect();
+        let paired: SortedSet<usize> = pairs.iter().flat_map(|it| [it.open, it.close]).collect();
         for (index, symbol) in production.symbols.iter().enumerate() {
             if symbol.is_one_of("()[]{}") && !paired.contains(&index) {
                 found.insert(symbol.text.clone());
@@ -103,7 +102,7 @@ fn unpaired(productions: &[Production], pairs: &[Vec<Pair>]) -> BTreeSet<String>
 
 /// Whether a `|` between brackets may come from left factoring, which leaves terminal brackets
 /// without their partners in more places than one.
-fn is_factored(symbols: &[Symbol], pair: Pair, unpaired: &BTreeSet<String>) -> bool {
+fn is_factored(symbols: &[Symbol], pair: Pair, unpaired: &SortedSet<String>) -> bool {
     pair.has_bar && [pair.open, pair.close].iter().any(|&it| unpaired.contains(&symbols[it].text))
 }
 
@@ -136,8 +135,8 @@ fn quotes_terminals(
             || reader.nonterminals.contains(text)
     };
     let quoted = quoted_symbols(productions).map(|symbol| symbol.text.as_str());
-    let quoted: BTreeSet<&str> = quoted.filter(|text| !needs_quotes(text)).collect();
-    let mut bare = BTreeSet::new();
+    let quoted: SortedSet<&str> = quoted.filter(|text| !needs_quotes(text)).collect();
+    let mut bare = SortedSet::new();
     let mut has_clear_use = false;
     for (Production { symbols, .. }, pairs) in productions.iter().zip(pairs) {
         let mut trial = symbols.clone();
@@ -159,7 +158,7 @@ fn quotes_terminals(
             marked.role == Role::Suffix || marked.role == Role::Empty && symbol.text == ","
         });
     }
-    let punctuation = |set: &BTreeSet<&str>| set.iter().filter(|it| is_punctuation(it)).count();
+    let punctuation = |set: &SortedSet<&str>| set.iter().filter(|it| is_punctuation(it)).count();
     let is_consistent = match punctuation(&quoted) {
         0 => !quoted.is_empty() && punctuation(&bare) == 0 && quoted.len() > bare.len(),
         count => count > 3 * punctuation(&bare),
@@ -202,10 +201,10 @@ fn mark_certain(
     reader: &Reader,
     production: &mut Production,
     pairs: &[Pair],
-    unpaired: &BTreeSet<String>,
+    unpaired: &SortedSet<String>,
 ) {
     let alone = production.alternatives().filter(|alternative| alternative.len() == 1);
-    let alone: BTreeSet<String> = alone.map(|alternative| alternative[0].text.clone()).collect();
+    let alone: SortedSet<String> = alone.map(|alternative| alternative[0].text.clone()).collect();
     let Production { name, symbols, .. } = production;
     let is_own = |symbol: &Symbol| symbol.is_bare() && symbol.text == name.text;
     for &pair in pairs {

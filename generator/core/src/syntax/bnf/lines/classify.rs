@@ -1,7 +1,6 @@
 //! Says of each line whether it starts a rule.
 
-use std::collections::{BTreeMap, BTreeSet};
-
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::base::source::Span;
 use crate::syntax::bnf::Reader;
 use crate::syntax::bnf::heads::{self, Head};
@@ -28,7 +27,7 @@ pub(super) fn lines(reader: &mut Reader) -> (Vec<Line>, Mentions) {
     // A head that some body uses is a name, however much it looks like a label or a comment.
     let later_words =
         lines.iter().flat_map(|it| reader.slice(it.span).split([' ', '\t', '|']).skip(1));
-    let later_words: BTreeSet<&str> = later_words.collect();
+    let later_words: SortedSet<&str> = later_words.collect();
     for line in &mut lines {
         find_head(reader, line, &later_words);
     }
@@ -53,7 +52,7 @@ pub(super) fn lines(reader: &mut Reader) -> (Vec<Line>, Mentions) {
     (lines, mentions)
 }
 
-fn defined(lines: &[Line]) -> BTreeSet<String> {
+fn defined(lines: &[Line]) -> SortedSet<String> {
     lines.iter().filter_map(|line| Some(line.head.as_ref()?.name.text.clone())).collect()
 }
 
@@ -91,7 +90,7 @@ fn split(reader: &mut Reader) -> Vec<Line> {
     lines
 }
 
-fn find_head(reader: &mut Reader, line: &mut Line, later_words: &BTreeSet<&str>) {
+fn find_head(reader: &mut Reader, line: &mut Line, later_words: &SortedSet<&str>) {
     let content = reader.slice(line.span);
     if content.starts_with('|') {
         return;
@@ -117,7 +116,7 @@ fn find_head(reader: &mut Reader, line: &mut Line, later_words: &BTreeSet<&str>)
 }
 
 /// Drops the lines that start with `#`, `;`, `%` or `--`, unless they are rules for such a name.
-fn drop_comment_lines(reader: &mut Reader, lines: &mut Vec<Line>, later_words: &BTreeSet<&str>) {
+fn drop_comment_lines(reader: &mut Reader, lines: &mut Vec<Line>, later_words: &SortedSet<&str>) {
     let names = defined(lines);
     let has_plain_name = names.iter().any(|name| !name.starts_with('#'));
     let mut is_first = true;
@@ -168,7 +167,7 @@ pub(super) fn is_ruler(line: &str) -> bool {
 
 /// The arrow of most rules. A weak one does not count in a line that may be a caption.
 fn usual_arrow<'r>(reader: &Reader<'r>, lines: &[Line]) -> &'r str {
-    let mut counts = BTreeMap::new();
+    let mut counts = SortedMap::new();
     for head in lines.iter().filter_map(|line| line.head.as_ref()) {
         let arrow = reader.slice(head.arrow);
         let is_weak = heads::is_weak(arrow);

@@ -1,8 +1,7 @@
 //! Mistakes in the definition of a template, and in the Rust code of an argument.
 
-use std::collections::BTreeSet;
-
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
+use crate::base::sorted::SortedSet;
 use crate::syntax::ast::{Alternative, Element, ElementKind, File, Guard, Name, Rule, Template};
 use crate::syntax::rust_code::RustCode;
 use crate::syntax::rust_uses::free_variables;
@@ -11,7 +10,7 @@ use crate::syntax::walk::elements_within;
 /// `used` holds the indices of the templates that have an instance.
 pub(super) fn definitions(
     file: &File,
-    used: &BTreeSet<usize>,
+    used: &SortedSet<usize>,
     warns: bool,
     diagnostics: &mut Diagnostics,
 ) {
@@ -61,7 +60,7 @@ pub(super) fn scope(
     let code: Vec<&RustCode> = inner.iter().flat_map(|element| code_in(element)).collect();
     let labels = inner.iter().filter_map(|element| element.label.as_ref());
     let parameters = template.rule.parameters.iter().map(|parameter| &parameter.name);
-    let mut bound: BTreeSet<&str> =
+    let mut bound: SortedSet<&str> =
         labels.chain(parameters).map(|name| name.text.as_str()).collect();
     bound.extend(code.iter().flat_map(|code| code.variables()));
     for code in code {

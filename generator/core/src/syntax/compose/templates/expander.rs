@@ -1,9 +1,7 @@
 //! The state of an expansion: the rules made so far, their names and their text.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use crate::base::diagnostic::Diagnostics;
-use crate::base::order::Gather;
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::base::source::{Patchwork, Source, Span};
 use crate::syntax::ast::{Element, File, Name, Pattern, Rule, Text};
 use crate::syntax::cst::{Token, TokenKind};
@@ -17,21 +15,21 @@ const NAME_WORDS: usize = 12;
 pub(super) struct Expander<'e> {
     pub source: &'e mut Source,
     /// The index of each template.
-    pub templates: BTreeMap<String, usize>,
+    pub templates: SortedMap<String, usize>,
     /// The templates that have been used.
-    pub used: BTreeSet<usize>,
+    pub used: SortedSet<usize>,
     /// The type that each rule states, the new ones included.
-    pub rules: BTreeMap<String, Option<String>>,
+    pub rules: SortedMap<String, Option<String>>,
     /// The named tokens that are one literal.
-    pub literals: BTreeSet<String>,
+    pub literals: SortedSet<String>,
     /// The place of each name that the files define.
-    pub defined: BTreeMap<String, Span>,
+    pub defined: SortedMap<String, Span>,
     /// The name of each rule that has been made, by its key.
-    pub made: BTreeMap<String, String>,
+    pub made: SortedMap<String, String>,
     /// The names of those rules.
-    made_names: BTreeSet<String>,
+    made_names: SortedSet<String>,
     /// Names that the files use, even without defining them.
-    mentioned: BTreeSet<String>,
+    mentioned: SortedSet<String>,
     /// New rules whose uses are still to be replaced, each with the templates that led to it.
     pub pending: Vec<(Rule, Vec<usize>)>,
     pub derived_types: Vec<(String, Name)>,
@@ -61,14 +59,14 @@ impl<'e> Expander<'e> {
             matches!(token.patterns[..], [Pattern { text: Text::Literal(_), closer: None, .. }])
         });
         Self {
-            templates: templates.map(|(index, it)| (it.rule.name.text.clone(), index)).gather(),
-            used: BTreeSet::new(),
-            rules: file.rules.iter().map(stated).gather(),
-            literals: literals.map(|token| token.name.text.clone()).gather(),
-            defined: file.definitions().map(|name| (name.text.clone(), name.span)).gather(),
-            made: BTreeMap::new(),
-            made_names: BTreeSet::new(),
-            mentioned: mentioned.map(|name| name.text.clone()).gather(),
+            templates: templates.map(|(index, it)| (it.rule.name.text.clone(), index)).collect(),
+            used: SortedSet::new(),
+            rules: file.rules.iter().map(stated).collect(),
+            literals: literals.map(|token| token.name.text.clone()).collect(),
+            defined: file.definitions().map(|name| (name.text.clone(), name.span)).collect(),
+            made: SortedMap::new(),
+            made_names: SortedSet::new(),
+            mentioned: mentioned.map(|name| name.text.clone()).collect(),
             pending: Vec::new(),
             derived_types: Vec::new(),
             diagnostics,
