@@ -102,7 +102,7 @@ impl Batch {
                 }
                 own.is_empty()
             });
-            assert!(self.cases.len() < count, "no case is to blame for:\n{}", errors.concat());
+            assert!(self.cases.len() < count, "no single case causes:\n{}", errors.concat());
         }
     }
 

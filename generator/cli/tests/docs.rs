@@ -20,8 +20,8 @@ fn every_page_is_true() {
     let mut report = String::new();
     for page in pages {
         let name = page.strip_prefix(root()).unwrap().display();
-        for fault in faults(&fs::read_to_string(&page).unwrap()) {
-            report += &format!("{name}:{fault}\n\n");
+        for mismatch in mismatches(&fs::read_to_string(&page).unwrap()) {
+            report += &format!("{name}:{mismatch}\n\n");
         }
     }
     assert!(report.is_empty(), "\n{report}");
@@ -44,12 +44,12 @@ fn every_diagnostic_code_is_listed() {
 #[test]
 fn an_untrue_page_is_found_out() {
     let page = |output| format!("```bnf g.bnf\nS -> a\n```\n```console\n{output}\n```\n");
-    let count = |output| faults(&page(output)).len();
+    let count = |output| mismatches(&page(output)).len();
     assert_eq!(count("$ ll1 parse g.bnf --text 'a a'\n…\n$ echo $?\n1\n$ cat g.bnf\nS -> a"), 0);
     assert_eq!(count("$ ll1 check g.bnf\ng.bnf: LL(2)"), 1);
     assert_eq!(count("$ ll1 check g.bnf"), 1);
     assert_eq!(count("$ ll1 check g.bnf\n…\nmore\n$ echo $?\n1"), 2);
-    assert_eq!(faults("```ll1\ns = t;\n```\n```ll1 g.ll1\ns = t;\n```\n").len(), 2);
+    assert_eq!(mismatches("```ll1\ns = t;\n```\n```ll1 g.ll1\ns = t;\n```\n").len(), 2);
 }
 
 fn root() -> &'static Path {
@@ -94,8 +94,8 @@ impl Block<'_> {
 }
 
 /// What is untrue in a page, each with its block's line.
-fn faults(page: &str) -> Vec<String> {
-    let (blocks, mut shell, mut faults) = (blocks(page), Shell::new(), Vec::new());
+fn mismatches(page: &str) -> Vec<String> {
+    let (blocks, mut shell, mut mismatches) = (blocks(page), Shell::new(), Vec::new());
     let named = Vec::from_iter(blocks.iter().flat_map(Block::commands).flat_map(|it| words(it.0)));
     for block @ Block { line, language, file, lines } in &blocks {
         let unnamed = format!("unnamed.{language}");
@@ -104,17 +104,17 @@ fn faults(page: &str) -> Vec<String> {
             shell.save(file, lines.iter().map(|line| format!("{line}\n")).collect::<String>());
             if is_grammar && !named.iter().any(|word| word == file) {
                 let printed = shell.run(&format!("ll1 check '{file}'"));
-                faults.extend((shell.status != 0).then(|| format!("{line}: {printed}")));
+                mismatches.extend((shell.status != 0).then(|| format!("{line}: {printed}")));
             }
         }
         for (command, shown) in block.commands() {
             let printed = shell.run(command);
             if !fits(&trimmed(shown.iter().copied()), &trimmed(printed.lines())) {
-                faults.push(format!("{line}: in fact,\n$ {command}\n{printed}"));
+                mismatches.push(format!("{line}: in fact,\n$ {command}\n{printed}"));
             }
         }
     }
-    faults
+    mismatches
 }
 
 /// Without the white space that a reader cannot see.

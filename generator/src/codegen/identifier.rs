@@ -118,14 +118,14 @@ impl Namer {
     /// A distinct name for each requested one. Of several equal requests, the first with its flag
     /// set gets the plain name, or else the first of all. The others get numbers, which never take
     /// a name that was requested: `a, a, a2` gives `a, a3, a2`.
-    pub fn grant(mut self, wishes: &[(String, bool)]) -> Vec<String> {
-        let mut granted = vec![false; wishes.len()];
+    pub fn grant(mut self, requests: &[(String, bool)]) -> Vec<String> {
+        let mut granted = vec![false; requests.len()];
         for has_priority in [true, false] {
-            for (index, (name, flag)) in wishes.iter().enumerate() {
+            for (index, (name, flag)) in requests.iter().enumerate() {
                 granted[index] |= *flag == has_priority && self.taken.insert(name.clone());
             }
         }
-        let names = wishes.iter().zip(granted);
+        let names = requests.iter().zip(granted);
         names
             .map(|((name, _), granted)| if granted { name.clone() } else { self.fresh(name) })
             .collect()

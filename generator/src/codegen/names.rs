@@ -124,18 +124,18 @@ pub(super) fn rule_names(
     convert: fn(&str) -> String,
     reserved: &str,
 ) -> Vec<String> {
-    let wish = |rule: RuleId| {
+    let request = |rule: RuleId| {
         let name = &grammar.rules[rule].name.text;
         (convert(name), convert(name) == *name)
     };
-    Namer::avoiding(reserved.split(' ')).grant(&rules.map(wish).collect::<Vec<_>>())
+    Namer::avoiding(reserved.split(' ')).grant(&rules.map(request).collect::<Vec<_>>())
 }
 
 fn kinds(grammar: &Grammar, filler: &str) -> IdVec<TokenId, String> {
     let named = grammar.tokens.iter().filter_map(|token| token.name.as_deref().map(camel_case));
     let named: Vec<String> = named.collect();
     let named = Namer::avoiding(named.iter().map(String::as_str).chain(["Eof", "Error", filler]));
-    let wishes =
+    let requests =
         grammar.tokens.entries().filter(|&(id, _)| id != grammar.eof).map(|(id, token)| {
             let name = camel_case(&token_name(grammar, id));
             match token.name {
@@ -145,7 +145,7 @@ fn kinds(grammar: &Grammar, filler: &str) -> IdVec<TokenId, String> {
                 _ => (name, token.name.is_some()),
             }
         });
-    let names = Namer::avoiding(["Eof", "Error", filler]).grant(&wishes.collect::<Vec<_>>());
+    let names = Namer::avoiding(["Eof", "Error", filler]).grant(&requests.collect::<Vec<_>>());
     names.into_iter().chain(["Eof".to_owned()]).collect()
 }
 
@@ -216,7 +216,7 @@ pub(super) fn variant_names(grammar: &Grammar, rule: RuleId, all: &[AlternativeI
     let prefixes: Vec<_> = grammar.each(all).map(prefixes).collect();
     let mut counts: SortedMap<&str, usize> = SortedMap::new();
     prefixes.iter().flatten().for_each(|(_, prefix)| *counts.entry(prefix).or_default() += 1);
-    let wish = |alternative: &Alternative, prefixes: &[(ElementId, String)]| {
+    let request = |alternative: &Alternative, prefixes: &[(ElementId, String)]| {
         if let Some(name) = &alternative.name {
             return (variant_spelling(&name.text), true);
         }
@@ -227,16 +227,16 @@ pub(super) fn variant_names(grammar: &Grammar, rule: RuleId, all: &[AlternativeI
         let name = distinctive.and_then(|(element, _)| symbol_name(grammar, element));
         (name.map_or("Empty".to_owned(), |name| camel_case(&name)), false)
     };
-    let (mut wishes, mut named) = (Vec::new(), SortedMap::new());
+    let (mut requests, mut named) = (Vec::new(), SortedMap::new());
     let indices = grammar.each(all).zip(&prefixes).map(|(alternative, prefixes)| {
-        let next = wishes.len();
+        let next = requests.len();
         let index =
             alternative.name.as_ref().map_or(next, |it| *named.entry(&it.text).or_insert(next));
-        wishes.extend((index == next).then(|| wish(alternative, prefixes)));
+        requests.extend((index == next).then(|| request(alternative, prefixes)));
         index
     });
     let indices: Vec<usize> = indices.collect();
-    let names = Namer::default().grant(&wishes);
+    let names = Namer::default().grant(&requests);
     indices.into_iter().map(|index| names[index].clone()).collect()
 }
 

@@ -10,7 +10,7 @@ fn main() {
     assert!(rest.is_empty());
 
     let Item::Branch { then, span } = *last.unwrap() else { panic!() };
-    assert_eq!((span.range(), then.span().range()), (33..42, 36..42));
+    assert_eq!((span.range(), then.span().range()), (33..43, 37..43));
 
     // The caller's own field keeps its name.
     let Ok(Item::Alias { name, name2, .. }) = parser::parse("type a = b") else { panic!() };

@@ -41,9 +41,9 @@ impl Arguments {
         terminal::show(&fixed.errors);
         match fixed.errors.len() {
             0 => Ok(()),
-            1 => Err(Failure::rejected("1 error remains that `fix` cannot mend")),
+            1 => Err(Failure::rejected("1 error remains that `fix` cannot remove")),
             count => {
-                Err(Failure::rejected(format!("{count} errors remain that `fix` cannot mend")))
+                Err(Failure::rejected(format!("{count} errors remain that `fix` cannot remove")))
             }
         }
     }

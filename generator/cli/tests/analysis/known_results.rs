@@ -73,8 +73,11 @@ fn check_names_the_kind_of_conflict() {
         (DANGLING_ELSE, "first-follow"),
         (FIRST_FOLLOW_CONFLICT, "first-follow"),
     ] {
-        let faults = ll1("check g.bnf --format json", grammar).json();
-        assert_eq!(each(&faults).map(|fault| &fault["code"]).collect::<Vec<_>>(), [code]);
+        let diagnostics = ll1("check g.bnf --format json", grammar).json();
+        assert_eq!(
+            each(&diagnostics).map(|diagnostic| &diagnostic["code"]).collect::<Vec<_>>(),
+            [code]
+        );
     }
 }
 

@@ -6,7 +6,7 @@ use std::process::Command;
 use ll1_tests::{Ran, Scratch};
 
 const SUM: &str = "E -> E + x | x\n";
-const MENDED: &str = "E -> x E'\nE' -> + x E' | ε\n";
+const FIXED: &str = "E -> x E'\nE' -> + x E' | ε\n";
 
 fn command(folder: &Scratch, line: &str) -> Command {
     let mut command = folder.command(env!("CARGO_BIN_EXE_ll1"));
@@ -19,7 +19,7 @@ fn ll1(folder: &Scratch, line: &str) -> Ran {
 }
 
 fn piped(line: &str, text: &str) -> Ran {
-    let folder = Scratch::with(&[("piped", text), ("g.bnf", MENDED)]);
+    let folder = Scratch::with(&[("piped", text), ("g.bnf", FIXED)]);
     Ran::of(command(&folder, line).stdin(File::open(folder.path("piped")).unwrap()))
 }
 
@@ -43,7 +43,7 @@ fn every_command_has_an_example_and_is_completed() {
 
 #[test]
 fn a_piped_grammar_may_be_in_either_notation() {
-    assert_eq!(piped("fix -", SUM).stdout, MENDED);
+    assert_eq!(piped("fix -", SUM).stdout, FIXED);
     assert_eq!(piped("check -", "s -> () = \"a\";").stdout, "<stdin>: LL(1)\n");
     let unfinished = piped("check -", "s -> u8 = \"a\" => { 1 }");
     assert!(unfinished.stderr.starts_with("error[syntax]"), "{unfinished:?}");
@@ -54,7 +54,7 @@ fn the_input_may_be_piped_unless_the_grammar_is() {
     for name in ["parse", "trace"] {
         assert_eq!(piped(&format!("{name} g.bnf -"), "x + x\n").status, 0);
         assert!(piped(&format!("{name} g.bnf -"), "x x").stderr.contains("<stdin>:1:3"));
-        assert_eq!(piped(&format!("{name} - -"), MENDED).status, 2);
+        assert_eq!(piped(&format!("{name} - -"), FIXED).status, 2);
     }
 }
 
@@ -68,7 +68,7 @@ fn an_offer_of_fix_can_be_typed_as_it_stands() {
 
 #[test]
 fn a_wrong_call_says_how_to_make_it() {
-    let folder = Scratch::with(&[("g.bnf", MENDED)]);
+    let folder = Scratch::with(&[("g.bnf", FIXED)]);
     let cases = [
         ("parse g.bnf x+x", "goes after `--text`"),
         ("parse g.bnf --text x --start E'", "`%start`"),
@@ -83,7 +83,7 @@ fn a_wrong_call_says_how_to_make_it() {
 
 #[test]
 fn a_closed_pipe_changes_no_verdict() {
-    let folder = Scratch::with(&[("g.bnf", MENDED), ("bad.bnf", "S -> A a\nA -> a | ε\n")]);
+    let folder = Scratch::with(&[("g.bnf", FIXED), ("bad.bnf", "S -> A a\nA -> a | ε\n")]);
     let cases = [
         ("fix bad.bnf", 1),
         ("parse g.bnf --text + --recover", 1),
@@ -101,7 +101,7 @@ fn a_closed_pipe_changes_no_verdict() {
 #[test]
 fn a_dash_is_standard_output_and_doc_spares_the_grammar() {
     let folder = Scratch::with(&[("g.bnf", SUM)]);
-    assert_eq!(ll1(&folder, "fix g.bnf -o -").stdout, MENDED);
+    assert_eq!(ll1(&folder, "fix g.bnf -o -").stdout, FIXED);
     assert!(ll1(&folder, "doc g.bnf -o -").stdout.starts_with("<!DOCTYPE html>"));
     assert_eq!(ll1(&folder, "doc g.bnf -o ./g.bnf").status, 2);
     assert_eq!((folder.files("."), folder.read("g.bnf")), (vec!["g.bnf".into()], SUM.into()));
@@ -117,6 +117,6 @@ fn fixing_in_place_keeps_links_permissions_and_line_ends() {
     fs::set_permissions(folder.path("g.bnf"), Permissions::from_mode(0o600)).unwrap();
     symlink("g.bnf", folder.path("link.bnf")).unwrap();
     assert_eq!(ll1(&folder, "fix link.bnf -o link.bnf").status, 0);
-    assert_eq!(folder.read("g.bnf"), MENDED.replace('\n', "\r\n"));
+    assert_eq!(folder.read("g.bnf"), FIXED.replace('\n', "\r\n"));
     assert_eq!(fs::metadata(folder.path("g.bnf")).unwrap().permissions().mode() & 0o777, 0o600);
 }

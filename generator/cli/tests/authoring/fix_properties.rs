@@ -53,7 +53,7 @@ fn check_random_grammars(is_bnf: bool, cases: usize, most_rules: usize) {
     let Offers { kept, rightly_withheld, missed } = offers;
     assert!(kept.min(rightly_withheld) > cases / 25, "{kept} kept, {rightly_withheld} withheld");
     // A message looks one rewrite ahead, and one rewrite may open the way for another.
-    assert!(missed * 3 <= kept, "{missed} mended with no offer, {kept} with one");
+    assert!(missed * 3 <= kept, "{missed} fixed with no offer, {kept} with one");
 }
 
 /// Whether two alternatives of some rule start with the same symbol.
@@ -77,7 +77,7 @@ fn the_reference_knows_a_language_and_a_hidden_recursion() {
     assert!(First::new(&read("A -> a A"), 1).of[0].is_empty());
 }
 
-/// Grammars with conflicts, by whether all their messages offer `fix` and whether it mends them.
+/// Grammars with conflicts, by whether all their messages offer `fix` and whether it fixes them.
 #[derive(Default)]
 struct Offers {
     kept: usize,

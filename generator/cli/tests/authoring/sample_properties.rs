@@ -21,12 +21,15 @@ fn every_sampled_sentence_parses_and_every_alternative_is_needed() {
         let workbench = Workbench::new(&Source::new("g.ll1", &text)).unwrap();
         let diagnostics = workbench.diagnostics();
         let Ok(samples) = workbench.sample(0, None, seed) else {
-            assert!(diagnostics.iter().any(|fault| fault.code() == "no-sentence"), "{text}");
+            assert!(
+                diagnostics.iter().any(|diagnostic| diagnostic.code() == "no-sentence"),
+                "{text}"
+            );
             continue;
         };
         let case = format!("seed {seed}\n{text}{:?}\n{:?}", samples.sentences, samples.notes);
         assert!(accepts_all(&Plain::new(&grammar), &samples.sentences), "{case}");
-        if diagnostics.iter().any(|fault| fault.severity() == Severity::Error) {
+        if diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error) {
             with_conflicts += 1;
             continue;
         }

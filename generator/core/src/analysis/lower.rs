@@ -58,7 +58,7 @@ fn spread_positions(bnf: &mut Bnf) {
         for site in bnf.nonterminals[id].sites.clone().into_iter().filter(|site| site.index == 0) {
             let owner = bnf.productions[site.production].owner;
             let is_new = bnf.productions[site.production].position.replace(test).is_none();
-            if is_new && bnf.productions_of(owner).all(|(_, it)| it.position == Some(test)) {
+            if is_new && bnf.entering_productions(owner).all(|(_, it)| it.position == Some(test)) {
                 work.push((owner, test));
             }
         }
@@ -138,7 +138,7 @@ impl Lowering<'_> {
         let elements = self.grammar.elements_within(&rule.alternatives);
         let has_precedence =
             elements.iter().any(|element| self.bnf.choices[element.id].operand.is_some())
-                || self.bnf.productions_of(operators).any(|(_, it)| it.is_nonassoc());
+                || self.bnf.entering_productions(operators).any(|(_, it)| it.is_nonassoc());
         self.bnf.loops[self.rule] = Some(OperatorLoop { operand, operators, has_precedence });
     }
 
@@ -190,8 +190,13 @@ impl Lowering<'_> {
         level.find(|&&other| alternatives[other].level == alternatives[id].level).copied()
     }
 
-    /// The ways into an option or a loop: the alternatives of a group, or else the element itself.
-    fn ways_in(&mut self, owner: NonterminalId, element: &Element, tail: Tail) -> Vec<Production> {
+    /// What enters an option or a loop: the alternatives of a group, or else the element itself.
+    fn entering_productions(
+        &mut self,
+        owner: NonterminalId,
+        element: &Element,
+        tail: Tail,
+    ) -> Vec<Production> {
         match element.group() {
             Some(group) => group.iter().map(|&id| self.alternative(owner, id, 0, tail)).collect(),
             None => {
@@ -232,7 +237,7 @@ impl Lowering<'_> {
             }
             ElementKind::Optional(item) => {
                 let option = *choices.main.insert(self.declare(Kind::Optional, span));
-                let ways = self.ways_in(option, item, tail);
+                let ways = self.entering_productions(option, item, tail);
                 self.add_each(option, &ways, None);
                 self.add(plain(option, Vec::new(), Span::new(span.end - 1, span.end)));
                 Symbol::Nonterminal(option)
@@ -253,7 +258,7 @@ impl Lowering<'_> {
         choices: &mut Choices,
     ) -> NonterminalId {
         let repeat = *choices.main.insert(self.declare(Kind::Repeat, span));
-        let ways = self.ways_in(repeat, &list.item, None);
+        let ways = self.entering_productions(repeat, &list.item, None);
         self.add_each(repeat, &ways, Some(link(repeat, span)));
         self.add(plain(repeat, Vec::new(), list.operator));
         if list.may_be_empty {
@@ -272,7 +277,7 @@ impl Lowering<'_> {
         choices.enter = list.may_be_empty.then(|| self.maybe_items(list, items, span));
         choices.after_separator = list.trailing.then(|| self.maybe_items(list, items, span));
         let ways = match &list.separator {
-            Some(separator) => self.ways_in(more, separator, None),
+            Some(separator) => self.entering_productions(more, separator, None),
             None => vec![plain(more, Vec::new(), list.item.span)],
         };
         self.add_each(more, &ways, Some(link(choices.after_separator.unwrap_or(items), span)));

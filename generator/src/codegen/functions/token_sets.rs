@@ -84,9 +84,9 @@ impl<'p> TokenSets<'p> {
 
     /// Like `name`, after what the caller knows the tokens to be for.
     pub(super) fn name_after(&mut self, tokens: &TokenSet, verb: &str, what: &str) -> String {
-        let wish = [verb, "_", snake_case(what).trim_end_matches('_')].concat();
-        let name = self.names.entry((tokens.clone(), wish.clone()));
-        name.or_insert_with(|| self.namer.fresh(&wish)).clone()
+        let preferred = [verb, "_", snake_case(what).trim_end_matches('_')].concat();
+        let name = self.names.entry((tokens.clone(), preferred.clone()));
+        name.or_insert_with(|| self.namer.fresh(&preferred)).clone()
     }
 
     pub fn definitions(&self) -> Definitions<'_> {

@@ -101,12 +101,11 @@ impl Flow {
     pub fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
         let dfa = &automaton.dfa;
         let rescanned = rescanned(grammar, automaton);
-        let deputies = deputies(dfa, &rescanned);
+        let default_states = default_states(dfa, &rescanned);
         let mut sets = Sets::new(&automaton.alphabet);
-        let nodes = dfa
-            .states
-            .ids()
-            .map(|id| node(dfa, id, rescanned.binary_search(&id).ok(), deputies[id], &mut sets));
+        let nodes = dfa.states.ids().map(|id| {
+            node(dfa, id, rescanned.binary_search(&id).ok(), default_states[id], &mut sets)
+        });
         let nodes = nodes.collect();
         let starts = grammar.entered_modes().into_iter().map(|mode| (mode, dfa.starts[mode]));
         let mut flow = Self { nodes, starts: starts.collect(), tables: sets.tables };
@@ -163,12 +162,13 @@ fn node(
     dfa: &Dfa,
     id: StateId,
     rescan: Option<usize>,
-    deputy: Option<StateId>,
+    default_state: Option<StateId>,
     sets: &mut Sets,
 ) -> Node {
     let mut classes: SortedMap<StateId, Vec<ClassId>> = SortedMap::new();
     for &(class, target) in &dfa.states[id].edges {
-        if target == id || deputy.is_none_or(|it| dfa.states[it].next(class) != Some(target)) {
+        if target == id || default_state.is_none_or(|it| dfa.states[it].next(class) != Some(target))
+        {
             classes.entry(target).or_default().push(class);
         }
     }
@@ -193,17 +193,17 @@ fn node(
         }
     }
     node.edges.extend(wide_edges);
-    node.edges.extend(deputy.map(|target| Edge { on: On::Otherwise, target }));
+    node.edges.extend(default_state.map(|target| Edge { on: On::Otherwise, target }));
     node
 }
 
 /// For each state, a loop after it that it mostly agrees with, and leaves those cases to.
 ///
 /// In a string, the state after `\r` is that of the string's body but for one more edge, on `\n`.
-fn deputies(dfa: &Dfa, rescanned: &[StateId]) -> IdVec<StateId, Option<StateId>> {
+fn default_states(dfa: &Dfa, rescanned: &[StateId]) -> IdVec<StateId, Option<StateId>> {
     let graph = dfa.graph();
     let is_plain = |id: StateId| rescanned.binary_search(&id).is_err();
-    let mut deputies = dfa.states.map(|_| None);
+    let mut default_states = dfa.states.map(|_| None);
     let mut busy = SortedSet::from_iter(dfa.starts.iter().copied());
     let loops: IdVec<StateId, bool> = graph.entries().map(|(id, to)| to.contains(&id)).collect();
     for (id, state) in dfa.states.entries().rev() {
@@ -211,21 +211,21 @@ fn deputies(dfa: &Dfa, rescanned: &[StateId]) -> IdVec<StateId, Option<StateId>>
             continue;
         }
         let fits = |&other: &StateId| {
-            let deputy = &dfa.states[other];
+            let default_state = &dfa.states[other];
             other != id
                 && loops[other]
                 && is_plain(other)
-                && deputies[other].is_none()
-                && deputy.accept == state.accept
-                && deputy.edges.iter().all(|&(class, _)| state.next(class).is_some())
-                && deputy
+                && default_states[other].is_none()
+                && default_state.accept == state.accept
+                && default_state.edges.iter().all(|&(class, _)| state.next(class).is_some())
+                && default_state
                     .edges
                     .iter()
                     .any(|&(class, to)| to == other && state.next(class) == Some(to))
         };
-        let deputy = SortedSet::from_iter(graph[id].iter().copied()).into_iter().find(fits);
-        busy.extend(deputy);
-        deputies[id] = deputy;
+        let default_state = SortedSet::from_iter(graph[id].iter().copied()).into_iter().find(fits);
+        busy.extend(default_state);
+        default_states[id] = default_state;
     }
-    deputies
+    default_states
 }

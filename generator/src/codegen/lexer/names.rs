@@ -150,12 +150,12 @@ impl<'s> Subjects<'s> {
             .iter()
             .map(|group| [0, 1, 2].map(|steps| name(group.heads[0], steps)));
         let choices: Vec<[String; 3]> = choices.collect();
-        let mut wishes: SortedMap<(usize, &str), usize> = SortedMap::new();
+        let mut counts: SortedMap<(usize, &str), usize> = SortedMap::new();
         for (steps, name) in choices.iter().flat_map(|names| names.iter().enumerate()) {
-            *wishes.entry((steps, name)).or_default() += 1;
+            *counts.entry((steps, name)).or_default() += 1;
         }
         let chosen = choices.iter().map(|choices| {
-            let steps = (0..2).find(|&steps| wishes[&(steps, &*choices[steps])] == 1).unwrap_or(2);
+            let steps = (0..2).find(|&steps| counts[&(steps, &*choices[steps])] == 1).unwrap_or(2);
             names.fresh(&choices[steps])
         });
         chosen.collect()

@@ -117,9 +117,9 @@ impl Flattener<'_> {
                 }
                 // The caller's own fields keep their names.
                 let is_own = |field: &Field| matches!(field.source, Source::Element(_));
-                let wishes: Vec<_> =
+                let requests: Vec<_> =
                     fields.iter().map(|it| (it.name.clone(), is_own(it))).collect();
-                let named = fields.into_iter().zip(Namer::avoiding(["span"]).grant(&wishes));
+                let named = fields.into_iter().zip(Namer::avoiding(["span"]).grant(&requests));
                 case.fields = named.map(|(field, name)| Field { name, ..field }).collect();
                 variant.is_tuple = false;
             }

@@ -29,9 +29,9 @@ pub(in crate::codegen) fn fields<'g>(
     alternative: &'g Alternative,
 ) -> Vec<(&'g Element, String)> {
     let kept = grammar.kept(alternative);
-    let wishes: Vec<_> =
+    let requests: Vec<_> =
         kept.iter().map(|it| (value_name(grammar, it), it.label.is_some())).collect();
-    kept.into_iter().zip(Namer::avoiding(["span"]).grant(&wishes)).collect()
+    kept.into_iter().zip(Namer::avoiding(["span"]).grant(&requests)).collect()
 }
 
 /// The one rule or token, without a label, that is all of the alternative.

@@ -42,7 +42,7 @@ impl Workbench {
             summary: match self.has_parser() {
                 true if beyond.is_empty() => "The grammar is LL(1).",
                 true => "The grammar has no conflicts. It goes beyond LL(1) in these rules:",
-                false => "No parser can be generated until the errors below are mended.",
+                false => "No parser can be generated until the errors below are fixed.",
             },
             extensions: beyond.into_iter().map(|it| (link(it.rule), it.need)).collect(),
             diagnostics: &self.diagnostics,
