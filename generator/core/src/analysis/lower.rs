@@ -58,7 +58,7 @@ fn spread_positions(bnf: &mut Bnf) {
         for site in bnf.nonterminals[id].sites.clone().into_iter().filter(|site| site.index == 0) {
             let owner = bnf.productions[site.production].owner;
             let is_new = bnf.productions[site.production].position.replace(test).is_none();
-            if is_new && bnf.entering_productions(owner).all(|(_, it)| it.position == Some(test)) {
+            if is_new && bnf.productions_of(owner).all(|(_, it)| it.position == Some(test)) {
                 work.push((owner, test));
             }
         }
@@ -138,7 +138,7 @@ impl Lowering<'_> {
         let elements = self.grammar.elements_within(&rule.alternatives);
         let has_precedence =
             elements.iter().any(|element| self.bnf.choices[element.id].operand.is_some())
-                || self.bnf.entering_productions(operators).any(|(_, it)| it.is_nonassoc());
+                || self.bnf.productions_of(operators).any(|(_, it)| it.is_nonassoc());
         self.bnf.loops[self.rule] = Some(OperatorLoop { operand, operators, has_precedence });
     }
 
