@@ -23,6 +23,8 @@ pub(super) struct Token {
     /// What lies between it and the last token with a text.
     pub gap: Gap,
     pub may_be_name: bool,
+    /// If not, no alternative with `%error` can start at it, take it or end before it.
+    pub allows_mistakes: bool,
 }
 
 /// They end with [`END`].
@@ -35,7 +37,15 @@ pub(super) fn tokens(lexer: Lexer, input: &str) -> Vec<Token> {
             _ => Gap::Space,
         };
         let is_empty = text.is_none() && (kind != NEWLINE || start == input.len());
-        tokens.push(Token { kind, text, start, is_empty, gap, may_be_name: true });
+        tokens.push(Token {
+            kind,
+            text,
+            start,
+            is_empty,
+            gap,
+            may_be_name: true,
+            allows_mistakes: true,
+        });
         end = if text.is_some() { start + 1 } else { end };
     };
     let (mut squares, mut rounds, mut blocks, mut is_in_line) = (0_usize, 0_usize, vec![0], false);

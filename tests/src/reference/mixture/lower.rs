@@ -23,6 +23,9 @@ pub(super) struct Production {
     pub node: Option<(usize, usize)>,
     pub power: usize,
     pub is_nonassoc: bool,
+    pub is_mistake: bool,
+    /// How many symbols at its end only go on with a loop, and are no part of the alternative.
+    pub links: usize,
     /// The position test that it starts with.
     pub position: Option<Position>,
     pub is_nullable: bool,
@@ -35,6 +38,8 @@ pub struct Lowered {
     pub(super) choices: Vec<Vec<Production>>,
     /// For each rule, the choice of an operator without its left operand, or lastly of none.
     pub(super) operators: Vec<usize>,
+    /// For each rule, the one that its nodes are named after.
+    pub(super) origins: Vec<usize>,
     pub(super) follow: Vec<BTreeSet<char>>,
 }
 
@@ -46,7 +51,10 @@ fn of(symbols: Vec<Symbol>) -> Production {
 }
 
 fn followed(mut ways: Vec<Production>, next: usize) -> Vec<Production> {
-    ways.iter_mut().for_each(|way| way.symbols.push(Symbol::Inner(next)));
+    for way in &mut ways {
+        way.symbols.push(Symbol::Inner(next));
+        way.links += 1;
+    }
     ways
 }
 
@@ -63,9 +71,10 @@ impl Lowered {
             features: *features,
             choices,
             operators: operators.collect(),
+            origins: rules.iter().map(|rule| rule.origin).collect(),
             follow: Vec::new(),
         };
-        rules.iter().enumerate().for_each(|(rule, levels)| lowered.rule(rule, levels));
+        rules.iter().enumerate().for_each(|(rule, it)| lowered.rule(rule, &it.expanded(rule)));
         lowered.find_starts();
         lowered.find_follow();
         lowered
@@ -99,7 +108,8 @@ impl Lowered {
         self.choices[self.operators[rule]].push(Production::default());
     }
 
-    fn production(&mut self, Alternative { guard, parts }: &Alternative, tail: Tail) -> Production {
+    fn production(&mut self, alternative: &Alternative, tail: Tail) -> Production {
+        let Alternative { guard, parts, is_mistake } = alternative;
         let guard = guard.as_ref().map(|guard| match guard {
             Guard::Prefer => Guard::Prefer,
             Guard::SecondIsNot(letter) => Guard::SecondIsNot(*letter),
@@ -111,7 +121,7 @@ impl Lowered {
         let symbols = (1..)
             .zip(parts)
             .map(|(count, it)| self.symbol(it, tail.filter(|_| count == parts.len())));
-        Production { guard, ..of(symbols.collect()) }
+        Production { guard, is_mistake: *is_mistake, ..of(symbols.collect()) }
     }
 
     fn add(&mut self, productions: Vec<Production>) -> usize {
@@ -130,6 +140,7 @@ impl Lowered {
     fn symbol(&mut self, part: &Part, tail: Tail) -> Symbol {
         let productions = match part {
             Part::Token(token) => return Symbol::Token(*token),
+            Part::Parameter => unreachable!("templates have been expanded"),
             Part::Position(position) => return Symbol::Position(*position),
             Part::Rule(rule) => {
                 return Symbol::Rule(*rule, tail.filter(|it| it.0 == *rule).map_or(0, |it| it.1));

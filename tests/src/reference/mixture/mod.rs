@@ -8,10 +8,14 @@ mod lexer;
 mod lower;
 mod parser;
 mod random;
+mod templates;
 mod text;
 
 pub use lower::Lowered;
 pub use parser::Judgement;
+
+/// The message of every alternative with `%error`.
+pub const MISTAKE: &str = "a known mistake";
 
 const NAME: char = 'n';
 const KEYWORDS: [char; 2] = ['a', 'b'];
@@ -33,6 +37,9 @@ pub struct Features {
     pub predicates: bool,
     /// `&{ … }`.
     pub conditions: bool,
+    /// Alternatives with `%error`.
+    pub mistakes: bool,
+    pub templates: bool,
     /// Whether rules have actions, which log their nodes in `state`, instead of derived types.
     pub actions: bool,
 }
@@ -59,7 +66,16 @@ pub enum Lexer {
 #[derive(Clone)]
 pub struct Mixture {
     features: Features,
-    rules: Vec<Vec<Level>>,
+    rules: Vec<Rule>,
+}
+
+#[derive(Clone)]
+struct Rule {
+    /// The rule whose text it has. That is itself, unless it is a second instance of a template.
+    origin: usize,
+    /// What stands for [`Part::Parameter`]. It names only later rules.
+    argument: Option<Part>,
+    levels: Vec<Level>,
 }
 
 #[derive(Clone)]
@@ -79,6 +95,7 @@ enum Grouping {
 struct Alternative {
     guard: Option<Guard<Vec<Alternative>>>,
     parts: Vec<Part>,
+    is_mistake: bool,
 }
 
 #[derive(Clone)]
@@ -96,6 +113,7 @@ enum Guard<Body> {
 enum Part {
     Token(char),
     Rule(usize),
+    Parameter,
     Position(Position),
     Group(Vec<Alternative>),
     Optional(Box<Part>),

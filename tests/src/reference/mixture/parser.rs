@@ -5,6 +5,7 @@
 //! lookahead only one production is ever open.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::lexer::{Gap, Token, WRONG, tokens};
@@ -14,10 +15,19 @@ use super::{Guard, KEYWORDS, Keywords, NAME, Position};
 use crate::reference::{END, Verdict};
 
 pub enum Judgement {
-    /// The tree in postorder. A leaf is its kind, and a node is like `R0A1:ab`, with its text.
-    Accepted(Vec<String>),
-    /// With the error, unless guards or lookahead make it a matter of taste.
-    Rejected(Option<Verdict>),
+    Accepted {
+        /// In postorder. A leaf is its kind, and a node is like `R0A1:ab`, with its text.
+        tree: Vec<String>,
+        /// The spans of the alternatives with `%error`, in the order in which they end.
+        mistakes: Vec<Range<usize>>,
+    },
+    Rejected {
+        error: Verdict,
+        /// Where alternatives with `%error` can end before it, if no reading does without them.
+        mistakes: Vec<usize>,
+    },
+    /// With guards, the manual does not say at which token.
+    Refused,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,9 +49,10 @@ struct Parse {
 #[derive(Clone, Copy)]
 enum Event {
     Leaf(char),
-    /// The start of an operator's node is filled in when its loop has ended.
-    Node {
-        node: (usize, usize),
+    /// The start of an operator is filled in when its loop has ended.
+    Alternative {
+        node: Option<(usize, usize)>,
+        is_mistake: bool,
         start: Option<usize>,
         end: usize,
     },
@@ -52,11 +63,15 @@ type Parses = BTreeMap<Place, Parse>;
 struct Parser<'p> {
     grammar: &'p Lowered,
     tokens: &'p [Token],
-    /// By the nonterminal, the least power and the barred one.
-    known: BTreeMap<([usize; 3], Place), Rc<Parses>>,
+    /// By the nonterminal, the least power and the barred one, the place and `is_in_mistake`.
+    known: BTreeMap<([usize; 3], Place, bool), Rc<Parses>>,
     /// How many tokens some parse has taken, and the tokens that were tried after them.
     furthest: usize,
     tried: BTreeSet<char>,
+    /// The indices at which alternatives with `%error` have ended.
+    mistakes: BTreeSet<usize>,
+    /// Whether the part at hand is inside one of them.
+    is_in_mistake: bool,
 }
 
 impl Lowered {
@@ -93,21 +108,47 @@ impl Lowered {
             }
         }
         let mut parser = Parser::new(self, &tokens);
-        let Some(parse) = parser.sentence() else {
-            let (before, found) = (&tokens[..parser.furthest], tokens[parser.furthest]);
-            let error =
-                || Verdict::Rejected { at: found.start, expected: self.expected(before, found) };
-            return Judgement::Rejected((!self.has_real_guards()).then(error));
+        let end_of = |count: usize| {
+            tokens[..count].last().map_or(0, |it| it.start + usize::from(!it.is_empty))
         };
-        let shown = parse.events.iter().map(|event| match *event {
-            Event::Leaf(token) => token_name(token).to_owned(),
-            Event::Node { node: (rule, alternative), start, end } => {
-                let text: String =
-                    tokens[start.unwrap()..end].iter().filter_map(|it| it.text).collect();
-                format!("R{rule}A{alternative}:{text}")
+        let Some(parse) = parser.sentence() else {
+            if self.has_real_guards() {
+                return Judgement::Refused;
             }
-        });
-        Judgement::Accepted(shown.collect())
+            let (before, found) = (&tokens[..parser.furthest], tokens[parser.furthest]);
+            let mut mistakes = Vec::from_iter(parser.mistakes.into_iter().map(end_of));
+            if !mistakes.is_empty() && self.reads_without_mistakes(before) {
+                mistakes.clear();
+            }
+            let error =
+                Verdict::Rejected { at: found.start, expected: self.expected(before, found) };
+            return Judgement::Rejected { error, mistakes };
+        };
+        let (mut tree, mut mistakes) = (Vec::new(), Vec::new());
+        for event in parse.events {
+            match event {
+                Event::Leaf(token) => tree.push(token_name(token).to_owned()),
+                Event::Alternative { node, is_mistake, start, end } => {
+                    let start = start.unwrap();
+                    let text: String = tokens[start..end].iter().filter_map(|it| it.text).collect();
+                    tree.extend(
+                        node.map(|(rule, number)| {
+                            format!("R{}A{number}:{text}", self.origins[rule])
+                        }),
+                    );
+                    mistakes.extend(
+                        is_mistake.then(|| tokens[start].start.min(end_of(end))..end_of(end)),
+                    );
+                }
+            }
+        }
+        Judgement::Accepted { tree, mistakes }
+    }
+
+    fn reads_without_mistakes(&self, tokens: &[Token]) -> bool {
+        let tokens =
+            Vec::from_iter(tokens.iter().map(|&it| Token { allows_mistakes: false, ..it }));
+        tokens.split_last().is_none_or(|(&last, before)| self.takes(before, last))
     }
 
     fn takes(&self, before: &[Token], next: Token) -> bool {
@@ -116,8 +157,14 @@ impl Lowered {
         parser.sentence().is_some() || parser.furthest > before.len()
     }
 
-    /// A token without text could have any gap before it.
+    /// Those that need an alternative with `%error` count only if there are no others.
     fn expected(&self, before: &[Token], found: Token) -> BTreeSet<char> {
+        let expected = self.substitutes(before, Token { allows_mistakes: false, ..found });
+        if expected.is_empty() { self.substitutes(before, found) } else { expected }
+    }
+
+    /// A token without text could have any gap before it.
+    fn substitutes(&self, before: &[Token], found: Token) -> BTreeSet<char> {
         let mut gaps = vec![found.gap];
         gaps.extend(
             [Gap::Nothing, Gap::LineBreak]
@@ -169,7 +216,15 @@ fn then(heads: &Parses, mut next: impl FnMut(Place) -> Rc<Parses>) -> Parses {
 
 impl<'p> Parser<'p> {
     fn new(grammar: &'p Lowered, tokens: &'p [Token]) -> Self {
-        Self { grammar, tokens, known: BTreeMap::new(), furthest: 0, tried: BTreeSet::new() }
+        Self {
+            grammar,
+            tokens,
+            known: BTreeMap::new(),
+            furthest: 0,
+            tried: BTreeSet::new(),
+            mistakes: BTreeSet::new(),
+            is_in_mistake: false,
+        }
     }
 
     fn sentence(&mut self) -> Option<Parse> {
@@ -199,6 +254,7 @@ impl<'p> Parser<'p> {
             Symbol::Position(position) => {
                 self.is_at(position, index).then(|| (place, Parse::default()))
             }
+            Symbol::Token(_) if self.is_in_mistake && !token.allows_mistakes => None,
             Symbol::Token(wanted) => {
                 self.tried.extend((index == self.furthest).then_some(wanted));
                 let is_name = wanted == NAME && token.may_be_name && self.may_be_name(token);
@@ -224,7 +280,7 @@ impl<'p> Parser<'p> {
             then(&operands, |it| self.choice(self.grammar.operators[rule], [least, 0], it))
         {
             for event in &mut parse.events {
-                if let Event::Node { start, .. } = event {
+                if let Event::Alternative { start, .. } = event {
                     start.get_or_insert(place.index);
                 }
             }
@@ -240,7 +296,7 @@ impl<'p> Parser<'p> {
     /// In a choice of operators, `least` is the least power that it takes, and `barred` is that of
     /// a `%nonassoc` operator before it.
     fn choice(&mut self, choice: usize, [least, barred]: [usize; 2], place: Place) -> Rc<Parses> {
-        let key = ([choice, least, barred], place);
+        let key = ([choice, least, barred], place, self.is_in_mistake);
         if let Some(known) = self.known.get(&key) {
             return Rc::clone(known);
         }
@@ -258,7 +314,7 @@ impl<'p> Parser<'p> {
                 keep_better(&mut parses, Place { operator: Some(number), ..place }, chosen);
             } else if !is_loop || production.power != barred {
                 let start = Parses::from([(Place { operator: None, ..place }, chosen)]);
-                let mut found = self.production(production, start, (!is_loop).then_some(place));
+                let mut found = self.production(production, start, place, is_loop);
                 if is_loop {
                     let barred = if production.is_nonassoc { production.power } else { 0 };
                     found = then(&found, |it| self.choice(choice, [least, barred], it));
@@ -269,33 +325,36 @@ impl<'p> Parser<'p> {
         Rc::clone(self.known.entry(key).or_insert(Rc::new(parses)))
     }
 
-    /// `start` is `None` for an operator.
     fn production(
         &mut self,
         production: &Production,
         mut parses: Parses,
-        start: Option<Place>,
+        start: Place,
+        is_operator: bool,
     ) -> Parses {
-        let prefix = production.node.filter(|_| production.is_nonassoc && start.is_some());
+        let prefix = production.node.filter(|_| production.is_nonassoc && !is_operator);
         let prefix = prefix.map(|(rule, _)| (rule, production.power));
-        if prefix.is_some() && start.is_some_and(|it| it.prefix == prefix) {
+        if prefix.is_some() && start.prefix == prefix {
             return Parses::new();
         }
-        for (count, &symbol) in (1..).zip(&production.symbols) {
-            let prefix = prefix.filter(|_| count == production.symbols.len());
+        let (own, links) = production.symbols.split_at(production.symbols.len() - production.links);
+        let (&Production { node, is_mistake, .. }, was_in_mistake) =
+            (production, self.is_in_mistake);
+        self.is_in_mistake |= is_mistake;
+        for (count, &symbol) in (1..).zip(own) {
+            let prefix = prefix.filter(|_| count == own.len());
             parses = then(&parses, |it| {
                 self.symbol(symbol, Place { prefix: prefix.or(it.prefix), ..it })
             });
         }
+        self.is_in_mistake = was_in_mistake;
+        parses.retain(|end, _| !is_mistake || self.tokens[end.index].allows_mistakes);
         for (end, parse) in &mut parses {
-            let start = start.map(|it| it.index);
-            parse.events.extend(production.node.map(|node| Event::Node {
-                node,
-                start,
-                end: end.index,
-            }));
+            let start = (!is_operator).then_some(start.index);
+            parse.events.push(Event::Alternative { node, is_mistake, start, end: end.index });
+            self.mistakes.extend(is_mistake.then_some(end.index));
         }
-        parses
+        links.iter().fold(parses, |parses, &link| then(&parses, |it| self.symbol(link, it)))
     }
 
     /// The productions that may be taken, the one that wins a tie first.

@@ -1,10 +1,12 @@
 //! Makes the grammars. Many have errors, which is for the caller to find out.
 
+use std::mem::discriminant;
+
 use fastrand::Rng;
 
 use super::{
     Alternative, DEDENT, Features, Grouping, Guard, INDENT, Keywords, Level, Lexer, Mixture,
-    NEWLINE, Part, Position,
+    NEWLINE, Part, Position, Rule,
 };
 
 impl Features {
@@ -22,6 +24,8 @@ impl Features {
             positions: rng.bool(),
             predicates: rng.bool(),
             conditions: rng.usize(..4) == 0,
+            mistakes: rng.usize(..3) == 0,
+            templates: rng.bool(),
             actions: rng.bool(),
         }
     }
@@ -36,9 +40,25 @@ impl Mixture {
             Some(_) => "abcden",
         };
         let (count, ornament) = (first + rng.usize(1..=4), rng.usize(..4) * 12);
-        let mut maker = Maker { rng, features, letters, first, count, rule: first, ornament };
-        let mut rules = Vec::from_iter(is_indented.then(|| maker.block()));
-        rules.extend((first..count).map(|rule| maker.rule(rule)));
+        let mut maker = Maker {
+            rng,
+            features,
+            letters,
+            first,
+            count,
+            rule: first,
+            ornament,
+            has_parameter: false,
+            guards: 0,
+        };
+        let mut rules = Vec::from_iter(is_indented.then(|| Rule {
+            origin: 0,
+            argument: None,
+            levels: maker.block(),
+        }));
+        for rule in first..count {
+            rules.push(maker.rule(rule, rules.last()));
+        }
         Self { features, rules }
     }
 }
@@ -54,10 +74,14 @@ struct Maker<'m> {
     rule: usize,
     /// The percentage of parts that are groups or have a suffix.
     ornament: usize,
+    /// Whether the rule at hand is a template.
+    has_parameter: bool,
+    /// How many syntactic guards lie around the part at hand.
+    guards: usize,
 }
 
 fn plain(parts: Vec<Part>) -> Alternative {
-    Alternative { guard: None, parts }
+    Alternative { parts, ..Alternative::default() }
 }
 
 impl Maker<'_> {
@@ -80,8 +104,34 @@ impl Maker<'_> {
         vec![Level { grouping: None, alternatives }]
     }
 
-    fn rule(&mut self, rule: usize) -> Vec<Level> {
-        self.rule = rule;
+    fn rule(&mut self, rule: usize, previous: Option<&Rule>) -> Rule {
+        (self.rule, self.has_parameter) = (rule, false);
+        let is_instance = self.features.templates && rule > 0 && self.rng.bool();
+        let argument = is_instance.then(|| self.argument());
+        let template = previous.filter(|it| it.origin + 1 == rule && self.rng.bool());
+        // With equal arguments, two instances would be one rule.
+        if let Some((template, own)) = template.zip(argument.as_ref())
+            && template.argument.as_ref().is_some_and(|it| discriminant(it) != discriminant(own))
+        {
+            return Rule { argument, ..template.clone() };
+        }
+        self.has_parameter = is_instance;
+        Rule { origin: rule, argument, levels: self.levels(rule) }
+    }
+
+    fn argument(&mut self) -> Part {
+        match self.rng.usize(..6) {
+            0 | 1 if self.rule + 1 < self.count => Part::Rule(self.callee(true)),
+            2 => Part::Group(vec![
+                plain(vec![self.token()]),
+                plain(vec![self.token(), self.token()]),
+            ]),
+            3 => Part::Optional(self.token().into()),
+            _ => self.token(),
+        }
+    }
+
+    fn levels(&mut self, rule: usize) -> Vec<Level> {
         let mut levels = vec![Level { grouping: None, alternatives: self.alternatives(0) }];
         if self.chance(if self.features.operators { 45 } else { 0 }) {
             for _ in 0..self.rng.usize(1..=3) {
@@ -114,7 +164,7 @@ impl Maker<'_> {
             _ => Some(Part::Token(part)),
         });
         let parts = parts.collect();
-        Alternative { guard: self.guard(0, 15), parts }
+        self.alternative(parts, 0, 15)
     }
 
     /// Some share their start with an earlier one, so that only a later token tells them apart.
@@ -130,17 +180,22 @@ impl Maker<'_> {
             for _ in 0..self.rng.usize(usize::from(!is_shared)..=most) {
                 self.extend(&mut parts, depth);
             }
-            let guard = self.guard(depth, if is_shared { 55 } else { 12 });
-            all.push(Alternative { guard, parts });
+            all.push(self.alternative(parts, depth, if is_shared { 55 } else { 12 }));
         }
         if self.chance(if depth == 0 { 15 } else { 4 }) {
             let parts = Vec::from_iter(
                 (self.features.positions && self.rng.bool()).then(|| self.position()),
             );
-            all.push(Alternative { guard: self.guard(depth, 15), parts });
+            all.push(self.alternative(parts, depth, 15));
         }
         self.rng.shuffle(&mut all);
         all
+    }
+
+    /// `guarded` is the percentage of those that get a guard.
+    fn alternative(&mut self, parts: Vec<Part>, depth: usize, guarded: usize) -> Alternative {
+        let is_mistake = self.features.mistakes && self.guards == 0 && self.chance(15);
+        Alternative { guard: self.guard(depth, guarded), parts, is_mistake }
     }
 
     fn guard(&mut self, depth: usize, percent: usize) -> Option<Guard<Vec<Alternative>>> {
@@ -149,7 +204,9 @@ impl Maker<'_> {
             0 if self.features.prefer => Some(Guard::Prefer),
             0 | 1 if self.features.conditions => Some(Guard::SecondIsNot(self.letter())),
             1.. if self.features.predicates && depth < 3 => {
+                self.guards += 1;
                 let body = self.alternatives(depth + 1);
+                self.guards -= 1;
                 Some(Guard::Predicate { body, is_negated: self.chance(30) })
             }
             _ => None,
@@ -218,6 +275,10 @@ impl Maker<'_> {
     }
 
     fn token(&mut self) -> Part {
-        Part::Token(self.letter())
+        if self.has_parameter && self.chance(30) {
+            Part::Parameter
+        } else {
+            Part::Token(self.letter())
+        }
     }
 }

@@ -1,6 +1,8 @@
 //! Writes the grammars in the notation.
 
-use super::{Alternative, Features, Grouping, Guard, Keywords, Lexer, Mixture, Part, Position};
+use super::{
+    Alternative, Features, Grouping, Guard, Keywords, Lexer, MISTAKE, Mixture, Part, Position, Rule,
+};
 
 /// Each token, with its name in the grammar and in `TokenKind`. Messages call it by its character.
 const TOKENS: [(char, &str); 13] = [
@@ -71,8 +73,10 @@ impl Mixture {
     /// their alternatives are the nodes `G0R0A0`, `G0R0A1` and so on.
     pub fn text(&self, number: usize) -> String {
         let mut text = String::new();
-        for (rule, levels) in self.rules.iter().enumerate() {
-            text += &format!("#{rule}{}", if self.features.actions { " -> u8" } else { "" });
+        for (rule, Rule { levels, .. }) in
+            self.rules.iter().enumerate().filter(|(rule, it)| it.origin == *rule)
+        {
+            let mut own = format!("#{rule}{}", if self.features.actions { " -> u8" } else { "" });
             let mut count = 0;
             for level in levels {
                 for (index, alternative) in level.alternatives.iter().enumerate() {
@@ -83,18 +87,27 @@ impl Mixture {
                         (0, Some(Grouping::Nonassoc)) => "> %nonassoc",
                         _ => "|",
                     };
-                    text += &format!("\n  {joint} {}", sequence(alternative));
+                    own += &format!("\n  {joint} {}", sequence(alternative));
                     let node = format!("G{number}R{rule}A{count}");
-                    if self.features.actions {
-                        text += &format!(" => {{ state.push(({node:?}, span)); 0 }}");
+                    if self.features.actions && !alternative.is_mistake {
+                        own += &format!(" => {{ state.push(({node:?}, span)); 0 }}");
                     }
-                    text += &format!(" @{node}");
+                    own += &format!(" @{node}");
                     count += 1;
                 }
             }
-            text += ";\n";
+            if self.rules[rule].argument.is_some() {
+                own = own.replace(&format!("#{rule}"), &format!("§{rule}<x>"));
+            }
+            text += &(own + ";\n");
         }
-        text.replace('#', &format!("g{number}r"))
+        // An argument names only later rules, so those are replaced after it.
+        for (rule, Rule { origin, argument, .. }) in self.rules.iter().enumerate() {
+            let argument =
+                argument.as_ref().map(|it| format!("<{}>", part(it))).unwrap_or_default();
+            text = text.replace(&format!("#{rule}"), &format!("§{origin}{argument}"));
+        }
+        text.replace('§', &format!("g{number}r"))
     }
 }
 
@@ -110,7 +123,13 @@ fn sequence(alternative: &Alternative) -> String {
         Guard::SecondIsNot(letter) => format!("&{{ peek(1).text != \"{letter}\" }}"),
     });
     let empty = alternative.parts.is_empty().then(|| "ε".to_owned());
-    guard.chain(alternative.parts.iter().map(part)).chain(empty).collect::<Vec<_>>().join(" ")
+    let error = alternative.is_mistake.then(|| format!("%error {MISTAKE:?}"));
+    guard
+        .chain(alternative.parts.iter().map(part))
+        .chain(empty)
+        .chain(error)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn part(it: &Part) -> String {
@@ -118,6 +137,7 @@ fn part(it: &Part) -> String {
     match it {
         Part::Token(token) => token_name(*token).into(),
         Part::Rule(rule) => format!("#{rule}"),
+        Part::Parameter => "x".into(),
         Part::Position(Position::Adjacent) => "%adjacent".into(),
         Part::Position(Position::SameLine) => "%same_line".into(),
         Part::Position(Position::NewLine) => "%new_line".into(),
