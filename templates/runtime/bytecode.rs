@@ -54,6 +54,10 @@ pub struct Thread {
     pub barred: u8,
     // {% endif %}
     pub notes: Notes,
+    // {% if has.arguments %}
+    /// In a syntactic guard, the chain of calls that gives the rule its arguments.
+    pub arguments: u32,
+    // {% endif %}
     // {% if has.search %}
     /// The last of the events that have led here since the rule was called.
     pub history: u32,

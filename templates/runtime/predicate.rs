@@ -7,12 +7,15 @@
 
 use super::Op;
 use super::alloc::{collections::BTreeMap, vec, vec::Vec};
+// {% if has.arguments %}
+use super::arguments::Chains;
+// {% endif %}
 use super::bytecode::{Bytecode, Step, Thread};
 use super::input::{Input, Lexeme};
 
-/// Says whether the Rust guard with a number holds at the token with an index, and whether that
-/// can change with the parser's state.
-pub type Conditions<'c> = dyn FnMut(u32, usize, &mut dyn Input) -> Option<(bool, bool)> + 'c;
+/// Says whether a Rust guard holds at the token with an index, and whether that can change with the
+/// parser's state. The guard's number comes first, and then those of any calls that it needs.
+pub type Conditions<'c> = dyn FnMut(&[u32], usize, &mut dyn Input) -> Option<(bool, bool)> + 'c;
 
 /// A thread, and the index of its lookahead.
 type Point = (Thread, usize);
@@ -43,6 +46,9 @@ pub struct Evaluator {
     changeable: BTreeMap<Point, Ends>,
     changeable_answers: usize,
     points: Vec<Point>,
+    // {% if has.arguments %}
+    pub chains: Chains,
+    // {% endif %}
     /// How many tokens have been looked at.
     pub seen: usize,
     pub steps: usize,
@@ -142,6 +148,10 @@ impl Evaluator {
                 (Step::Next, _) => {}
                 (Step::Take, _) => index += 1,
                 (Step::Call(callee), _) => {
+                    // {% if has.arguments %}
+                    let arguments = self.chains.after_call(address, thread.arguments);
+                    let callee = Thread { arguments, ..callee };
+                    // {% endif %}
                     break tasks.extend([Task::Resume(thread, none), Task::Ask((callee, index))]);
                 }
                 (Step::Return, _) => {
@@ -151,7 +161,11 @@ impl Evaluator {
                 (Step::Fail, _) => break,
                 (Step::Branch(otherwise), Op::Predicate(_, body, wanted, _)) => {
                     let branch = Task::Branch((thread, index), wanted, otherwise, none);
-                    break tasks.extend([branch, Task::Ask((Thread::at(body), index))]);
+                    let inner = Thread::at(body);
+                    // {% if has.arguments %}
+                    let inner = Thread { arguments: thread.arguments, ..inner };
+                    // {% endif %}
+                    break tasks.extend([branch, Task::Ask((inner, index))]);
                 }
                 // {% if has.lookahead %}
                 (Step::Branch(otherwise), Op::UnlessAhead(ahead, set, _)) => {
@@ -162,7 +176,11 @@ impl Evaluator {
                 // {% endif %}
                 // {% if has.conditions %}
                 (Step::Branch(otherwise), Op::Guard(guard, _)) => {
-                    let (holds, is_changeable) = conditions(guard, index, input)?;
+                    let question = [guard];
+                    // {% if has.arguments %}
+                    let question = self.chains.question(question[0], thread.arguments);
+                    // {% endif %}
+                    let (holds, is_changeable) = conditions(&question, index, input)?;
                     self.changeable_answers += usize::from(is_changeable);
                     thread.unless(holds, otherwise);
                 }

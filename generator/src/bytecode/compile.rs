@@ -350,6 +350,10 @@ impl Compiler<'_> {
             }
             _ => return self.nonterminal(id),
         };
+        if self.grammar.guard_variables.rules.contains(&callee.rule) {
+            let address = self.program.here();
+            self.program.guard_calls.extend(item.element.map(|call| (address, call)));
+        }
         self.in_guards.extend(variant.is_in_guard.then_some(callee.rule));
         self.refer(op, Label::Nonterminal(callee.rule.into()), variant);
     }

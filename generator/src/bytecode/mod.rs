@@ -14,8 +14,7 @@ pub(crate) use op::{Op, Position};
 
 use ll1_core::analysis::{NonterminalId, ProductionId, TokenSet};
 use ll1_core::base::index::Id;
-use ll1_core::base::sorted::SortedMap;
-use ll1_core::grammar::RuleId;
+use ll1_core::grammar::{ElementId, RuleId};
 
 /// No set. The machine has the same constant.
 const NONE: u32 = u32::MAX;
@@ -33,7 +32,9 @@ pub(crate) struct Program {
     /// The address of the inside of each syntactic guard.
     pub predicates: SortedMap<NonterminalId, u32>,
     /// The address of the `Fork` of each production with a prediction.
-    pub forks: SortedMap<ProductionId, u32>,
+    pub forks: BTreeMap<ProductionId, u32>,
+    /// The address of each call of a rule whose parameters syntactic guards need.
+    pub guard_calls: Vec<(u32, ElementId)>,
     /// The set of the tokens that are skipped.
     pub trivia: u32,
     /// Sets with a word for each, the largest first, and the rule that the word names.

@@ -1,5 +1,6 @@
 //! What every part of the generated module is written from.
 
+use super::guard_calls::GuardCalls;
 use super::identifier::escaped;
 use super::names::{Names, is_declared};
 use super::splice::Splices;
@@ -24,6 +25,7 @@ pub(super) struct Context<'c> {
     pub automaton: Option<&'c Automaton>,
     /// The alternatives with a guard in Rust.
     pub conditions: Targets<'c>,
+    pub guard_calls: GuardCalls,
     pub names: Names,
     pub types: Types,
     pub views: Views,
@@ -46,12 +48,14 @@ impl<'c> Context<'c> {
         let types = Types::new(grammar, &mut Diagnostics::default());
         let ir = Ir::new(grammar, analysis);
         let program = Program::new(grammar, analysis, &ir, false);
+        let names = Names::new(grammar);
         Self {
             grammar,
             analysis,
             automaton: automaton.as_ref(),
             conditions: Targets::conditions(grammar),
-            names: Names::new(grammar),
+            guard_calls: GuardCalls::new(grammar, &names),
+            names,
             views: Views::new(grammar, &types),
             types,
             has_conditions: program.ops.iter().any(|op| matches!(op, Op::Guard(..))),

@@ -11,6 +11,7 @@ mod context;
 pub(crate) mod declarations;
 mod docs;
 mod functions;
+mod guard_calls;
 mod identifier;
 mod lexer;
 mod methods;

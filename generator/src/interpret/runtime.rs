@@ -3,6 +3,9 @@
 
 extern crate alloc;
 
+#[allow(dead_code)] // The interpreter runs no Rust, so it passes no arguments.
+#[path = "../../../templates/runtime/arguments.rs"]
+mod arguments;
 #[path = "../../../templates/runtime/bytecode.rs"]
 pub mod bytecode;
 #[path = "../../../templates/runtime/candidates.rs"]

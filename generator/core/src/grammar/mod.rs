@@ -6,6 +6,7 @@
 
 mod directives;
 mod display;
+mod guard_variables;
 mod lints;
 mod model;
 mod modes;
@@ -78,6 +79,7 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Option<Grammar> {
     if warn {
         modes::check(&grammar, diagnostics);
     }
+    guard_variables::resolve(&mut grammar, diagnostics);
     value_check::check(&grammar, diagnostics);
     lints::check(&grammar, diagnostics);
     Some(grammar)

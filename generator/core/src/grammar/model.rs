@@ -1,5 +1,7 @@
 //! The model of a grammar, which every later stage reads.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use crate::base::index::{Id, IdVec, ids};
 use crate::base::sorted::SortedMap;
 use crate::base::source::Span;
@@ -38,7 +40,26 @@ pub struct Grammar {
     pub starts: Vec<RuleId>,
     pub settings: Settings,
     /// The names that stand for the derived types of rules, in the types of templates' instances.
-    pub derived_types: SortedMap<String, RuleId>,
+    pub derived_types: BTreeMap<String, RuleId>,
+    pub guard_variables: GuardVariables,
+}
+
+/// The variables that the Rust code behind syntactic guards needs.
+#[derive(Debug, Default)]
+pub struct GuardVariables {
+    /// The rules whose parameters are needed.
+    pub rules: BTreeSet<RuleId>,
+    /// The code that uses a variable of the rule in which it stands.
+    pub users: BTreeSet<GuardCode>,
+}
+
+/// Rust code that a syntactic guard may have to run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum GuardCode {
+    /// The `&{ … }` of this alternative.
+    Condition(AlternativeId),
+    /// The arguments of this call of this rule.
+    Arguments(ElementId, RuleId),
 }
 
 #[derive(Debug, Default)]
@@ -179,7 +200,8 @@ impl Grammar {
             element_count: 0,
             starts: Vec::new(),
             settings: file.settings.clone(),
-            derived_types: SortedMap::new(),
+            derived_types: BTreeMap::new(),
+            guard_variables: GuardVariables::default(),
         }
     }
 
@@ -241,6 +263,14 @@ impl Alternative {
         self.elements.iter().filter(|element| {
             !matches!(element.kind, ElementKind::Block(_) | ElementKind::Position(_))
         })
+    }
+
+    /// The alternatives inside its syntactic guard, if it has one.
+    pub fn predicate(&self) -> &[AlternativeId] {
+        match &self.guard {
+            Some((Guard::Syntactic { alternatives, .. }, _)) => alternatives,
+            _ => &[],
+        }
     }
 
     /// The element, if there is just one.

@@ -50,10 +50,16 @@ impl Grammar {
             .collect()
     }
 
+    /// The rules that one of those can come to.
+    pub fn rules_behind_predicates(&self) -> IdVec<RuleId, bool> {
+        let inside = self.with_predicates(&self.predicates().concat());
+        reachable(&self.mentions(), self.callees(&inside))
+    }
+
     /// The alternatives with a Rust guard that one of those can come to, in order.
     pub fn conditions_in_predicates(&self) -> Vec<AlternativeId> {
         let mut inside = self.with_predicates(&self.predicates().concat());
-        let reached = reachable(&self.mentions(), self.callees(&inside));
+        let reached = self.rules_behind_predicates();
         for (_, rule) in self.rules.entries().filter(|&(id, _)| reached[id]) {
             inside.extend(self.with_predicates(&rule.alternatives));
         }

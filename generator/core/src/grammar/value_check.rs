@@ -1,11 +1,8 @@
 //! Checks that every value that is needed exists.
 
 use super::model::{AlternativeId, Element, ElementKind, Grammar, Reach, Rule};
-use super::predicates::Targets;
 use super::values::{GroupValue, Run};
 use crate::base::diagnostic::{Code, Diag, Diagnostics, TextEdit};
-use crate::base::sorted::SortedMap;
-use crate::syntax::RustCode;
 
 pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     for rule in grammar.rules.iter() {
@@ -20,7 +17,6 @@ pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             check.tree();
         }
     }
-    conditions_behind_predicates(grammar, diagnostics);
 }
 
 struct Check<'c> {
@@ -174,55 +170,4 @@ impl Check<'_> {
             }
         }
     }
-}
-
-/// A syntactic guard runs on the table, where there are no parameters and no labels.
-fn conditions_behind_predicates(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let mut locals_by_rule = SortedMap::new();
-    let conditions = grammar.conditions_in_predicates();
-    let mut owners = SortedMap::new();
-    for (id, rule) in grammar.rules.entries().filter(|_| !conditions.is_empty()) {
-        let all = grammar.alternatives_within(&grammar.with_predicates(&rule.alternatives));
-        owners.extend(all.into_iter().map(|alternative| (alternative, id)));
-    }
-    for id in conditions {
-        let Some(code) = grammar.alternatives[id].condition() else { continue };
-        let rule = owners[&id];
-        let locals =
-            locals_by_rule.entry(rule).or_insert_with(|| locals(grammar, &grammar.rules[rule]));
-        let local =
-            code.mentioned().find(|name| locals.get(name).is_some_and(|&it| it <= code.span.start));
-        let lack = match local {
-            Some(name) => format!("`{name}` has no value"),
-            None if code.is_fallible => "`?` cannot stop the parse".to_owned(),
-            None => continue,
-        };
-        let message = format!("a syntactic guard comes to this guard, where {lack}");
-        let mut diagnostic = Diag::new(Code::Value, code.span, message)
-            .help("behind `&( … )` or `!( … )`, Rust code sees only `state` and `peek(n)`");
-        if diagnostics.can_afford(grammar.alternatives.len()) {
-            let target = Targets::new(grammar, |other| other == id);
-            if let Some(predicate) =
-                grammar.predicates().into_iter().find(|predicate| target.lie_behind(predicate))
-            {
-                diagnostic =
-                    diagnostic.also(grammar.alternatives[predicate[0]].span, "the syntactic guard");
-            }
-        }
-        diagnostics.push(diagnostic);
-    }
-}
-
-/// The variables of the rule's function, each with the first offset at which it is bound.
-fn locals<'g>(grammar: &'g Grammar, rule: &'g Rule) -> SortedMap<&'g str, usize> {
-    let parameters = rule.parameters.iter().map(|parameter| parameter.variable.name.as_str());
-    let mut locals: SortedMap<_, _> = parameters.chain(["span"]).map(|name| (name, 0)).collect();
-    for element in grammar.elements_within(&rule.alternatives) {
-        let label = element.label.iter().map(|label| label.name.as_str());
-        for name in label.chain(element.code().into_iter().flat_map(RustCode::variables)) {
-            let bound = locals.entry(name).or_insert(element.span.end);
-            *bound = element.span.end.min(*bound);
-        }
-    }
-    locals
 }

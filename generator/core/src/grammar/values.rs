@@ -124,10 +124,19 @@ impl Grammar {
     ) -> Vec<&'g RustCode> {
         let mut users = Vec::new();
         for alternative in self.each(alternatives) {
-            users.extend(alternative.condition().filter(|code| code.mentions(name)));
+            users.extend(self.code_of_guard(alternative).filter(|code| code.mentions(name)));
             users.extend(self.users(name, alternative, 0, run));
         }
         users
+    }
+
+    /// What the guard of an alternative runs in the function of its rule.
+    fn code_of_guard<'g>(
+        &'g self,
+        alternative: &'g Alternative,
+    ) -> impl Iterator<Item = &'g RustCode> {
+        let inside = self.guard_code_with_variables(alternative.predicate());
+        alternative.condition().into_iter().chain(inside.into_iter().map(|(_, code)| code))
     }
 
     fn users_in<'g>(
@@ -182,7 +191,7 @@ impl Grammar {
             self.elements_within(alternatives).into_iter().filter_map(Element::code).collect();
         for id in self.alternatives_within(alternatives) {
             let alternative = &self.alternatives[id];
-            code.extend(alternative.condition());
+            code.extend(self.code_of_guard(alternative));
             let actions = alternative.action.iter().filter(|_| run == Run::Value);
             code.extend(actions.flat_map(|action| action.code()));
         }

@@ -1,6 +1,6 @@
 //! Prints each kind of [`Check`] as a condition in Rust.
 
-use super::Writer;
+use super::{Writer, conditions};
 use crate::codegen::methods::Method;
 use crate::codegen::rust::{Block, Expr, name, parser};
 use ll1_core::analysis::{Clause, Prediction, ProductionId, TokenSet};
@@ -67,15 +67,12 @@ impl Writer<'_, '_> {
             }
             Some(dfa) => tried(parser(Method::Matches, [self.automaton(production, dfa), address])),
             None => {
-                let parameters = ["guard", "peek"].map(str::to_owned);
-                let state = self.context.grammar.settings.state.as_ref().map(|_| name("state"));
-                let arguments = parameters.iter().map(name).chain(state).collect();
-                let ask = Expr::Call(vec!["Self".to_owned(), "condition".to_owned()], arguments);
-                let ask = Expr::Callback(parameters.into(), Box::new(ask));
-                tried(parser(
-                    Method::MatchesWith,
-                    [name(predicate.alternative.index()), address, ask],
-                ))
+                let id = predicate.alternative;
+                let inside = self.context.grammar.alternatives[id].predicate();
+                let ask = conditions::callback(self.context, inside);
+                let test = parser(Method::MatchesWith, [name(id.index()), address, ask]);
+                // Working out arguments can use up the stack.
+                if self.context.guard_calls.next.is_some() { test.tried() } else { tried(test) }
             }
         };
         if predicate.is_negated { Expr::Not(Box::new(test)) } else { test }

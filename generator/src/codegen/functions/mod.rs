@@ -4,6 +4,7 @@ mod automata;
 mod calls;
 mod checks;
 mod choice;
+mod conditions;
 mod element;
 mod goal;
 mod operators;
@@ -20,11 +21,9 @@ use super::context::Parameter;
 use super::identifier::{Namer, escaped};
 use super::methods::{Method, Uses};
 use super::names::{is_complex, is_odd};
-use super::rust::{Block, Statement, bind, parser};
+use super::rust::{Block, Expr, Statement, bind, parser};
 use super::{Context, docs};
 use goal::{Goal, Want};
-use ll1_core::base::index::Id;
-use ll1_core::base::sorted::{SortedMap, SortedSet};
 use ll1_core::grammar::{ElementId, Rule, RuleId, Run};
 use ll1_core::syntax::RustCode;
 
@@ -35,7 +34,8 @@ pub(super) struct Functions<'f> {
     parser: &'f str,
     functions: Vec<Function<'f>>,
     /// The Rust guards that syntactic guards come to, each with its number.
-    conditions: Vec<(usize, String)>,
+    conditions: Vec<(usize, Expr)>,
+    with_parameters: Vec<conditions::WithParameters<'f>>,
 }
 
 struct Function<'f> {
@@ -79,11 +79,10 @@ impl<'f> Functions<'f> {
             .function()
         });
         let functions = functions.collect();
-        let conditions = grammar.conditions_in_predicates().into_iter().filter_map(|id| {
-            Some((id.index(), context.splices.inline(grammar.alternatives[id].condition()?)))
-        });
+        let conditions = conditions::without_variables(context);
+        let with_parameters = conditions::with_parameters(context);
         let parser = if run == Run::Tree { &names.tree_parser } else { &names.parser };
-        Self { context, parser, functions, conditions: conditions.collect() }
+        Self { context, parser, functions, conditions, with_parameters }
     }
 
     pub fn uses(&self) -> Uses {

@@ -22,6 +22,8 @@ pub(super) struct Features {
     pub conditions: bool,
     /// Syntactic guards.
     pub predicates: bool,
+    /// Whether Rust code behind them uses variables.
+    pub arguments: bool,
     /// Whether the machine can come to a branch that it cannot decide.
     pub forks: bool,
     /// Whether the machine must do more than take tokens up to the first wrong one.
@@ -55,7 +57,7 @@ pub(super) struct Features {
 
 impl Features {
     pub fn new(
-        Context { grammar, analysis, program, automaton, .. }: &Context,
+        Context { grammar, analysis, program, automaton, guard_calls, .. }: &Context,
         uses: &[Uses],
         automata: &Automata,
     ) -> Self {
@@ -77,6 +79,7 @@ impl Features {
             prefixes: any(|op| matches!(op, Op::Bar(_))),
             conditions,
             predicates,
+            arguments: predicates && guard_calls.next.is_some(),
             forks,
             general_machine,
             automata: !automata.is_empty(),

@@ -7,6 +7,7 @@ use crate::codegen::methods::{Method, Uses};
 use crate::codegen::names::is_declared;
 use crate::codegen::{Context, lexer, vocabulary};
 use ll1_core::base::index::Id;
+use ll1_core::grammar::GuardCode;
 use ll1_core::syntax::RustCode;
 
 #[derive(Template)]
@@ -100,6 +101,20 @@ impl<'p> Parser<'p> {
         self.uses_any(&[Method::Matches, Method::MatchesWith])
     }
 
+    /// Whether it works out arguments for those.
+    fn passes_arguments(&self) -> bool {
+        self.has.arguments && self.uses.has(Method::MatchesWith)
+    }
+
+    fn guard_calls(&self) -> Vec<String> {
+        let Context { program, guard_calls, .. } = self.context;
+        program.guard_calls.iter().map(|&(address, call)| guard_calls.row(address, call)).collect()
+    }
+
+    fn checks_stack(&self) -> bool {
+        self.uses.has(Method::Descend) || self.passes_arguments()
+    }
+
     fn follows_recovery(&self) -> bool {
         self.context.follows_recovery(self.is_tree)
     }
@@ -135,7 +150,10 @@ impl<'p> Parser<'p> {
                 || code.text.replace("TokenKind::", "").contains("::")
         };
         let mut conditions = grammar.conditions_in_predicates();
-        conditions.retain(|&id| grammar.alternatives[id].condition().is_some_and(is_changeable));
+        conditions.retain(|&id| {
+            grammar.guard_variables.users.contains(&GuardCode::Condition(id))
+                || grammar.alternatives[id].condition().is_some_and(is_changeable)
+        });
         conditions.into_iter().map(Id::index).collect()
     }
 
