@@ -164,7 +164,7 @@ fn run(source: &Source, options: &Options, wants_code: bool) -> Report {
         } else if let Some(checked) = Checked::from_file(source, &file, &mut diagnostics) {
             let source = &checked.source;
             let extensions = analysis::extensions(&checked.grammar, &checked.analysis);
-            if options.strict {
+            if options.strict && !checked.analysis.is_ambiguous {
                 let Checked { grammar, analysis, .. } = &checked;
                 let refusals = analysis::refusals(source, grammar, analysis, &extensions);
                 refusals.into_iter().for_each(|refusal| diagnostics.push(refusal));

@@ -8,7 +8,7 @@ use ll1::Diagnostic;
 
 /// Why a command did not succeed.
 pub enum Failure {
-    /// The grammar or the input is at fault, and the reason has been printed.
+    /// The grammar or the input has an error, and the reason has been printed.
     Rejected,
     /// A wrong call or an I/O error, still to be printed.
     Trouble(String),
@@ -25,7 +25,7 @@ impl Failure {
         Self::Trouble(format!("error: {message}"))
     }
 
-    /// Prints why the grammar or the input is at fault.
+    /// Prints why the grammar or the input has an error.
     pub fn rejected(message: impl Display) -> Self {
         note(format_args!("error: {message}"));
         Self::Rejected

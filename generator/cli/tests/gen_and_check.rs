@@ -58,7 +58,7 @@ fn gen_finds_grammars_here_or_one_level_down() {
 }
 
 #[test]
-fn gen_goes_on_after_a_faulty_grammar() {
+fn gen_goes_on_after_a_broken_grammar() {
     let folder = Scratch::with(&[("g/a.ll1", CONFLICT), ("g/b.ll1", WARNED)]);
     let Ran { status, stdout, stderr } = ll1(&folder, "gen g -o out");
     assert_eq!((status, stdout.as_str()), (1, "out/b.rs\n"));

@@ -69,7 +69,8 @@ impl GuardCalls {
                 };
                 let free = grammar.alternatives.len() + numbers.len();
                 let key = (scope, all.family_of[&callee], &code.text);
-                all.calls.insert(element, Call { number: *numbers.entry(key).or_insert(free), pass });
+                all.calls
+                    .insert(element, Call { number: *numbers.entry(key).or_insert(free), pass });
             }
         }
         Self { next: Some(Namer::avoiding(words).fresh("next")), ..all }

@@ -26,7 +26,7 @@ pub enum Element {
 
 impl Grammar {
     /// A grammar over the first `tokens` letters, in which `r0` leads to every rule. Most have
-    /// faults.
+    /// errors.
     pub fn random(rng: &mut Rng, tokens: u8) -> Self {
         // Plain rules conflict far less often, and are what calling contexts are about.
         let ornament = rng.usize(..3) * 15;

@@ -18,4 +18,4 @@ pub use lr::lr_classes;
 pub use plain::{END, Plain, Symbol};
 pub use recipe::Recipe;
 pub use sentences::{languages, trees};
-pub use sets::{First, Strength, Strings, is_left_recursive, is_ll};
+pub use sets::{First, Strength, Strings, conflicting_choices, is_left_recursive, is_ll};

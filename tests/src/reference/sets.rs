@@ -26,6 +26,16 @@ pub fn is_ll(grammar: &Plain, k: usize, strength: Strength) -> bool {
     !first.of.iter().any(Strings::is_empty) && first.contexts(strength).all(decides)
 }
 
+/// How many nonterminals have productions that one token does not tell apart.
+pub fn conflicting_choices(grammar: &Plain) -> usize {
+    let first = First::new(grammar, 1);
+    let conflicts = |(productions, after): &(&Vec<Vec<Symbol>>, Strings)| {
+        let mut taken = Strings::new();
+        !productions.iter().flat_map(|it| first.before(it, after)).all(|it| taken.insert(it))
+    };
+    grammar.0.iter().zip(first.follow()).filter(conflicts).count()
+}
+
 pub struct First<'g> {
     grammar: &'g Plain,
     k: usize,
@@ -83,10 +93,10 @@ impl<'g> First<'g> {
     }
 
     fn calls(&self, caller: usize, after: &Strings) -> Vec<(usize, Strings)> {
-        let is_barren =
+        let is_unproductive =
             |it: &Symbol| matches!(*it, Symbol::Nonterminal(id) if self.of[id].is_empty());
         let mut calls = Vec::new();
-        for symbols in self.grammar.0[caller].iter().filter(|it| !it.iter().any(is_barren)) {
+        for symbols in self.grammar.0[caller].iter().filter(|it| !it.iter().any(is_unproductive)) {
             for (index, symbol) in symbols.iter().enumerate() {
                 if let Symbol::Nonterminal(callee) = *symbol {
                     calls.push((callee, self.before(&symbols[index + 1..], after)));

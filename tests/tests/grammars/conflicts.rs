@@ -7,12 +7,18 @@ use ll1::Diagnostic;
 use ll1_tests::reference::{Chart, END, Grammar, Plain, Symbol, Verdict};
 use ll1_tests::{cases, messages};
 
-use crate::{check, edited};
+use crate::{check, edited, likely_to_have_one_error};
 
-/// Grammars whose only errors are conflicts, with those.
-fn conflicting(seed: u64) -> impl Iterator<Item = (Grammar, Vec<Diagnostic>)> {
+fn random(seed: u64) -> impl Iterator<Item = Grammar> {
     let mut rng = Rng::with_seed(seed);
-    std::iter::repeat_with(move || Grammar::random(&mut rng, 5)).filter_map(|grammar| {
+    std::iter::repeat_with(move || Grammar::random(&mut rng, 5))
+}
+
+/// Those whose only errors are conflicts, with those.
+fn conflicting(
+    grammars: impl Iterator<Item = Grammar>,
+) -> impl Iterator<Item = (Grammar, Vec<Diagnostic>)> {
+    grammars.filter_map(|grammar| {
         let found = check(grammar.text(1)).diagnostics().to_vec();
         let is_conflict = |error: &Diagnostic| error.code().starts_with("first-");
         (!found.is_empty() && found.iter().all(is_conflict)).then_some((grammar, found))
@@ -66,7 +72,7 @@ fn open_choices(plain: &Plain, most: usize) -> BTreeMap<usize, Vec<String>> {
 #[test]
 fn an_example_is_a_shortest_sentence_that_reaches_the_choice() {
     let mut shortest = 0;
-    for (grammar, conflicts) in conflicting(1).take(cases(250)) {
+    for (grammar, conflicts) in conflicting(random(1)).take(cases(250)) {
         let plain = Plain::with_loops(&grammar);
         for conflict in &conflicts {
             let example = footers(conflict, "example").concat().replace(' ', "");
@@ -92,7 +98,8 @@ fn an_example_is_a_shortest_sentence_that_reaches_the_choice() {
 #[test]
 fn each_edit_settles_the_conflict() {
     let mut tried = BTreeMap::<&str, usize>::new();
-    let single = conflicting(2).filter(|(_, conflicts)| conflicts.len() == 1);
+    let single = conflicting(likely_to_have_one_error(random(2)))
+        .filter(|(_, conflicts)| conflicts.len() == 1);
     for (grammar, conflicts) in single.take(cases(300)) {
         let (text, conflict) = (grammar.text(1), &conflicts[0]);
         assert!(!footers(conflict, "help").is_empty(), "{conflict}");

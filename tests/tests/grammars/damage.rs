@@ -9,7 +9,7 @@ use ll1_tests::{cases, grammars_in, messages, source};
 
 const FOLDERS: [&str; 10] = [
     "cases/reuse",
-    "cases/faults",
+    "cases/edge-cases",
     "cases/notation",
     "diagnostics/ok/clean",
     "diagnostics/err/associativity",

@@ -15,7 +15,7 @@ lines";
   };
 "#;
 
-const FAULTY: &str = "// größer\ns = \"𝄞\" t;\nt = \"a\"?\n  \"a\" missing;\n";
+const BROKEN: &str = "// größer\ns = \"𝄞\" t;\nt = \"a\"?\n  \"a\" missing;\n";
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
@@ -45,9 +45,9 @@ fn every_form_gives_the_same_parser() {
 
 #[test]
 fn every_form_gives_the_same_messages() {
-    let clean = messages(&check(FAULTY));
+    let clean = messages(&check(BROKEN));
     assert!(clean.contains("g.ll1:3:5") && clean.contains("g.ll1:4:7"), "{clean}");
-    for (form, contents) in saved_forms(FAULTY) {
+    for (form, contents) in saved_forms(BROKEN) {
         assert_eq!(messages(&check(contents)), clean, "{form}");
     }
 }

@@ -2,13 +2,13 @@
 
 mod awkward;
 mod harness;
+mod interactions;
 mod lints;
 mod mixtures;
 mod operators;
 mod origins;
 mod recognition;
 mod strict;
-mod tangles;
 mod typed;
 
 use ll1_tests::Program;

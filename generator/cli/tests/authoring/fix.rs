@@ -8,7 +8,7 @@ fn fix(file: &'static str, text: &str) -> Run {
 
 /// The result must be LL(1) as written.
 #[track_caller]
-fn assert_mends(file: &'static str, text: &str, expected: &str) {
+fn assert_fixes(file: &'static str, text: &str, expected: &str) {
     let run = fix(file, text);
     assert_eq!((run.out.as_str(), run.status), (expected, 0), "{}", run.err);
     let check = Project::new(file, &run.out).run("check", &["--strict"]);
@@ -17,7 +17,7 @@ fn assert_mends(file: &'static str, text: &str, expected: &str) {
 
 #[test]
 fn direct_recursion_gets_a_tail_rule() {
-    assert_mends(
+    assert_fixes(
         "g.bnf",
         "expr -> expr + term | term\nterm -> term * id | id\n",
         "expr -> term expr'\nexpr' -> + term expr' | ε\nterm -> id term'\nterm' -> * id term' | ε\n",
@@ -35,13 +35,13 @@ fn the_dangling_else_is_factored_and_remains() {
 
 #[test]
 fn indirect_recursion_ends_up_in_the_rule_that_is_called() {
-    assert_mends("g.bnf", "A → B a | x\nB → A b | y\n", "A → y a A' | x A'\nA' → b a A' | ε\n");
+    assert_fixes("g.bnf", "A → B a | x\nB → A b | y\n", "A → y a A' | x A'\nA' → b a A' | ε\n");
 }
 
 #[test]
 fn cycles_and_empty_loops_vanish() {
-    assert_mends("g.bnf", "A -> B | a\nB -> A | B | b\n", "A -> a | b\n");
-    assert_mends("g.ll1", "s = ( \"a\"? )* \"b\";\n", "s = \"a\"* \"b\";\n");
+    assert_fixes("g.bnf", "A -> B | a\nB -> A | B | b\n", "A -> a | b\n");
+    assert_fixes("g.ll1", "s = ( \"a\"? )* \"b\";\n", "s = \"a\"* \"b\";\n");
 }
 
 #[test]
@@ -55,24 +55,24 @@ fn hidden_recursion_is_brought_out() {
 #[test]
 fn a_prefix_behind_rules_is_factored_and_offered() {
     let text = "S -> set | call | stop\nset -> id = id\ncall -> id ( )\n";
-    assert_mends("g.bnf", text, "S -> id S' | stop\nS' -> = id | ( )\n");
+    assert_fixes("g.bnf", text, "S -> id S' | stop\nS' -> = id | ( )\n");
     assert!(Project::new("g.bnf", text).run("check", &[]).err.contains("or let `ll1 fix g.bnf`"));
     assert!(fix("g.bnf", text).err.contains("`set` and `call` are now written out"));
 }
 
 #[test]
 fn new_names_and_moved_terminals_keep_their_meaning() {
-    assert_mends(
+    assert_fixes(
         "g.bnf",
         "<a b> ::= <a b> \"|\" | <a b>' | x\n",
         "<a b> ::= \"<a b>'\" <a b>'' | x <a b>''\n<a b>'' ::= \"|\" <a b>'' | ε\n",
     );
-    assert_mends("g.bnf", "S -> S 'x\nS -> S y' | z\n", "S -> z S'\nS' -> \"'x\" S' | y' S' | ε\n");
+    assert_fixes("g.bnf", "S -> S 'x\nS -> S y' | z\n", "S -> z S'\nS' -> \"'x\" S' | y' S' | ε\n");
 }
 
 #[test]
 fn comments_in_a_textbook_grammar_stay() {
-    assert_mends(
+    assert_fixes(
         "g.bnf",
         "// lists\nL -> L , I  // more\nI   ->   x|y\nL -> I // one\n",
         "// lists\nL -> I L'  // more\nL' -> , I L' | ε\nI   ->   x|y\n// one\n",
@@ -105,12 +105,12 @@ item   =   N   /* as typed */
   | "-" // minus
   ;
 "#;
-    assert_mends("g.ll1", text, expected);
+    assert_fixes("g.ll1", text, expected);
 }
 
 #[test]
 fn a_removed_rule_does_not_document_the_next() {
-    assert_mends(
+    assert_fixes(
         "g.ll1",
         "s = t | \"x\" u;\n/// Of t.\nt = s \"y\"; // t\nu = \"u\";\n",
         "s = \"x\" u \"y\"*;\n// Of t.\n // t\nu = \"u\";\n",
@@ -119,7 +119,7 @@ fn a_removed_rule_does_not_document_the_next() {
 
 #[test]
 fn actions_move_into_the_group() {
-    assert_mends(
+    assert_fixes(
         "g.ll1",
         "n -> usize = value:\"a\" => { 1 } | value:\"a\" \"b\" => { value.text.len() };\n",
         "n -> usize = value:\"a\" value_:( ε => { 1 } | \"b\" => { value.text.len() } ) => { value_ };\n",

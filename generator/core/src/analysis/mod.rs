@@ -31,6 +31,8 @@ pub struct Analysis {
     pub sets: Sets,
     pub decisions: IdVec<NonterminalId, Decision>,
     pub contexts: Contexts,
+    /// Whether `%lookahead auto` has found a tie that nothing settles. No automaton is built then.
+    pub is_ambiguous: bool,
 }
 
 /// What the steps of the analysis know about a grammar.
@@ -63,12 +65,9 @@ pub fn analyse(
     let sets = Sets::new(grammar, &bnf, &shortest, &sound);
     let facts =
         Facts { source, grammar, bnf: &bnf, shortest: &shortest, sets: &sets, sound: &sound };
-    let Decided { decisions, contexts, unsettled } = predict::decide(facts);
-    if grammar.is_auto() {
-        conflicts::ties::check(facts, diagnostics);
-    } else {
-        conflicts::explain(facts, unsettled, diagnostics);
-    }
+    let is_ambiguous = grammar.is_auto() && conflicts::ties::check(facts, diagnostics);
+    let Decided { decisions, contexts, unsettled } = predict::decide(facts, is_ambiguous);
+    conflicts::explain(facts, unsettled, diagnostics);
     conflicts::preference::check(facts, diagnostics);
-    Analysis { bnf, shortest, sets, decisions, contexts }
+    Analysis { bnf, shortest, sets, decisions, contexts, is_ambiguous }
 }

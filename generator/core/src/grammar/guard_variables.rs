@@ -12,7 +12,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::model::{Alternative, AlternativeId, ElementId, Grammar, GuardCode, Reach, Rule, RuleId};
+use super::model::{Alternative, AlternativeId, Grammar, GuardCode, Reach, Rule, RuleId};
 use super::predicates::Targets;
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::base::graph::{reachable, reversed};
@@ -102,7 +102,9 @@ pub(super) fn resolve(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
         }
         let scope = Scope::new(grammar, rule, is_entered[id]);
         for (site, code) in sites {
-            users.extend((uses_parameter(rule, code) || scope.local(code).is_some()).then_some(site));
+            users.extend(
+                (uses_parameter(rule, code) || scope.local(code).is_some()).then_some(site),
+            );
             if let Some(lack) = scope.lack(code) {
                 report(grammar, site, code, &lack, diagnostics);
             }
@@ -139,7 +141,8 @@ impl<'g> Scope<'g> {
         }
         let mut guard_labels = Vec::new();
         let predicates = grammar.predicates_within(&rule.alternatives).concat();
-        for alternative in grammar.each(&grammar.alternatives_within(&predicates)) {
+        for id in grammar.alternatives_within(&predicates) {
+            let alternative = &grammar.alternatives[id];
             guard_labels.extend(alternative.elements.iter().filter_map(|element| {
                 let name = element.label.as_ref()?.name.as_str();
                 Some((name, element.span.end..alternative.span.end))
@@ -156,7 +159,8 @@ impl<'g> Scope<'g> {
     /// Why a syntactic guard cannot run the code.
     fn lack(&self, code: &RustCode) -> Option<String> {
         let mut labels = self.guard_labels.iter();
-        let label = labels.find(|(name, seen)| seen.contains(&code.span.start) && code.mentions(name));
+        let label =
+            labels.find(|(name, seen)| seen.contains(&code.span.start) && code.mentions(name));
         let missing = label
             .map(|&(name, _)| name)
             .or(self.local(code).filter(|_| self.is_entered))
@@ -177,7 +181,9 @@ fn report(
 ) {
     let message = match site {
         GuardCode::Condition(_) => format!("a syntactic guard comes to this guard, where {lack}"),
-        GuardCode::Arguments(..) => format!("a syntactic guard needs these arguments, where {lack}"),
+        GuardCode::Arguments(..) => {
+            format!("a syntactic guard needs these arguments, where {lack}")
+        }
     };
     let mut diagnostic = Diag::new(Code::Value, code.span, message).help(
         "`&( … )` and `!( … )` only look ahead, so the code that they come to sees just `state`, \

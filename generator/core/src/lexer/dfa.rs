@@ -114,10 +114,10 @@ pub(super) fn build(
     });
     while let Some((state, nodes)) = subsets.unexplored.pop() {
         if subsets.states.len() > allowed {
-            return Err(too_large(subsets.culprit(&nodes), limits::LEXER_STATES, "states"));
+            return Err(too_large(subsets.costliest(&nodes), limits::LEXER_STATES, "states"));
         }
         if subsets.steps > limits::LEXER_STEPS {
-            return Err(too_large(subsets.culprit(&nodes), limits::LEXER_STEPS, "steps"));
+            return Err(too_large(subsets.costliest(&nodes), limits::LEXER_STEPS, "steps"));
         }
         subsets.explore(state, &nodes);
     }
@@ -215,7 +215,7 @@ impl Subsets<'_> {
     }
 
     /// The matcher that takes part in the states found so far in the most ways.
-    fn culprit(&self, current: &[NodeId]) -> &Matcher {
+    fn costliest(&self, current: &[NodeId]) -> &Matcher {
         let mut shares = self.matchers.map(|_| SortedSet::new());
         for nodes in self.known.keys().map(Vec::as_slice).take(2000).chain([current]) {
             for part in nodes.chunk_by(|a, b| self.nfa.nodes[*a].1 == self.nfa.nodes[*b].1) {

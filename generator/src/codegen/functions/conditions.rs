@@ -67,7 +67,8 @@ fn dispatch(context: &Context, sites: Vec<(GuardCode, &RustCode)>) -> Expr {
     }
     let own = arms(context, sites).into_iter().map(|(number, code)| (name(number), code));
     let others = (name("number"), ask(context, "condition", name("number")));
-    let arm = |(pattern, code)| Arm { patterns: vec![pattern], guard: None, body: Block::giving(code) };
+    let arm =
+        |(pattern, code)| Arm { patterns: vec![pattern], guard: None, body: Block::giving(code) };
     Expr::Match(Box::new(next), own.chain([others]).map(arm).collect())
 }
 

@@ -36,28 +36,28 @@ pub(super) fn depends_on_order(grammar: &Grammar) -> bool {
     })
 }
 
-pub(super) fn untie(draft: &mut Draft, cycles: &[Cycle], order: Order) -> Budgeted {
-    let mut untier = Untier::new(draft, cycles, order);
+pub(super) fn eliminate(draft: &mut Draft, cycles: &[Cycle], order: Order) -> Budgeted {
+    let mut eliminator = Eliminator::new(draft, cycles, order);
     for cycle in cycles.iter().filter(|cycle| cycle.blocked_by.is_none()) {
         for &id in &cycle.members {
-            let ways = untier.draft.parts[id].ways.clone();
-            untier.set_exposed(id, ways)?;
+            let ways = eliminator.draft.parts[id].ways.clone();
+            eliminator.set_exposed(id, ways)?;
         }
     }
     loop {
-        untier.define_solids()?;
-        let cycles = untier.cycles();
+        eliminator.define_solids()?;
+        let cycles = eliminator.cycles();
         if cycles.is_empty() {
             return Ok(());
         }
-        cycles.into_iter().try_for_each(|members| untier.eliminate(&members))?;
+        cycles.into_iter().try_for_each(|members| eliminator.eliminate(&members))?;
     }
 }
 
-struct Untier<'u, 'd> {
+struct Eliminator<'u, 'd> {
     draft: &'u mut Draft<'d>,
     order: Order,
-    /// The cycle that a nonterminal belongs to, until that is untied. A solid form shares it.
+    /// The cycle that a nonterminal belongs to, until that is eliminated. A solid form shares it.
     cycle_of: BTreeMap<NonterminalId, usize>,
     is_blocked: IdVec<NonterminalId, bool>,
     /// Whether a nonterminal has any sentence but the empty one.
@@ -68,7 +68,7 @@ struct Untier<'u, 'd> {
     written: usize,
 }
 
-impl<'u, 'd> Untier<'u, 'd> {
+impl<'u, 'd> Eliminator<'u, 'd> {
     fn new(draft: &'u mut Draft<'d>, cycles: &[Cycle], order: Order) -> Self {
         let (mut cycle_of, mut is_blocked) = (BTreeMap::new(), draft.parts.map(|_| false));
         for (index, cycle) in cycles.iter().enumerate() {

@@ -95,7 +95,7 @@ struct Progress {
 impl Progress {
     /// The final text, and the notes.
     fn run(mut self, original: &Grammar, order: Order) -> (String, Vec<String>) {
-        self.untie(order);
+        self.eliminate_left_recursion(order);
         for _ in 0..ROUNDS {
             if !self.apply(factor::edits(&self.version), "the remaining common prefixes") {
                 break;
@@ -111,7 +111,7 @@ impl Progress {
         (self.version.source.root_text().to_owned(), self.notes)
     }
 
-    fn untie(&mut self, order: Order) {
+    fn eliminate_left_recursion(&mut self, order: Order) {
         let grammar = &self.version.grammar;
         let bnf = lower(grammar, LeftRecursion::AsWritten);
         let shortest = Shortest::new(&bnf);
@@ -136,7 +136,7 @@ impl Progress {
         }
         self.notes.dedup();
         let mut draft = Draft::new(&self.version, &bnf, &shortest);
-        match left_recursion::untie(&mut draft, &cycles, order) {
+        match left_recursion::eliminate(&mut draft, &cycles, order) {
             Ok(()) => _ = self.apply(rewrite_changed_rules(draft), "the left-recursive rules"),
             Err(rule) => self.notes.push(format!(
                 "all left recursion is left alone: removing that of `{}` passes the limit of {} symbols written",

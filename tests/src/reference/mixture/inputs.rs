@@ -69,7 +69,10 @@ impl Lowered {
                 Symbol::Token(INDENT) => depth += 2,
                 Symbol::Token(DEDENT) => depth -= 2,
                 Symbol::Token(token) => {
+                    let is_word =
+                        features.keywords == Keywords::Contextual && text.ends_with(KEYWORDS);
                     let free = match features.lexer {
+                        _ if is_word && rng.usize(..5) > 0 => " ",
                         _ if !features.positions || text.is_empty() => "",
                         Lexer::Indentation => rng.choice(["", " "]).unwrap(),
                         _ => rng.choice(["", " ", "\n"]).unwrap(),

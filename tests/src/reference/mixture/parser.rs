@@ -98,15 +98,29 @@ impl Lowered {
         }
     }
 
-    pub fn judge(&self, input: &str) -> Judgement {
+    /// The tokens, once the parser has had its say. A contextual literal is not found at the start
+    /// of a longer word.
+    fn tokens(&self, input: &str) -> Vec<Token> {
         let mut tokens = tokens(self.features.lexer, input);
         for index in (0..tokens.len()).filter(|_| self.features.keywords == Keywords::Contextual) {
-            if KEYWORDS.contains(&tokens[index].kind)
-                && !self.takes(&tokens[..index], tokens[index])
+            let token = tokens[index];
+            if KEYWORDS.contains(&token.kind)
+                && (input[token.start + 1..].starts_with(char::is_alphabetic)
+                    || !self.takes(&tokens[..index], token))
             {
                 tokens[index].kind = NAME;
             }
         }
+        tokens
+    }
+
+    /// Only a good guess, unless [`Self::can_judge`].
+    pub fn accepts(&self, input: &str) -> bool {
+        Parser::new(self, &self.tokens(input)).sentence().is_some()
+    }
+
+    pub fn judge(&self, input: &str) -> Judgement {
+        let tokens = self.tokens(input);
         let mut parser = Parser::new(self, &tokens);
         let end_of = |count: usize| {
             tokens[..count].last().map_or(0, |it| it.start + usize::from(!it.is_empty))

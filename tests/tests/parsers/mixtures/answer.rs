@@ -36,6 +36,13 @@ impl Error {
         self.message.ends_with(MISTAKE)
     }
 
+    /// Whether `other` is this error, but for a repair after its message.
+    pub fn is_repaired_in(&self, other: &Self) -> bool {
+        let rest = other.message.strip_prefix(&self.message);
+        (&self.span, &self.expected) == (&other.span, &other.expected)
+            && rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(" ("))
+    }
+
     pub fn verdict(&self) -> Verdict {
         Verdict::Rejected { at: self.span.start, expected: self.expected.clone() }
     }

@@ -28,7 +28,7 @@ pub fn checked(features: Features, rules: &str) -> Option<Checked> {
 }
 
 impl Case {
-    /// One without errors.
+    /// One without errors, whose guards and position tests leave it a sentence.
     pub fn random(features: Features, derivations: usize, rng: &mut Rng) -> (Self, Checked) {
         loop {
             let mixture = Mixture::random(features, rng);
@@ -36,8 +36,9 @@ impl Case {
             if lowered.is_reduced()
                 && features.lookahead.is_none_or(|k| lowered.conflicts() == usize::from(k > 1))
                 && let Some(checked) = checked(features, &mixture.text(0))
+                && let inputs = lowered.inputs(derivations, rng)
+                && inputs.iter().any(|it| lowered.accepts(it))
             {
-                let inputs = lowered.inputs(derivations, rng);
                 return (Self { features, mixture, lowered, inputs }, checked);
             }
         }
@@ -48,7 +49,9 @@ impl Case {
         let (first, syntax_error) = (stops.errors.first(), recovers.syntax_error());
         // A repair can take away a known mistake that comes before the syntax error, or lead into one.
         let agree = match syntax_error {
-            Some(error) => first.is_some_and(|first| first == error || first.is_mistake()),
+            Some(error) => {
+                first.is_some_and(|first| first.is_repaired_in(error) || first.is_mistake())
+            }
             None => first == recovers.errors.first(),
         };
         let right = match self.lowered.can_judge().then(|| self.lowered.judge(input)) {

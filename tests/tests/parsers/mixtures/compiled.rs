@@ -5,7 +5,7 @@ use ll1::interpret::Interpreter;
 use ll1_tests::reference::mixture::{Features, Lexer};
 use ll1_tests::{Batch, cases};
 
-use super::answer::Answer;
+use super::answer::{Answer, Error};
 use super::case::{Case, assert_none, checked};
 use super::interpreted;
 
@@ -139,7 +139,10 @@ fn disagreement(
     }
     // Repairs depend on the texts of tokens and on guards in Rust, if there are any of those.
     let is_same = match features.lexer == Lexer::External || features.conditions {
-        true if tree.syntax_error().is_some() => tree.syntax_error() == recovers.syntax_error(),
+        true if tree.syntax_error().is_some() => {
+            let [one, other] = [tree, &recovers].map(|it| it.syntax_error().map(Error::verdict));
+            one == other
+        }
         true => {
             tree.errors == recovers.errors && tree.postorder(input) == recovers.postorder(input)
         }

@@ -19,15 +19,15 @@ const SAMPLE_TOKENS: usize = Positions::BITS as usize - 1;
 /// Items copied while the samples of one side are derived.
 const STEPS: usize = 20_000;
 
-/// What becomes of the inputs of one production if a rival is tried before it. Each input runs
+/// What becomes of the inputs of one production if a competitor is tried before it. Each input runs
 /// from the choice to the end.
 #[derive(Default)]
 pub(in crate::analysis) struct Overlap {
     /// Whether both lead to the end of some input.
     pub has_shared_input: bool,
-    /// An input that fails if the rival is taken whenever the token comes.
+    /// An input that fails if the competitor is taken whenever the token comes.
     pub lost_to_preference: Option<Vec<TokenId>>,
-    /// Whether the rival may be taken whenever it matches: no input then fails, and some are left.
+    /// Whether the competitor may be taken whenever it matches: no input then fails, and some are left.
     pub allows_guard: bool,
 }
 

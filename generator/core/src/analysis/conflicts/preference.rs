@@ -51,7 +51,7 @@ pub(in crate::analysis) fn check(facts: Facts, diagnostics: &mut Diagnostics) {
         let claims = bnf.productions.entries().filter(|&(id, other)| {
             id != production && other.is_preferred() && !sets.predict[id].and(&tokens).is_empty()
         });
-        let culprit = claims.min_by_key(|(_, other)| {
+        let nearest = claims.min_by_key(|(_, other)| {
             (
                 other.owner != bnf.productions[production].owner,
                 other.span.start.abs_diff(span.start),
@@ -65,7 +65,7 @@ pub(in crate::analysis) fn check(facts: Facts, diagnostics: &mut Diagnostics) {
             format!("`%prefer` makes this part of `{rule}` unreachable"),
         )
         .label(format!("needs {taken}"));
-        if let Some(test) = culprit.and_then(|(_, other)| other.guard) {
+        if let Some(test) = nearest.and_then(|(_, other)| other.guard) {
             diagnostic = diagnostic
                 .also(guard_span(test.alternative()), format!("always takes {taken} first"));
         }

@@ -9,10 +9,10 @@ use crate::analysis::bnf::{Kind, ProductionId};
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::base::order::OrderBy;
 
-/// Reports the ambiguities that nothing settles.
-pub(in crate::analysis) fn check(facts: Facts, diagnostics: &mut Diagnostics) {
+/// Reports the ambiguities that nothing settles, and says whether there are any.
+pub(in crate::analysis) fn check(facts: Facts, diagnostics: &mut Diagnostics) -> bool {
     if facts.grammar.settings.prefer_first.is_some() {
-        return;
+        return false;
     }
     let reachable = facts.bnf.nonterminals.iter().filter(|it| it.is_reachable);
     let choices: Vec<_> = reachable.map(|it| it.productions.clone()).collect();
@@ -31,6 +31,7 @@ pub(in crate::analysis) fn check(facts: Facts, diagnostics: &mut Diagnostics) {
             diagnostics.push(suggestion::attach(&conflict, message, suggestions));
         }
     }
+    !reported.is_empty()
 }
 
 fn describe(conflict: &Conflict) -> Option<Diag> {

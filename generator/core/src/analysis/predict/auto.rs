@@ -18,12 +18,15 @@ const ALL_STEPS: usize = 3_000_000;
 const MOST_STEPS: usize = 200_000;
 const LEAST_STEPS: usize = 2_000;
 
-pub(super) fn decide(facts: Facts) -> IdVec<NonterminalId, Decision> {
+pub(super) fn decide(facts: Facts, is_ambiguous: bool) -> IdVec<NonterminalId, Decision> {
     let Facts { bnf, sets, sound, .. } = facts;
     let is_sound = sound.entries().all(|(id, &sound)| sound || !bnf.owner(id).is_reachable);
     let is_parsed = bnf.parsed();
     let mut decisions: IdVec<_, _> =
         bnf.nonterminals.ids().map(|id| by_predict(facts, id)).collect();
+    if is_ambiguous {
+        return decisions;
+    }
     let overlaps = |id: &NonterminalId| {
         let predicts = bnf.productions_of(*id).map(|(id, _)| &sets.predict[id]);
         is_sound && is_parsed[*id] && !TokenSet::shared(predicts).is_empty()

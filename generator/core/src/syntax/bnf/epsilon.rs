@@ -7,9 +7,9 @@ const RESERVED: [&str; 5] = ["ε", "ϵ", "λ", "eps", "epsilon"];
 const LOOK_ALIKES: &str = "ɛƐℇԑԐєЄέ϶ꜫ𝛆𝜀𝜺𝝴𝞮𝛜𝜖𝝐𝞊𝟄𝛌𝜆𝝀\u{f065}";
 
 /// Some courses write the empty alternative so, and others have such a terminal.
-const DOUBTFUL: &str = "# @ ^ $ ~ & ` _ e ∈ ∊ € £ Λ ∧ Ɵ ∅ Ø φ ϕ Φ Ε ξ \\L \\e 空 \
+const DOUBTFUL: &str = "# @ ^ $ ~ & ` _ e ∈ ∊ € £ Λ ∧ Ɵ ∅ Ø ø ℰ φ ϕ Φ Ε ξ \\L \\e 空 \
     lambda Lambda LAMBDA null Null NULL nil Nil NIL empty Empty EMPTY nothing NOTHING \
-    vacio vacío vazio vide vuoto leer";
+    (empty) (null) (nothing) (epsilon) [empty] vacio vacío vazio vide vuoto leer";
 
 pub(super) fn is_reserved(symbol: &str) -> bool {
     RESERVED.contains(&symbol)

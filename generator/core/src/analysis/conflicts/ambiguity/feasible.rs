@@ -144,18 +144,18 @@ impl<'c> Check<'c> {
         }
         // A soft keyword also fits wherever a name does.
         let fits = |id| sets.predict[id].contains(next) || grammar.tokens[next].soft.is_some();
-        let mut rivals = bnf.productions_of(own.owner).filter(|&(it, _)| it != id && fits(it));
-        rivals.all(|(rival_id, rival)| {
-            if is_guarded(rival) {
-                return is_guarded(own) && id < rival_id
-                    || self.guard_holds(rival, at) == Some(false);
+        let mut competitors = bnf.productions_of(own.owner).filter(|&(it, _)| it != id && fits(it));
+        competitors.all(|(competitor_id, competitor)| {
+            if is_guarded(competitor) {
+                return is_guarded(own) && id < competitor_id
+                    || self.guard_holds(competitor, at) == Some(false);
             }
-            let wins_tie = rival.is_preferred() && !(own.is_preferred() && id < rival_id);
+            let wins_tie = competitor.is_preferred() && !(own.is_preferred() && id < competitor_id);
             // Past the choice, a reading that loses a tie still proves that there is one.
-            if wins_tie && !self.has_parted && self.may_finish(&rival.items, at, rest) {
+            if wins_tie && !self.has_parted && self.may_finish(&competitor.items, at, rest) {
                 return false;
             }
-            feasibility.leading_tests(rival).all(|test| self.require(at, test, false))
+            feasibility.leading_tests(competitor).all(|test| self.require(at, test, false))
         })
     }
 

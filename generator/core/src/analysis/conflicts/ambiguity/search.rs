@@ -20,6 +20,7 @@
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use super::derivation::{Derivation, Recipe};
@@ -30,7 +31,7 @@ use crate::analysis::bnf::{Item, NonterminalId, ProductionId, Site, Symbol};
 use crate::analysis::conflicts::left_cycles::left_corners;
 use crate::analysis::token_set::TokenSet;
 use crate::base::graph::Components;
-use crate::base::index::IdVec;
+use crate::base::index::{Id, IdVec};
 use crate::base::limits;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,11 +61,27 @@ pub(super) struct Finder<'f> {
     height: IdVec<NonterminalId, usize>,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq)]
 struct State {
     inside: NonterminalId,
     /// The next symbol comes last.
     sides: [Vec<Symbol>; 2],
+}
+
+/// Build scripts run unoptimised, where a call of the hasher for each symbol is most of the search.
+impl Hash for State {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let mut sum = self.sides[0].len() << 16 | self.inside.index();
+        for side in &self.sides {
+            for symbol in side {
+                sum = sum.wrapping_mul(1_000_003).wrapping_add(match symbol {
+                    Symbol::Token(token) => token.index(),
+                    Symbol::Nonterminal(id) => !id.index(),
+                });
+            }
+        }
+        hasher.write_usize(sum);
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -209,7 +226,7 @@ impl Search<'_> {
         let wanted = self.finder.next_tokens(&state.sides[1 - side], state.inside);
         self.steps += facts.bnf.nonterminals[id].productions.len() / 8;
         for (id, production) in facts.bnf.productions_of(id) {
-            if is_usable(facts, id) && !facts.sets.predict[id].and(&wanted).is_empty() {
+            if is_usable(facts, id) && facts.sets.predict[id].overlaps(&wanted) {
                 let mut sides = [Vec::new(), Vec::new()];
                 sides[side] = rest.iter().copied().chain(reversed(&production.items)).collect();
                 sides[1 - side] = state.sides[1 - side].clone();
@@ -228,7 +245,7 @@ impl Search<'_> {
         for &site in &bnf.nonterminals[state.inside].sites {
             let inside = bnf.productions[site.production].owner;
             let next = sets.first_before(bnf.after(site), &sets.follow[inside], shortest);
-            if !is_usable(facts, site.production) || next.and(&wanted).is_empty() {
+            if !is_usable(facts, site.production) || !next.overlaps(&wanted) {
                 continue;
             }
             let sides = [one, other]

@@ -41,8 +41,9 @@ pub(super) fn draw(
     let [one, other] = difference(&trees[0], &trees[1]);
     let words: Vec<String> = tokens.iter().map(|&it| facts.grammar.token_sample(it)).collect();
     Some(
-        [[one, other], [other, one]]
-            .map(|[tree, rival]| Drawing { words: &words, rival }.lines(tree).join("\n")),
+        [[one, other], [other, one]].map(|[tree, counterpart]| {
+            Drawing { words: &words, counterpart }.lines(tree).join("\n")
+        }),
     )
 }
 
@@ -193,13 +194,14 @@ impl Builder<'_> {
 struct Drawing<'d> {
     words: &'d [String],
     /// A subtree that this one has too is shown as its text alone.
-    rival: &'d Tree,
+    counterpart: &'d Tree,
 }
 
 impl Drawing<'_> {
     fn lines(&self, tree: &Tree) -> Vec<String> {
         let Tree::Node { label, children, .. } = tree else { return vec![self.text([tree])] };
-        let is_plain = |tree: &Tree| matches!(tree, Tree::Token(_)) || self.rival.contains(tree);
+        let is_plain =
+            |tree: &Tree| matches!(tree, Tree::Token(_)) || self.counterpart.contains(tree);
         if children.iter().all(is_plain) {
             let text = self.text(children);
             return vec![format!("{label}: {}", if text.is_empty() { "ε" } else { &text })];

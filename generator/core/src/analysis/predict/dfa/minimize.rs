@@ -12,7 +12,11 @@
 //! The smallest such automaton is hard to find. Each state joins the first earlier one that it can,
 //! as in the RPNI algorithm for learning automata.
 
-use super::{Dfa, Edge, Target, connect};
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Dfa, Edge, Gaps, Target, connect};
+use crate::analysis::token_set::TokenSet;
+use crate::base::order::Gather;
 
 /// Minimises it, and gives up its deepest states if it has more than `most` and cannot always answer
 /// anyway.
@@ -59,18 +63,22 @@ pub(super) fn settled(dfa: Dfa) -> Dfa {
 
 fn minimized(dfa: &Dfa) -> Dfa {
     let dfa = reachable(dfa);
-    let mut classes = Classes { parents: (0..dfa.states.len()).collect(), edges: dfa.states };
+    let mut classes = Classes::new(&dfa);
     // The start stays apart, since the parser has tested its token already.
     let mut kept = Vec::new();
-    for state in 1..classes.edges.len() {
+    for state in 1..dfa.states.len() {
         if classes.find(state) == state && !kept.iter().any(|&other| classes.merge(other, state)) {
             kept.push(state);
         }
     }
-    let joined = |target: Target| Some(target.renumbered(|state| classes.find(state)));
-    reachable(&Dfa {
-        states: classes.edges.iter().map(|edges| retargeted(edges, joined)).collect(),
-    })
+    let mut states = vec![Vec::new(); dfa.states.len()];
+    for (state, edges) in dfa.states.iter().enumerate() {
+        for edge in edges {
+            let target = edge.target.renumbered(|state| classes.find(state));
+            connect(&mut states[classes.find(state)], &edge.tokens, edge.gaps, target);
+        }
+    }
+    reachable(&Dfa { states })
 }
 
 fn retargeted(edges: &[Edge], mut change: impl FnMut(Target) -> Option<Target>) -> Vec<Edge> {
@@ -99,13 +107,44 @@ fn reachable(dfa: &Dfa) -> Dfa {
     Dfa { states }
 }
 
-/// A union-find over states. The first state of a class has the edges of all.
+/// A union-find over states.
 struct Classes {
     parents: Vec<usize>,
-    edges: Vec<Vec<Edge>>,
+    /// A row for each state, and a column for each gap and each set of tokens that no edge splits.
+    /// The first state of a class has the targets of all.
+    targets: Vec<Option<Target>>,
+    width: usize,
 }
 
 impl Classes {
+    fn new(dfa: &Dfa) -> Self {
+        let edges = || dfa.states.iter().flatten();
+        let sets: BTreeSet<&TokenSet> = edges().map(|edge| &edge.tokens).gather();
+        let mut holders = BTreeMap::<_, Vec<usize>>::new();
+        for (number, set) in sets.iter().enumerate() {
+            set.iter().for_each(|token| holders.entry(token).or_default().push(number));
+        }
+        let mut seen = BTreeSet::new();
+        let tokens = holders.iter().filter(|&(_, sets)| seen.insert(sets)).map(|(&token, _)| token);
+        let is_tested = edges().any(|edge| edge.gaps != Gaps::ALL);
+        let gaps = if is_tested { &Gaps::EACH[..] } else { &[Gaps::ALL] };
+        let columns = Vec::from_iter(tokens.flat_map(|it| gaps.iter().map(move |&gap| (it, gap))));
+        let mut columns_of = BTreeMap::new();
+        let (width, height) = (columns.len(), dfa.states.len());
+        let mut targets = vec![None; width * height];
+        for (state, edges) in dfa.states.iter().enumerate() {
+            for Edge { tokens, gaps, target } in edges {
+                let fits =
+                    |&it: &usize| tokens.contains(columns[it].0) && gaps.overlaps(columns[it].1);
+                let own = columns_of.entry((tokens, gaps));
+                for column in own.or_insert_with(|| Vec::from_iter((0..width).filter(fits))) {
+                    targets[state * width + *column] = Some(*target);
+                }
+            }
+        }
+        Self { parents: (0..height).collect(), targets, width }
+    }
+
     fn find(&self, mut state: usize) -> usize {
         while self.parents[state] != state {
             state = self.parents[state];
@@ -115,42 +154,45 @@ impl Classes {
 
     /// Merges two states, and with them their successors, unless that gives a token two answers.
     fn merge(&mut self, one: usize, other: usize) -> bool {
-        let (mut pairs, mut undo) = (vec![(one, other)], Vec::new());
+        let (mut pairs, mut joined, mut filled) = (vec![(one, other)], Vec::new(), Vec::new());
         while let Some((one, other)) = pairs.pop() {
             let (one, other) = (self.find(one), self.find(other));
             let (kept, merged) = (one.min(other), one.max(other));
             if kept == merged {
                 continue;
             }
-            if !self.are_compatible(kept, merged, &mut pairs) {
-                for (kept, merged, edges) in undo.into_iter().rev() {
-                    (self.parents[merged], self.edges[kept]) = (merged, edges);
-                }
+            self.parents[merged] = kept;
+            joined.push(merged);
+            if !self.merge_rows(kept, merged, &mut pairs, &mut filled) {
+                joined.into_iter().for_each(|state| self.parents[state] = state);
+                filled.into_iter().for_each(|cell| self.targets[cell] = None);
                 return false;
             }
-            self.parents[merged] = kept;
-            let mut edges = Vec::new();
-            for edge in self.edges[kept].iter().chain(&self.edges[merged]) {
-                let target = edge.target.renumbered(|state| self.find(state));
-                connect(&mut edges, &edge.tokens, edge.gaps, target);
-            }
-            undo.push((kept, merged, std::mem::replace(&mut self.edges[kept], edges)));
         }
         true
     }
 
-    /// Adds the pairs of successors that would have to be merged as well.
-    fn are_compatible(&self, one: usize, other: usize, pairs: &mut Vec<(usize, usize)>) -> bool {
-        for first in &self.edges[one] {
-            for second in &self.edges[other] {
-                match (first.target, second.target) {
-                    (same, target) if same == target => {}
-                    _ if !first.gaps.overlaps(second.gaps) => {}
-                    _ if !first.tokens.overlaps(&second.tokens) => {}
-                    (Target::Next(one), Target::Next(other))
-                    | (Target::Skip(one), Target::Skip(other)) => pairs.push((one, other)),
-                    _ => return false,
+    /// Adds the pairs of successors that have to be merged as well, and the cells that were empty.
+    fn merge_rows(
+        &mut self,
+        kept: usize,
+        merged: usize,
+        pairs: &mut Vec<(usize, usize)>,
+        filled: &mut Vec<usize>,
+    ) -> bool {
+        let targets = self.targets.as_mut_slice();
+        for column in 0..self.width {
+            let cell = kept * self.width + column;
+            match (targets[cell], targets[merged * self.width + column]) {
+                (_, None) => {}
+                (None, target) => {
+                    targets[cell] = target;
+                    filled.push(cell);
                 }
+                (Some(Target::Next(one)), Some(Target::Next(other)))
+                | (Some(Target::Skip(one)), Some(Target::Skip(other))) => pairs.push((one, other)),
+                (one, other) if one == other => {}
+                _ => return false,
             }
         }
         true

@@ -75,7 +75,7 @@ fn trials(rules: &str, rng: &mut Rng) -> Vec<(String, String)> {
 #[test]
 fn all_three_parsers_agree() {
     let mut rng = Rng::with_seed(cases(3) as u64);
-    let (mut batch, mut files) = (batch!("tangles").shared(ANSWERING), Vec::new());
+    let (mut batch, mut files) = (batch!("interactions").shared(ANSWERING), Vec::new());
     for file in 0..cases(1) {
         let (mut text, mut starts, mut entries, mut right) =
             <(String, String, String, Vec<_>)>::default();
