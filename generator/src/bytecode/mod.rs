@@ -12,6 +12,7 @@ use std::ops::Range;
 
 pub(crate) use op::{Op, Position};
 
+use ll1_core::base::sorted::{SortedMap};
 use ll1_core::analysis::{NonterminalId, ProductionId, TokenSet};
 use ll1_core::base::index::Id;
 use ll1_core::grammar::{ElementId, RuleId};
@@ -32,7 +33,7 @@ pub(crate) struct Program {
     /// The address of the inside of each syntactic guard.
     pub predicates: SortedMap<NonterminalId, u32>,
     /// The address of the `Fork` of each production with a prediction.
-    pub forks: BTreeMap<ProductionId, u32>,
+    pub forks: SortedMap<ProductionId, u32>,
     /// The address of each call of a rule whose parameters syntactic guards need.
     pub guard_calls: Vec<(u32, ElementId)>,
     /// The set of the tokens that are skipped.

@@ -1,10 +1,10 @@
 //! Numbers the calls whose arguments a syntactic guard needs. `runtime/arguments.rs` tells how the
 //! parser uses the numbers.
 
-use std::collections::BTreeMap;
 
 use super::identifier::{Namer, snake_case};
 use super::names::Names;
+use ll1_core::base::sorted::{SortedMap};
 use ll1_core::base::index::Id;
 use ll1_core::grammar::{ElementId, Grammar, GuardCode, Rule, RuleId};
 
@@ -25,8 +25,8 @@ struct Call {
 #[derive(Default)]
 pub(super) struct GuardCalls {
     pub families: Vec<Family>,
-    family_of: BTreeMap<RuleId, usize>,
-    calls: BTreeMap<ElementId, Call>,
+    family_of: SortedMap<RuleId, usize>,
+    calls: SortedMap<ElementId, Call>,
     /// The variable for the closure that gives one number after another. `None` if no syntactic
     /// guard needs a variable.
     pub next: Option<String>,
@@ -43,7 +43,7 @@ impl GuardCalls {
             return all;
         }
         let mut functions = Namer::avoiding(names.functions.iter().map(String::as_str));
-        let mut signatures = BTreeMap::new();
+        let mut signatures = SortedMap::new();
         for &id in &needed.rules {
             let signature = signature(&grammar.rules[id]);
             let name = format!("condition_with_{}", snake_case(signature[0].0));
@@ -54,7 +54,7 @@ impl GuardCalls {
             all.families[family].rules.push(id);
             all.family_of.insert(id, family);
         }
-        let (mut numbers, mut words) = (BTreeMap::new(), Vec::new());
+        let (mut numbers, mut words) = (SortedMap::new(), Vec::new());
         for rule in grammar.rules.iter() {
             let own = signature(rule);
             words.extend(own.iter().map(|&(name, _)| name));

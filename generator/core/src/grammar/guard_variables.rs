@@ -10,14 +10,13 @@
 //! arguments of `list`. It starts from the variables of the function of `s`. Further in it has only
 //! parameters, as it runs no block and gives no label a value.
 
-use std::collections::{BTreeMap, BTreeSet};
 
 use super::model::{Alternative, AlternativeId, Grammar, GuardCode, Reach, Rule, RuleId};
 use super::predicates::Targets;
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::base::graph::{reachable, reversed};
 use crate::base::index::IdVec;
-use crate::base::order::Gather;
 use crate::syntax::RustCode;
 
 impl Grammar {
@@ -93,8 +92,8 @@ pub(super) fn resolve(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
         }
     }
     let is_needed = reachable(&reversed(&passes_to), askers);
-    grammar.guard_variables.rules = grammar.rules.ids().filter(|&id| is_needed[id]).gather();
-    let mut users = BTreeSet::new();
+    grammar.guard_variables.rules = grammar.rules.ids().filter(|&id| is_needed[id]).collect();
+    let mut users = SortedSet::new();
     for (id, rule) in grammar.rules.entries() {
         let sites = grammar.guard_code_run_in(id, &is_entered);
         if sites.is_empty() {
@@ -120,7 +119,7 @@ fn uses_parameter(rule: &Rule, code: &RustCode) -> bool {
 /// The variables of a rule's function that are more than the arguments it was called with.
 struct Scope<'g> {
     /// Each with the first offset at which it is bound.
-    locals: BTreeMap<&'g str, usize>,
+    locals: SortedMap<&'g str, usize>,
     /// The labels inside its syntactic guards, each with the offsets that can see it.
     guard_labels: Vec<(&'g str, std::ops::Range<usize>)>,
     has_own_span: bool,
@@ -131,7 +130,7 @@ struct Scope<'g> {
 impl<'g> Scope<'g> {
     fn new(grammar: &'g Grammar, rule: &'g Rule, is_entered: bool) -> Self {
         let mutable = rule.parameters.iter().filter(|parameter| parameter.mutable);
-        let mut locals: BTreeMap<_, _> = mutable.map(|it| (it.variable.name.as_str(), 0)).gather();
+        let mut locals: SortedMap<_, _> = mutable.map(|it| (it.variable.name.as_str(), 0)).collect();
         for element in grammar.elements_within(&rule.alternatives) {
             let label = element.label.iter().map(|label| label.name.as_str());
             for name in label.chain(element.code().into_iter().flat_map(RustCode::variables)) {

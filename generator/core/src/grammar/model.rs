@@ -1,9 +1,8 @@
 //! The model of a grammar, which every later stage reads.
 
-use std::collections::{BTreeMap, BTreeSet};
 
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::base::index::{Id, IdVec, ids};
-use crate::base::sorted::SortedMap;
 use crate::base::source::Span;
 use crate::syntax::{
     Action, Arguments, Docs, File, Fragment, Level, List, ModeChange, Name, Pattern, Position,
@@ -40,7 +39,7 @@ pub struct Grammar {
     pub starts: Vec<RuleId>,
     pub settings: Settings,
     /// The names that stand for the derived types of rules, in the types of templates' instances.
-    pub derived_types: BTreeMap<String, RuleId>,
+    pub derived_types: SortedMap<String, RuleId>,
     pub guard_variables: GuardVariables,
 }
 
@@ -48,9 +47,9 @@ pub struct Grammar {
 #[derive(Debug, Default)]
 pub struct GuardVariables {
     /// The rules whose parameters are needed.
-    pub rules: BTreeSet<RuleId>,
+    pub rules: SortedSet<RuleId>,
     /// The code that uses a variable of the rule in which it stands.
-    pub users: BTreeSet<GuardCode>,
+    pub users: SortedSet<GuardCode>,
 }
 
 /// Rust code that a syntactic guard may have to run.
@@ -200,7 +199,7 @@ impl Grammar {
             element_count: 0,
             starts: Vec::new(),
             settings: file.settings.clone(),
-            derived_types: BTreeMap::new(),
+            derived_types: SortedMap::new(),
             guard_variables: GuardVariables::default(),
         }
     }

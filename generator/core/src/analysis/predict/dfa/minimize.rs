@@ -12,11 +12,10 @@
 //! The smallest such automaton is hard to find. Each state joins the first earlier one that it can,
 //! as in the RPNI algorithm for learning automata.
 
-use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Dfa, Edge, Gaps, Target, connect};
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::analysis::token_set::TokenSet;
-use crate::base::order::Gather;
 
 /// Minimises it, and gives up its deepest states if it has more than `most` and cannot always answer
 /// anyway.
@@ -119,17 +118,17 @@ struct Classes {
 impl Classes {
     fn new(dfa: &Dfa) -> Self {
         let edges = || dfa.states.iter().flatten();
-        let sets: BTreeSet<&TokenSet> = edges().map(|edge| &edge.tokens).gather();
-        let mut holders = BTreeMap::<_, Vec<usize>>::new();
+        let sets: SortedSet<&TokenSet> = edges().map(|edge| &edge.tokens).collect();
+        let mut holders = SortedMap::<_, Vec<usize>>::new();
         for (number, set) in sets.iter().enumerate() {
             set.iter().for_each(|token| holders.entry(token).or_default().push(number));
         }
-        let mut seen = BTreeSet::new();
+        let mut seen = SortedSet::new();
         let tokens = holders.iter().filter(|&(_, sets)| seen.insert(sets)).map(|(&token, _)| token);
         let is_tested = edges().any(|edge| edge.gaps != Gaps::ALL);
         let gaps = if is_tested { &Gaps::EACH[..] } else { &[Gaps::ALL] };
         let columns = Vec::from_iter(tokens.flat_map(|it| gaps.iter().map(move |&gap| (it, gap))));
-        let mut columns_of = BTreeMap::new();
+        let mut columns_of = SortedMap::new();
         let (width, height) = (columns.len(), dfa.states.len());
         let mut targets = vec![None; width * height];
         for (state, edges) in dfa.states.iter().enumerate() {
