@@ -64,6 +64,10 @@ pub struct Input {
 }
 
 impl Input {
+    pub fn file(path: PathBuf) -> Self {
+        Self { input: Some(path), text: None }
+    }
+
     /// What messages call the input, and its text.
     pub fn read(self, grammar: &Path) -> Outcome<(String, String)> {
         let Some(path) = self.input else {

@@ -20,6 +20,7 @@ pub use fmt::format;
 pub use import::{Finder, Imported, import};
 pub use ll1::interpret::{ParseError, Parsed};
 pub use ll1_core::checked::with_deep_stack;
+pub use parse::Parser;
 pub use sample::Samples;
 pub use textbook::{Format, MAX_K, RuleSets};
 pub use trace::{Method, Trace};

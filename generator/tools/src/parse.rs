@@ -3,8 +3,29 @@
 use ll1::interpret::lexer::{LexemeKind, lex};
 use ll1::interpret::{Interpreter, Parsed};
 use ll1_core::base::diagnostic::Diagnostic;
+use ll1_core::base::source::Source;
 
 use crate::Workbench;
+
+/// A grammar that is compiled for the interpreter.
+pub struct Parser<'w> {
+    interpreter: Interpreter<'w>,
+    source: &'w Source,
+}
+
+impl Parser<'_> {
+    /// As [`Workbench::parse`].
+    pub fn parse(
+        &self,
+        name: &str,
+        text: &str,
+        entry: usize,
+        recovers: bool,
+    ) -> Result<Parsed, Vec<Diagnostic>> {
+        let parsed = self.interpreter.parse(name, text, entry, recovers);
+        parsed.map_err(|diagnostic| vec![diagnostic.into_diagnostic(self.source)])
+    }
+}
 
 impl Workbench {
     /// Parses `text`, which messages call `name`, from the entry point with the index `entry`.
@@ -16,11 +37,15 @@ impl Workbench {
         entry: usize,
         recovers: bool,
     ) -> Result<Parsed, Vec<Diagnostic>> {
+        self.parser()?.parse(name, text, entry, recovers)
+    }
+
+    /// For parsing several texts. Fails if the grammar has errors.
+    pub fn parser(&self) -> Result<Parser<'_>, Vec<Diagnostic>> {
         if !self.has_parser() {
             return Err(self.errors().cloned().collect());
         }
-        let parsed = Interpreter::new(&self.checked).parse(name, text, entry, recovers);
-        parsed.map_err(|diagnostic| vec![diagnostic.into_diagnostic(&self.checked.source)])
+        Ok(Parser { interpreter: Interpreter::new(&self.checked), source: &self.checked.source })
     }
 
     /// The name and the text of each lexeme; `Bom` and `Error` for those that are no token.
