@@ -7,7 +7,8 @@ use std::path::Path;
 use regex::Regex;
 
 /// The crates of the generator. Cargo keeps their order.
-const CRATES: [&str; 3] = ["generator/core/src", "generator/src", "generator/tools/src"];
+const CRATES: [&str; 4] =
+    ["generator/core/src", "generator/src", "generator/tools/src", "generator/lsp/src"];
 
 /// The modules of `ll1-core`. Each may import only from those before it.
 const STAGES: &str = "base syntax grammar lexer analysis ir checked";

@@ -8,6 +8,7 @@ mod fix;
 mod fmt;
 mod generate;
 mod import;
+mod lsp;
 mod parse;
 mod sample;
 mod sets;
@@ -46,6 +47,7 @@ enum Command {
     Sample(sample::Arguments),
     Doc(doc::Arguments),
     Import(import::Arguments),
+    Lsp(lsp::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -65,6 +67,7 @@ impl Cli {
             Command::Sample(arguments) => arguments.run(),
             Command::Doc(arguments) => arguments.run(),
             Command::Import(arguments) => arguments.run(),
+            Command::Lsp(arguments) => arguments.run(),
             Command::Completions(arguments) => arguments.run(),
         }
     }
