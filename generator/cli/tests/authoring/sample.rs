@@ -129,6 +129,13 @@ fn the_sample_grammars_are_covered_and_documented() {
 }
 
 #[test]
+fn a_preference_that_only_breaks_ties_hides_no_alternative() {
+    let grammar = r#"%lookahead auto; s = %prefer "a" "b"? | "a" "c"?;"#;
+    let (sentences, notes) = sentences(&Project::new("g.ll1", grammar), &[]);
+    assert!(sentences.contains(&"ac".to_owned()) && notes.is_empty(), "{sentences:?} {notes}");
+}
+
+#[test]
 fn the_seed_decides_and_n_is_exact() {
     let project = Project::new("g.bnf", EXPRESSION);
     let run = |seed| project.run("sample", &["-n", "30", "--seed", seed]).out;
