@@ -6,6 +6,10 @@
 //!
 //! A search goes on until one parse is left, and then knows every choice on the way. In `((((a))))`
 //! the search at the first bracket also settles the inner ones, so nesting takes linear time.
+//!
+//! The first search learns nothing beyond the end of its rule. In `a<a,a<a,…`, each `a` may be a name
+//! that ends the rule, or start a type that is refuted only at the end of the list. So once such
+//! searches have read many tokens again, the second machine takes over, and settles them all at once.
 
 use super::alloc::vec::Vec;
 use super::bytecode::{Bytecode, NONE, Thread};
@@ -16,6 +20,8 @@ use super::{Op, TokenKind};
 
 /// How many places at which the rule could end the first search keeps track of.
 const MOST_ENDINGS: usize = 8;
+/// How many tokens the first searches may read again, beyond one for each token of the input so far.
+const SPARE_REREADS: usize = 256;
 
 /// A choice that the rule functions have come to.
 #[derive(Clone, Copy)]
@@ -36,6 +42,9 @@ pub struct Predictor<'b> {
     choices: Vec<Choice>,
     /// Those that the rule functions have made at the lookahead.
     made: Vec<Choice>,
+    /// The index after the last token that a first search has read, and how many were read again.
+    furthest: usize,
+    rereads: usize,
 }
 
 impl<'b> Predictor<'b> {
@@ -47,7 +56,7 @@ impl<'b> Predictor<'b> {
             machine.forks.history = Some(History::new());
             machine
         });
-        Self { nearby, whole, choices: Vec::new(), made: Vec::new() }
+        Self { nearby, whole, choices: Vec::new(), made: Vec::new(), furthest: 0, rereads: 0 }
     }
 
     /// The answer, if the lookahead has this kind and needs no search, or an earlier search found it.
@@ -98,7 +107,7 @@ impl<'b> Predictor<'b> {
     }
     // {% endif %}
 
-    /// Searches without knowing who called the rule. `None` if that matters.
+    /// Searches without knowing who called the rule. `None` if that matters, or may cost too much.
     pub fn search_nearby(
         &mut self,
         question: Question,
@@ -109,6 +118,9 @@ impl<'b> Predictor<'b> {
             Op::Fork(_, follow, _) if follow != NONE => follow,
             _ => return Ok(None),
         };
+        if self.rereads > self.furthest.max(question.index) + SPARE_REREADS {
+            return Ok(None);
+        }
         machine.frames.clear();
         machine.forks.threads.clear();
         machine.forks.history = Some(History::new());
@@ -116,6 +128,8 @@ impl<'b> Predictor<'b> {
         // A thread that ends the rule could go on in any way. These are the choices of each.
         let (mut endings, mut compared) = (Vec::new(), None);
         while endings.len() <= MOST_ENDINGS {
+            self.rereads += usize::from(state.taken < self.furthest);
+            self.furthest = self.furthest.max(state.taken + 1);
             let may_end =
                 input.get(state.taken).is_some_and(|it| machine.bytecode.contains(follow, it.kind));
             let outcome = machine.shift(&mut state, input);
