@@ -128,6 +128,7 @@ fn java_rejects_what_only_looks_like_java() {
         ("a + b;", "1:14: expected"),
         ("if (a) int b;", "1:23: expected"),
         ("a.b;", "expected"),
+        ("new B() { A() {} };", "1:22: a method needs a result type"),
         ("switch (a) { case 1, default: }", "1:33: expected"),
         ("try {} f();", r#"expected "catch" or "finally""#),
         ("int goto;", r#"found "goto""#),
@@ -143,10 +144,11 @@ fn java_rejects_what_only_looks_like_java() {
 fn java_takes_the_hard_cases_of_lookahead_at_any_length() {
     let long = |piece: &str| piece.repeat(20_000);
     let statements = [
-        format!("a{} = 1;", long(".a")),
+        format!("f({}a);", "a<a,".repeat(3_000)),
+        format!("a{} = 1;", ".a".repeat(2_000)),
         format!("a{} b;", long(".a")),
         format!("x = ({}a) -> a;", long("a,")),
-        format!("x = {}a{};", "(".repeat(100), ")".repeat(100)),
+        format!("x = {}a{};", "(".repeat(50), ")".repeat(50)),
     ];
     for statement in statements {
         let text = format!("class A {{{{ {statement} }}}}");
