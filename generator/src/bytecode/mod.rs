@@ -12,9 +12,9 @@ use std::ops::Range;
 
 pub(crate) use op::{Op, Position};
 
-use ll1_core::base::sorted::{SortedMap};
 use ll1_core::analysis::{NonterminalId, ProductionId, TokenSet};
 use ll1_core::base::index::Id;
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{ElementId, RuleId};
 
 /// No set. The machine has the same constant.

@@ -1,11 +1,10 @@
 //! Numbers the calls whose arguments a syntactic guard needs. `runtime/arguments.rs` tells how the
 //! parser uses the numbers.
 
-
 use super::identifier::{Namer, snake_case};
 use super::names::Names;
-use ll1_core::base::sorted::{SortedMap};
 use ll1_core::base::index::Id;
+use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{ElementId, Grammar, GuardCode, Rule, RuleId};
 
 /// The rules with one list of parameters. They share the function that runs their code, so passing

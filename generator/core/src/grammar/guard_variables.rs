@@ -10,13 +10,12 @@
 //! arguments of `list`. It starts from the variables of the function of `s`. Further in it has only
 //! parameters, as it runs no block and gives no label a value.
 
-
 use super::model::{Alternative, AlternativeId, Grammar, GuardCode, Reach, Rule, RuleId};
 use super::predicates::Targets;
-use crate::base::sorted::{SortedMap, SortedSet};
 use crate::base::diagnostic::{Code, Diag, Diagnostics};
 use crate::base::graph::{reachable, reversed};
 use crate::base::index::IdVec;
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::syntax::RustCode;
 
 impl Grammar {
@@ -130,7 +129,8 @@ struct Scope<'g> {
 impl<'g> Scope<'g> {
     fn new(grammar: &'g Grammar, rule: &'g Rule, is_entered: bool) -> Self {
         let mutable = rule.parameters.iter().filter(|parameter| parameter.mutable);
-        let mut locals: SortedMap<_, _> = mutable.map(|it| (it.variable.name.as_str(), 0)).collect();
+        let mut locals: SortedMap<_, _> =
+            mutable.map(|it| (it.variable.name.as_str(), 0)).collect();
         for element in grammar.elements_within(&rule.alternatives) {
             let label = element.label.iter().map(|label| label.name.as_str());
             for name in label.chain(element.code().into_iter().flat_map(RustCode::variables)) {

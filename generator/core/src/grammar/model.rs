@@ -1,8 +1,7 @@
 //! The model of a grammar, which every later stage reads.
 
-
-use crate::base::sorted::{SortedMap, SortedSet};
 use crate::base::index::{Id, IdVec, ids};
+use crate::base::sorted::{SortedMap, SortedSet};
 use crate::base::source::Span;
 use crate::syntax::{
     Action, Arguments, Docs, File, Fragment, Level, List, ModeChange, Name, Pattern, Position,

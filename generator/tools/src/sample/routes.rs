@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, VecDeque};
 use fastrand::Rng;
 
 use super::{below, pick};
-use ll1_core::analysis::{Bnf, NonterminalId, Production, ProductionId, Shortest, Site, Symbol, Test};
+use ll1_core::analysis::{
+    Bnf, NonterminalId, Production, ProductionId, Shortest, Site, Symbol, Test,
+};
 use ll1_core::base::index::IdVec;
 use ll1_core::grammar::{Grammar, TokenId};
 
@@ -75,7 +77,8 @@ impl<'r> Routes<'r> {
     ) -> Self {
         let of = |id| bnf.productions_of(id);
         // Under `%lookahead auto`, `%prefer` only breaks ties, and claims no token.
-        let guard = |it: &Production| it.guard.filter(|_| !(it.is_preferred() && grammar.is_auto()));
+        let guard =
+            |it: &Production| it.guard.filter(|_| !(it.is_preferred() && grammar.is_auto()));
         let guarded = bnf.nonterminals.ids();
         let guarded =
             guarded.map(|id| of(id).filter_map(|(id, it)| Some((id, guard(it)?))).collect());

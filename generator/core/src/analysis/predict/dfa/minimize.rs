@@ -12,10 +12,9 @@
 //! The smallest such automaton is hard to find. Each state joins the first earlier one that it can,
 //! as in the RPNI algorithm for learning automata.
 
-
 use super::{Dfa, Edge, Gaps, Target, connect};
-use crate::base::sorted::{SortedMap, SortedSet};
 use crate::analysis::token_set::TokenSet;
+use crate::base::sorted::{SortedMap, SortedSet};
 
 /// Minimises it, and gives up its deepest states if it has more than `most` and cannot always answer
 /// anyway.
