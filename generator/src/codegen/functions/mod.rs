@@ -24,6 +24,7 @@ use super::names::{is_complex, is_odd};
 use super::rust::{Block, Expr, Statement, bind, parser};
 use super::{Context, docs};
 use goal::{Goal, Want};
+use ll1_core::base::sorted::{SortedMap, SortedSet};
 use ll1_core::grammar::{ElementId, Rule, RuleId, Run};
 use ll1_core::syntax::RustCode;
 
