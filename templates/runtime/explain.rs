@@ -261,7 +261,8 @@ fn summarise<'b>(
             || calls(machine, before, found.with_kind(first)).iter().any(|it| rule.contains(it))
         {
             rest.retain(|kind| !is_in_set(kind));
-            words.push(*word);
+            // Several rules may have operators.
+            words.extend(Some(*word).filter(|word| !words.contains(word)));
         }
     }
     // {% endif %}
