@@ -165,7 +165,8 @@ fn example_files(path: &Path) -> Outcome<Vec<PathBuf>> {
         let mut files = input::grammars(path, &[EXTENSION])?;
         // Cargo copies sources into its own folder.
         files.retain(|file| !file.strip_prefix(path).is_ok_and(|it| it.starts_with("target")));
-        return Ok(files);
+        let without_dot = |file: &PathBuf| file.strip_prefix(".").unwrap_or(file).to_owned();
+        return Ok(files.iter().map(without_dot).collect());
     }
     let unreadable =
         |cause| Failure::trouble(format_args!("cannot read {}: {cause}", path.display()));
