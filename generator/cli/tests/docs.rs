@@ -1,9 +1,10 @@
 //! Runs the `console` blocks and checks the grammars of README.md and of every page in docs/.
 //!
 //! A page runs from top to bottom in a folder of its own, which starts with a copy of the sample
-//! grammars. A block with a file name after its language is saved under that name. In a `console`
-//! block, `$ ll1 …`, `$ cat FILE` and `$ echo $?` are each followed by what they print, where a
-//! line `…` stands for any lines. A grammar that no command names must pass `ll1 check`.
+//! grammars. A block with a file name after its language is saved under that name. With `appended`
+//! after the name it is added to the file, and a `diff` is applied to it. In a `console` block,
+//! `ll1`, `cargo`, `cd`, `cat` and `echo $?` are each followed by what they print, where a line `…`
+//! stands for any lines. A grammar that no command names must pass `ll1 check`.
 
 use std::fs;
 use std::io;
@@ -66,6 +67,7 @@ struct Block<'p> {
     line: usize,
     language: &'p str,
     file: Option<&'p str>,
+    is_appended: bool,
     lines: Vec<&'p str>,
 }
 
@@ -79,12 +81,30 @@ fn blocks(page: &str) -> Vec<Block<'_>> {
         let body = body.map(|text| text.strip_prefix(indent).unwrap_or(text)).collect();
         let mut info = info.split_whitespace();
         let (language, file) = (info.next().unwrap_or_default(), info.next());
-        blocks.push(Block { line, language, file, lines: body });
+        let is_appended = info.next() == Some("appended");
+        blocks.push(Block { line, language, file, is_appended, lines: body });
     }
     blocks
 }
 
 impl Block<'_> {
+    /// What this block makes of its file.
+    fn applied_to(&self, old: &str) -> String {
+        let text = String::from_iter(self.lines.iter().flat_map(|line| [line, "\n"]));
+        match self.language {
+            "diff" => {
+                let without = |sign| {
+                    let lines = text.split_inclusive('\n').filter(|line| !line.starts_with(sign));
+                    String::from_iter(lines.map(|line| &line[1..]))
+                };
+                assert!(old.contains(&without('+')), "the diff in line {} does not fit", self.line);
+                old.replacen(&without('+'), &without('-'), 1)
+            }
+            _ if self.is_appended => format!("{old}\n{text}"),
+            _ => text,
+        }
+    }
+
     /// Each command with the lines that follow it.
     fn commands(&self) -> impl Iterator<Item = (&str, &[&str])> {
         let lines = if self.language == "console" { &self.lines[..] } else { &[] };
@@ -97,11 +117,11 @@ impl Block<'_> {
 fn mismatches(page: &str) -> Vec<String> {
     let (blocks, mut shell, mut mismatches) = (blocks(page), Shell::new(), Vec::new());
     let named = Vec::from_iter(blocks.iter().flat_map(Block::commands).flat_map(|it| words(it.0)));
-    for block @ Block { line, language, file, lines } in &blocks {
+    for block @ Block { line, language, file, .. } in &blocks {
         let unnamed = format!("unnamed.{language}");
         let is_grammar = matches!(*language, "ll1" | "bnf");
         if let Some(file) = file.or(is_grammar.then_some(&unnamed)) {
-            shell.save(file, lines.iter().map(|line| format!("{line}\n")).collect::<String>());
+            shell.save(file, block.applied_to(&shell.read(file).unwrap_or_default()));
             if is_grammar && !named.iter().any(|word| word == file) {
                 let printed = shell.run(&format!("ll1 check '{file}'"));
                 mismatches.extend((shell.status != 0).then(|| format!("{line}: {printed}")));
@@ -155,49 +175,64 @@ fn words(command: &str) -> Vec<String> {
 }
 
 struct Shell {
-    folder: tempfile::TempDir,
-    /// Of the last `ll1`.
+    _home: tempfile::TempDir,
+    /// The current one.
+    folder: PathBuf,
+    /// Of the last program.
     status: i32,
 }
 
 impl Shell {
     fn new() -> Self {
-        let shell = Self { folder: tempfile::tempdir().unwrap(), status: 0 };
+        let home = tempfile::tempdir().unwrap();
+        let shell = Self { folder: home.path().to_owned(), _home: home, status: 0 };
         for sample in files_in(&root().join(SAMPLES)) {
             shell.save(sample.strip_prefix(root()).unwrap(), fs::read(&sample).unwrap());
         }
         shell
     }
 
+    fn read(&self, file: &str) -> io::Result<String> {
+        fs::read_to_string(self.folder.join(file))
+    }
+
     fn save(&self, file: impl AsRef<Path>, content: impl AsRef<[u8]>) {
-        let path = self.folder.path().join(file);
+        let path = self.folder.join(file);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, content).unwrap();
     }
 
-    /// What a terminal would show: both streams, in the order written.
     fn run(&mut self, command: &str) -> String {
         let words = words(command);
         match &Vec::from_iter(words.iter().map(String::as_str))[..] {
             ["echo", "$?"] => self.status.to_string(),
-            ["cat", file] => fs::read_to_string(self.folder.path().join(file))
-                .unwrap_or_else(|cause| cause.to_string()),
-            ["ll1", arguments @ ..] => {
-                let (reader, writer) = io::pipe().unwrap();
-                let mut child = Command::new(env!("CARGO_BIN_EXE_ll1"))
-                    .args(arguments)
-                    .current_dir(&self.folder)
-                    .env("NO_COLOR", "1")
-                    .stdin(Stdio::null())
-                    .stdout(writer.try_clone().unwrap())
-                    .stderr(writer)
-                    .spawn()
-                    .unwrap();
-                let printed = io::read_to_string(reader).unwrap();
-                self.status = child.wait().unwrap().code().unwrap();
-                printed
+            ["cat", file] => self.read(file).unwrap_or_else(|cause| cause.to_string()),
+            ["cd", folder] => {
+                self.folder.push(folder);
+                String::new()
             }
+            ["ll1", arguments @ ..] => self.execute(env!("CARGO_BIN_EXE_ll1"), arguments),
+            ["cargo", arguments @ ..] => self.execute(env!("CARGO"), arguments),
             _ => panic!("`{command}` cannot be run from a console block: use an sh block"),
         }
+    }
+
+    /// What a terminal would show: both streams, in the order written.
+    fn execute(&mut self, program: &str, arguments: &[&str]) -> String {
+        let (reader, writer) = io::pipe().unwrap();
+        let mut child = Command::new(program)
+            .args(arguments)
+            .current_dir(&self.folder)
+            .env("NO_COLOR", "1")
+            .env("CARGO_TERM_COLOR", "never")
+            .env("CARGO_TARGET_DIR", self.folder.join("target"))
+            .stdin(Stdio::null())
+            .stdout(writer.try_clone().unwrap())
+            .stderr(writer)
+            .spawn()
+            .unwrap();
+        let printed = io::read_to_string(reader).unwrap();
+        self.status = child.wait().unwrap().code().unwrap();
+        printed
     }
 }

@@ -18,10 +18,10 @@ const EXAMPLES: [(&str, &str, &str); 2] = [
     ("use ariadne::", "tests/ecosystem/grammars/ports.ll1", "tests/ecosystem/examples/ariadne.rs"),
 ];
 
-/// Each `rust` block with its grammar.
+/// Each `rust` block with its grammar. One that is a file belongs to a crate, which its page builds.
 fn programs() -> Vec<(Block, Block)> {
     let blocks = blocks();
-    let programs = blocks.iter().enumerate().filter(|(_, block)| block.language == "rust");
+    let programs = blocks.iter().enumerate().filter(|(_, it)| it.language == "rust" && !it.is_file);
     let with_grammar = |(index, program): (usize, &Block)| {
         let grammar = blocks[..index].last().filter(|before| {
             before.page == program.page && matches!(before.language.as_str(), "ll1" | "bnf")
@@ -38,7 +38,7 @@ fn programs() -> Vec<(Block, Block)> {
 #[test]
 fn programs_run() {
     let mut batch = batch!("docs");
-    for (Block { page, line, language, text }, program) in programs() {
+    for (Block { page, line, language, text, .. }, program) in programs() {
         if !EXAMPLES.iter().any(|(import, ..)| program.text.contains(import)) {
             batch.add(&format!("{page}-{line}.{language}"), text, &program.text);
         }

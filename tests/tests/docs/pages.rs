@@ -9,6 +9,8 @@ pub struct Block {
     pub page: String,
     pub line: usize,
     pub language: String,
+    /// Whether a file's name follows the language.
+    pub is_file: bool,
     pub text: String,
 }
 
@@ -35,6 +37,7 @@ fn blocks_in(path: &Path) -> Vec<Block> {
             page: path.file_name().unwrap().to_string_lossy().into_owned(),
             line,
             language: info.split(' ').next().unwrap().to_owned(),
+            is_file: info.contains(' '),
             text: inside.flat_map(|text| [text, "\n"]).collect(),
         });
     }
