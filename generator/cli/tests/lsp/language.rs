@@ -43,6 +43,14 @@ fn each_error_has_its_repair_as_a_quick_fix() {
 }
 
 #[test]
+fn an_error_at_the_end_of_input_stands_on_the_last_line_with_text() {
+    let mut client = Client::for_language(SCRIPT);
+    let found = client.open("a.script", "show 1\r\n\r\n");
+    assert_eq!(found[0]["range"]["start"], client.cursor("1‸"));
+    assert_eq!(client.fixes(&found[0])[0].1, "show 1;\r\n\r\n");
+}
+
+#[test]
 fn tokens_are_coloured_by_what_they_are() {
     let mut client = editing(PROGRAM);
     assert_eq!(client.highlighted("keyword"), "let if else show #use");

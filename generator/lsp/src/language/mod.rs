@@ -139,8 +139,11 @@ fn finding(document: &Document, error: &SyntaxError) -> Finding {
         location: document.location(opener),
         message: "this is still open".to_owned(),
     });
+    // After the last line break, some editors have no line to show an error on.
+    let (length, end) = (document.as_str().len(), document.as_str().trim_end().len());
+    let span = if error.span.start == length { &(end..end) } else { &error.span };
     let diagnostic = Diagnostic {
-        range: document.text.range(&error.span),
+        range: document.text.range(span),
         severity: Some(DiagnosticSeverity::Error),
         source: Some("ll1".to_owned()),
         message: error.message.clone().into(),
