@@ -1,7 +1,7 @@
 // Starts `ll1 lsp` for grammars, and `ll1 lsp --grammar` for each entry of `ll1.languages`.
 
 const path = require("node:path");
-const { commands, workspace } = require("vscode");
+const { commands, window, workspace } = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 
 let clients = [];
@@ -23,11 +23,13 @@ function languageClients(folder) {
   });
 }
 
-// A client shows its own failure to start, and that must not keep the others from starting.
-function start() {
+async function start() {
   const grammars = client("ll1", [], [{ language: "ll1" }, { language: "bnf" }]);
   clients = [grammars, ...(workspace.workspaceFolders ?? []).flatMap(languageClients)];
-  return Promise.allSettled(clients.map((it) => it.start()));
+  const [{ status }] = await Promise.allSettled(clients.map((it) => it.start()));
+  if (status === "rejected") {
+    window.showErrorMessage("Install the ll1 command, or give its path in the setting ll1.path.");
+  }
 }
 
 function stop() {
