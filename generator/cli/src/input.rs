@@ -12,16 +12,20 @@ use crate::terminal::{self, Failure, Outcome};
 
 /// A grammar file, or standard input for `-`.
 pub fn source(path: &Path) -> Outcome<Source> {
-    let bytes = bytes(path)?;
-    let source = Source::new(&name(path), &bytes);
+    Ok(files::with_imports(single_source(path, &bytes(path)?), path, |_| {}))
+}
+
+/// The same for `bytes` that were read from `path`, without the imports.
+pub fn single_source(path: &Path, bytes: &[u8]) -> Source {
+    let source = Source::new(&name(path), bytes);
     // A pipe has no extension to say which notation it holds.
-    if is_piped(path) && !looks_like_ll1(&String::from_utf8_lossy(&bytes)) {
-        let textbook = Source::new("<stdin>.bnf", &bytes);
+    if is_piped(path) && !looks_like_ll1(&String::from_utf8_lossy(bytes)) {
+        let textbook = Source::new("<stdin>.bnf", bytes);
         if is_readable(&textbook) && !is_readable(&source) {
-            return Ok(textbook);
+            return textbook;
         }
     }
-    Ok(files::with_imports(source, path, |_| {}))
+    source
 }
 
 /// The path itself, or the files below it that have one of the extensions.

@@ -1,7 +1,6 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use ll1::Source;
 
 use crate::terminal::{self, Failure, Outcome, Verdict};
 use crate::{input, output};
@@ -14,7 +13,7 @@ use crate::{input, output};
     after_help = "Examples:\n  ll1 fmt grammars\n  ll1 fmt --check json.ll1\n  ll1 fmt - < json.ll1"
 )]
 pub struct Arguments {
-    /// Grammar files, folders to search for .ll1 files, or `-` to format standard input
+    /// Grammar files, folders to search for .ll1 and .bnf files, or `-` to format standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Write nothing, and fail if a file would change
@@ -26,7 +25,8 @@ impl Arguments {
     pub fn run(self) -> Outcome {
         let mut verdict = Verdict::default();
         for path in &self.paths {
-            for grammar in verdict.note(input::grammars(path, &["ll1"])).unwrap_or_default() {
+            for grammar in verdict.note(input::grammars(path, &["ll1", "bnf"])).unwrap_or_default()
+            {
                 verdict.note(self.format(&grammar));
             }
         }
@@ -35,13 +35,7 @@ impl Arguments {
 
     fn format(&self, path: &Path) -> Outcome {
         let (name, old) = (input::name(path), input::bytes(path)?);
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bnf")) {
-            terminal::note(format_args!(
-                "note: {name} is in the textbook notation, and stays as it is"
-            ));
-            return Ok(());
-        }
-        let text = ll1_tools::format(&Source::new(&name, &old)).map_err(|errors| {
+        let text = ll1_tools::format(&input::single_source(path, &old)).map_err(|errors| {
             terminal::show(&errors);
             Failure::Rejected
         })?;

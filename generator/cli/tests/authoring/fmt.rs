@@ -75,11 +75,28 @@ fn files_are_rewritten_only_if_they_change() {
     let ran = ll1(&folder, "fmt --check g");
     assert!(ran.status == 1 && ran.stderr.contains("a.ll1") && !ran.stderr.contains("b.ll1"));
     assert_eq!(folder.read("g/a.ll1"), UNTIDY);
-    let ran = ll1(&folder, "fmt g g/c.bnf");
-    assert_eq!((ran.status, ran.stdout.replace('\\', "/").as_str()), (0, "g/a.ll1\n"));
-    assert_eq!([folder.read("g/a.ll1"), folder.read("g/c.bnf")], [TIDY, "S->a"]);
+    let ran = ll1(&folder, "fmt g");
+    assert_eq!((ran.status, ran.stdout.replace('\\', "/").as_str()), (0, "g/a.ll1\ng/c.bnf\n"));
+    assert_eq!([folder.read("g/a.ll1"), folder.read("g/c.bnf")], [TIDY, "S -> a\n"]);
     assert_eq!(folder.files("g"), ["a.ll1", "b.ll1", "c.bnf"]);
     assert_eq!(ll1(&folder, "fmt --check g").status, 0);
+}
+
+#[test]
+fn a_textbook_grammar_keeps_its_lines_and_its_notation() {
+    let format = |text| ll1_tools::format(&ll1::Source::new("g.bnf", text));
+    for (untidy, tidy) in [
+        (
+            "E->TE'\r\nE'->+TE'\r\n|ε\r\nT->id",
+            "E -> T E'\r\nE' -> + T E'\r\n    | ε\r\nT -> id\r\n",
+        ),
+        ("\n1.  S  →  'a  b'  S //  c \n\n\n2.  S → ε", "1. S → 'a  b' S //  c\n\n2. S → ε\n"),
+        ("<a  b>::=\"x\"|{\"y\"}\n::= \"z\"", "<a  b> ::= \"x\" | { \"y\" }\n       ::= \"z\"\n"),
+        ("S ->  a A;\nA -> b   S*;", "S -> a A;\nA -> b S*;\n"),
+    ] {
+        assert_eq!(format(untidy).unwrap(), tidy);
+    }
+    assert_eq!(format("no rule here").unwrap_err()[0].code(), "syntax");
 }
 
 #[test]

@@ -48,9 +48,12 @@ fn format(text: &str) -> Option<String> {
     let formatted = formatted.ok()?;
     let again = ll1_tools::format(&Source::new("g.ll1", &formatted)).unwrap();
     assert!(again == formatted, "{text}\n--- became\n{formatted}--- and then\n{again}");
-    let visible = |text: &str| text.replace(char::is_whitespace, "");
     assert_eq!(visible(&formatted), visible(text));
     Some(formatted)
+}
+
+fn visible(text: &str) -> String {
+    text.replace(char::is_whitespace, "")
 }
 
 fn scattered(text: &str, rng: &mut Rng) -> String {
@@ -93,4 +96,47 @@ fn the_parser_and_the_warnings_stay_the_same() {
         let formatted = format(&text).unwrap_or_else(|| panic!("{path:?} has a syntax error"));
         assert!(outcome(&formatted) == outcome(&text), "{text}\n--- became\n{formatted}");
     }
+}
+
+#[test]
+fn a_textbook_grammar_settles_at_once_and_keeps_its_parser() {
+    const WORDS: [&str; 20] = [
+        "S",
+        "T",
+        "T'",
+        "<u v>",
+        "a",
+        "id",
+        "'|'",
+        "\"x\"",
+        "|",
+        "|",
+        "ε",
+        "(",
+        ")",
+        "{",
+        "}",
+        "*",
+        ";",
+        "\nT' ->",
+        "\n<u v> ::=",
+        "/* c */",
+    ];
+    let source = |text: &str| Source::new("g.bnf", text);
+    let parser =
+        |text: &str| ll1::generate(&source(text), &Options::new()).code().map(str::to_owned);
+    let (mut rng, mut changed) = (Rng::with_seed(3), 0);
+    for _ in 0..cases(100) {
+        let mut text = "S ->".to_owned();
+        for _ in 0..rng.usize(1..10) {
+            text += rng.choice(["", " ", " ", " ", "\t ", "\n  | ", " // c\nT -> "]).unwrap();
+            text += rng.choice(WORDS).unwrap();
+        }
+        let Ok(formatted) = ll1_tools::format(&source(&text)) else { continue };
+        assert_eq!(ll1_tools::format(&source(&formatted)).unwrap(), formatted);
+        assert_eq!(visible(&formatted), visible(&text));
+        assert!(parser(&formatted) == parser(&text), "{text}\n--- became\n{formatted}");
+        changed += usize::from(formatted != text);
+    }
+    assert!(changed > cases(60), "only {changed} texts changed");
 }
