@@ -518,6 +518,7 @@ mod support {
             }
 
             /// Moves to the next token that is not trivia.
+            #[allow(dead_code)]
             #[inline(always)]
             pub(super) fn next_token(&mut self) -> TokenKind {
                 match self.next_single() {
@@ -735,7 +736,7 @@ mod support {
 
         pub struct Parser<'a> {
             tokens: TokenSource<'a>,
-            /// The stack's address at the entry point, and how far from it a call may be.
+            /// The lowest address on the stack that a call may have, and how far above that it may be.
             stack: (usize, usize),
         }
 
@@ -773,7 +774,7 @@ mod support {
 
             #[allow(unused_variables)]
             fn new(tokens: TokenSource<'a>, limits: Limits, address: u32) -> Self {
-                Self { tokens, stack: (stack_address(), limits.stack) }
+                Self { tokens, stack: stack_range(limits.stack) }
             }
 
             /// The kind of the lookahead.
@@ -820,8 +821,12 @@ mod support {
             /// Stops the parse before the stack runs out.
             #[inline(always)]
             pub fn descend(&self) -> Result<(), Stop> {
-                let (base, most) = self.stack;
-                if base.abs_diff(stack_address()) > most { Err(Stop::TooDeep) } else { Ok(()) }
+                let (lowest, most) = self.stack;
+                if stack_address().wrapping_sub(lowest) > most {
+                    Err(Stop::TooDeep)
+                } else {
+                    Ok(())
+                }
             }
 
             /// The error for a parse that stopped, unless that was for a wrong token.
@@ -879,6 +884,12 @@ mod support {
             fn previous_end(&self) -> u32 {
                 self.previous_end
             }
+        }
+
+        /// A stack may grow in either direction.
+        fn stack_range(most: usize) -> (usize, usize) {
+            let lowest = stack_address().saturating_sub(most);
+            (lowest, stack_address().saturating_add(most) - lowest)
         }
 
         #[inline(always)]

@@ -19,11 +19,8 @@ use super::tree::{ // antlr.ll1:8
 /// The first place at which the input goes wrong.
 #[allow(
     dead_code,
-    unreachable_pub,
-    clippy::elidable_lifetime_names,
-    unused_qualifications,
-    clippy::implicit_hasher,
-    clippy::trivially_copy_pass_by_ref,
+    unreachable_pub, clippy::elidable_lifetime_names,
+    unused_qualifications, clippy::implicit_hasher, clippy::trivially_copy_pass_by_ref,
     clippy::ptr_arg
 )]
 pub fn parse(input: &str, state: &mut Vec<Foreign>) -> Result<File, Error> {
@@ -37,11 +34,8 @@ pub fn parse(input: &str, state: &mut Vec<Foreign>) -> Result<File, Error> {
 /// The first place at which the input goes wrong.
 #[allow(
     dead_code,
-    unreachable_pub,
-    clippy::elidable_lifetime_names,
-    unused_qualifications,
-    clippy::implicit_hasher,
-    clippy::trivially_copy_pass_by_ref,
+    unreachable_pub, clippy::elidable_lifetime_names,
+    unused_qualifications, clippy::implicit_hasher, clippy::trivially_copy_pass_by_ref,
     clippy::ptr_arg
 )]
 pub fn parse_file(input: &str, state: &mut Vec<Foreign>) -> Result<File, Error> {
@@ -55,10 +49,7 @@ pub fn tokens(input: &str) -> impl Iterator<Item = Token<'_>> {
 }
 
 #[allow(unreachable_pub, unused_imports)]
-pub use support::{
-    error::{Error, ErrorKind},
-    lines::LineIndex,
-};
+pub use support::{error::{Error, ErrorKind}, lines::LineIndex};
 
 /// A range of bytes in the input.
 #[allow(unreachable_pub)]
@@ -216,12 +207,7 @@ pub struct Limits {
     chain: usize,
 }
 
-#[allow(
-    dead_code,
-    unreachable_pub,
-    clippy::missing_errors_doc,
-    clippy::must_use_candidate
-)]
+#[allow(dead_code, unreachable_pub, clippy::missing_errors_doc, clippy::must_use_candidate)]
 impl Limits {
     /// 1.5 MiB of stack with debug assertions, else 1 MiB; chains of 2,500 operators.
     pub const fn new() -> Self {
@@ -244,9 +230,7 @@ impl Limits {
     /// [`parse()`] within these limits.
     #[allow(
         clippy::elidable_lifetime_names,
-        unused_qualifications,
-        clippy::implicit_hasher,
-        clippy::trivially_copy_pass_by_ref,
+        unused_qualifications, clippy::implicit_hasher, clippy::trivially_copy_pass_by_ref,
         clippy::ptr_arg
     )]
     pub fn parse(self, input: &str, state: &mut Vec<Foreign>) -> Result<File, Error> {
@@ -256,9 +240,7 @@ impl Limits {
     /// [`parse_file()`] within these limits.
     #[allow(
         clippy::elidable_lifetime_names,
-        unused_qualifications,
-        clippy::implicit_hasher,
-        clippy::trivially_copy_pass_by_ref,
+        unused_qualifications, clippy::implicit_hasher, clippy::trivially_copy_pass_by_ref,
         clippy::ptr_arg
     )]
     pub fn parse_file(
@@ -278,16 +260,9 @@ impl Default for Limits {
 
 // The form of these functions follows the grammar, and so do their names and comments.
 #[allow(
-    clippy::doc_markdown,
-    clippy::elidable_lifetime_names,
-    clippy::inline_always,
-    clippy::items_after_statements,
-    clippy::many_single_char_names,
-    clippy::match_same_arms,
-    clippy::similar_names,
-    clippy::too_many_lines,
-    clippy::unnecessary_wraps,
-    clippy::unused_self,
+    clippy::doc_markdown, clippy::elidable_lifetime_names, clippy::inline_always,
+    clippy::items_after_statements, clippy::many_single_char_names, clippy::match_same_arms,
+    clippy::similar_names, clippy::too_many_lines, clippy::unnecessary_wraps, clippy::unused_self,
     unused_qualifications
 )]
 impl<'a> Parser<'a> {
@@ -366,10 +341,7 @@ impl<'a> Parser<'a> {
                         if !self.eat(TokenKind::Comma) {
                             break;
                         }
-                        if !matches!(
-                            self.peek(),
-                            TokenKind::TokenName | TokenKind::RuleName
-                        ) {
+                        if !matches!(self.peek(), TokenKind::TokenName | TokenKind::RuleName) {
                             break;
                         }
                     }
@@ -385,10 +357,7 @@ impl<'a> Parser<'a> {
                         if !self.eat(TokenKind::Comma) {
                             break;
                         }
-                        if !matches!(
-                            self.peek(),
-                            TokenKind::TokenName | TokenKind::RuleName
-                        ) {
+                        if !matches!(self.peek(), TokenKind::TokenName | TokenKind::RuleName) {
                             break;
                         }
                     }
@@ -491,12 +460,8 @@ impl<'a> Parser<'a> {
         self.expect(TokenKind::At)?;
         if matches!(
             self.peek(),
-            TokenKind::Lexer
-            | TokenKind::Parser
-            | TokenKind::TokenName
-            | TokenKind::RuleName
-        )
-            && (matches!(self.peek(), TokenKind::Lexer | TokenKind::Parser)
+            TokenKind::Lexer | TokenKind::Parser | TokenKind::TokenName | TokenKind::RuleName
+        ) && (matches!(self.peek(), TokenKind::Lexer | TokenKind::Parser)
                 || matches!(self.peek(), TokenKind::TokenName | TokenKind::RuleName)
                     && self.peek_at(1) == TokenKind::ColonColon)
         {
@@ -523,11 +488,7 @@ impl<'a> Parser<'a> {
     /// ```
     #[allow(clippy::ptr_arg)]
     fn rule(&mut self, state: &mut Vec<Foreign>) -> Result<Rule, Stop> {
-        let fragment = if self.at(TokenKind::Fragment) {
-            Some(self.take())
-        } else {
-            None
-        };
+        let fragment = if self.at(TokenKind::Fragment) { Some(self.take()) } else { None };
         let name = self.name()?;
         while self.peek().starts_clause() {
             self.clause(state)?;
@@ -623,11 +584,7 @@ impl<'a> Parser<'a> {
     #[allow(clippy::ptr_arg)]
     fn alternative(&mut self, state: &mut Vec<Foreign>) -> Result<Alternative, Stop> {
         let start = self.start();
-        let settings = if self.at(TokenKind::Lt) {
-            Some(self.element_options()?)
-        } else {
-            None
-        };
+        let settings = if self.at(TokenKind::Lt) { Some(self.element_options()?) } else { None };
         let body = self.sequence(state)?;
         let commands = if self.eat(TokenKind::Arrow) {
             let mut items = Vec::new();
@@ -695,13 +652,8 @@ impl<'a> Parser<'a> {
     fn element(&mut self, state: &mut Vec<Foreign>) -> Result<Option<Expr>, Stop> {
         let start = self.start();
         match self.peek() {
-            TokenKind::Dot
-            | TokenKind::LParen
-            | TokenKind::Tilde
-            | TokenKind::TokenName
-            | TokenKind::RuleName
-            | TokenKind::Literal
-            | TokenKind::Brackets => {
+            TokenKind::Dot | TokenKind::LParen | TokenKind::Tilde | TokenKind::TokenName
+            | TokenKind::RuleName | TokenKind::Literal | TokenKind::Brackets => {
                 let label = if matches!(
                     self.peek(),
                     TokenKind::TokenName | TokenKind::RuleName
@@ -734,11 +686,7 @@ impl<'a> Parser<'a> {
             }
             TokenKind::OpenCode => {
                 self.code()?;
-                let mark = if self.at(TokenKind::Question) {
-                    Some(self.take())
-                } else {
-                    None
-                };
+                let mark = if self.at(TokenKind::Question) { Some(self.take()) } else { None };
                 if self.at(TokenKind::Lt) {
                     self.element_options()?;
                 }
@@ -794,11 +742,7 @@ impl<'a> Parser<'a> {
             }
             TokenKind::RuleName => {
                 let name = self.take();
-                let arguments = if self.at(TokenKind::Brackets) {
-                    Some(self.take())
-                } else {
-                    None
-                };
+                let arguments = if self.at(TokenKind::Brackets) { Some(self.take()) } else { None };
                 state.extend(arguments.map(|it| Foreign::new("argument list", it.span.range()))); // antlr.ll1:114
                 Ok(Expr::Name(Name::new(name.text, name.span.range()))) // antlr.ll1:115
             }
@@ -831,10 +775,7 @@ impl<'a> Parser<'a> {
             }
             TokenKind::LParen => {
                 self.advance();
-                if matches!(
-                    self.peek(),
-                    TokenKind::At | TokenKind::Colon | TokenKind::Options
-                ) {
+                if matches!(self.peek(), TokenKind::At | TokenKind::Colon | TokenKind::Options) {
                     self.group_options(state)?;
                 }
                 let mut alternatives = Vec::new();
@@ -941,48 +882,28 @@ impl TokenKind {
     fn starts_element(self) -> bool {
         matches!(
             self,
-            Self::OpenCode
-            | Self::Dot
-            | Self::LParen
-            | Self::Tilde
-            | Self::TokenName
-            | Self::RuleName
-            | Self::Literal
-            | Self::Brackets
+            Self::OpenCode | Self::Dot | Self::LParen | Self::Tilde | Self::TokenName
+            | Self::RuleName | Self::Literal | Self::Brackets
         )
     }
 
     fn starts_item(self) -> bool {
         matches!(
             self,
-            Self::Import
-            | Self::Mode
-            | Self::At
-            | Self::Fragment
-            | Self::TokenName
-            | Self::RuleName
-            | Self::Options
-            | Self::Tokens
-            | Self::Channels
+            Self::Import | Self::Mode | Self::At | Self::Fragment | Self::TokenName | Self::RuleName
+            | Self::Options | Self::Tokens | Self::Channels
         )
     }
 }
 
 /// The lexer, the parser's state, and what explains an error.
+// Offsets fit in 32 bits, which is checked before parsing.
+#[allow(unreachable_pub, clippy::cast_possible_truncation)]
+// The lexer and the bytecode are written out, and the rest varies with the grammar's features.
 #[allow(
-    unreachable_pub,
-    // Offsets fit in 32 bits, which is checked before parsing.
-    clippy::cast_possible_truncation,
-    // The lexer and the bytecode are written out, and the rest varies with the grammar's features.
-    clippy::enum_glob_use,
-    clippy::inline_always,
-    clippy::match_same_arms,
-    clippy::must_use_candidate,
-    clippy::similar_names,
-    clippy::single_match_else,
-    clippy::too_many_lines,
-    clippy::trivially_copy_pass_by_ref,
-    clippy::unreadable_literal
+    clippy::enum_glob_use, clippy::inline_always, clippy::match_same_arms,
+    clippy::must_use_candidate, clippy::similar_names, clippy::single_match_else,
+    clippy::too_many_lines, clippy::trivially_copy_pass_by_ref, clippy::unreadable_literal
 )]
 mod support {
     #[allow(unused_imports)]
@@ -1020,16 +941,8 @@ mod support {
         fn next(&mut self) -> Option<Token<'a>> {
             let kind = self.0.next_lexeme();
             let lexer::Lexer { input, start, end, .. } = self.0;
-            let span = Span {
-                start: start as u32,
-                end: u32::try_from(end).ok()?,
-            };
-            (kind != TokenKind::Eof)
-                .then_some(Token {
-                    kind,
-                    span,
-                    text: input.get(start..end)?,
-                })
+            let span = Span { start: start as u32, end: u32::try_from(end).ok()? };
+            (kind != TokenKind::Eof).then_some(Token { kind, span, text: input.get(start..end)? })
         }
     }
 
@@ -1059,14 +972,6 @@ mod support {
             failures: Failures,
             /// The token whose closer the input lacks.
             unclosed: Option<TokenKind>,
-        }
-
-        /// The state between two lexemes. From equal checkpoints, the lexer goes on in the same way.
-        #[derive(Clone, Copy, PartialEq)]
-        pub struct Checkpoint {
-            pub(super) offset: u32,
-            mode: Mode,
-            outer_modes: Stack,
         }
 
         #[derive(Clone, Copy, Default, PartialEq)]
@@ -1101,6 +1006,7 @@ mod support {
             }
 
             /// Moves to the next token that is not trivia.
+            #[allow(dead_code)]
             pub(super) fn next_token(&mut self) -> TokenKind {
                 self.skip_lone_space();
                 loop {
@@ -1113,11 +1019,15 @@ mod support {
 
             /// Passes over the commonest trivia without a branch, which a processor could not predict.
             #[inline(always)]
-            fn skip_lone_space(&mut self) {
-                if self.mode == Mode::Default {
-                    let (first, second) = (self.byte(self.end), self.byte(self.end + 1));
-                    self.end += usize::from((first == b' ') & second.is_ascii_graphic());
+            pub(super) fn skip_lone_space(&mut self) -> bool {
+                if self.mode != Mode::Default {
+                    return false;
                 }
+                let Some(&[first, second]) = self.input.as_bytes()
+                    .get(self.end..self.end + 2) else { return false };
+                let is_lone = (first == b' ') & second.is_ascii_graphic();
+                self.end += usize::from(is_lone);
+                is_lone
             }
 
             /// Moves to the next token, trivia or not.
@@ -1148,54 +1058,14 @@ mod support {
             #[inline]
             fn pop_mode(&mut self) -> Mode {
                 let mode;
-                (mode, self.outer_modes) = self
-                    .stacks
-                    .pop(self.outer_modes)
-                    .unwrap_or_default();
+                (mode, self.outer_modes) = self.stacks.pop(self.outer_modes).unwrap_or_default();
                 mode
-            }
-
-            /// The state before the next lexeme.
-            #[allow(dead_code)]
-            #[inline]
-            pub(super) fn checkpoint(&self) -> Checkpoint {
-                Checkpoint {
-                    offset: self.end as u32,
-                    mode: self.mode,
-                    outer_modes: self.outer_modes,
-                }
-            }
-
-            /// Goes to a checkpoint of this lexer, earlier or later.
-            #[allow(dead_code)]
-            #[inline]
-            pub(super) fn rewind(&mut self, checkpoint: Checkpoint) {
-                (self.start, self.end) = (
-                    checkpoint.offset as usize,
-                    checkpoint.offset as usize,
-                );
-                self.mode = checkpoint.mode;
-                self.outer_modes = checkpoint.outer_modes;
-                self.failures = Failures::default();
-            }
-
-            /// Acts as if it had read a token of this kind here, which a repair inserts.
-            #[allow(dead_code)]
-            pub(super) fn assume(&mut self, kind: TokenKind) {
-                self.follow(kind);
             }
 
             /// Whether `%indentation` makes tokens of this kind.
             #[allow(dead_code, unused_variables, clippy::unused_self)]
             pub(super) fn is_layout(&self, kind: TokenKind) -> bool {
                 false
-            }
-
-            /// Acts as if the text up to `offset` were not there.
-            #[allow(dead_code)]
-            pub(super) fn skip_to(&mut self, offset: usize) {
-                (self.start, self.end) = (offset, offset);
-                self.failures = Failures::default();
             }
 
             #[inline(always)]
@@ -1212,9 +1082,7 @@ mod support {
                     0xef if at == 0 && self.input.starts_with('\u{feff}') => {
                         self.accept(TokenKind::Bom, at + 3)
                     }
-                    b'\t'..=b'\r' | b' ' => {
-                        self.accept(TokenKind::Space, self.pass_spaces(at + 1))
-                    }
+                    b'\t'..=b'\r' | b' ' => self.accept(TokenKind::Space, self.pass_spaces(at + 1)),
                     b'#' => self.accept(TokenKind::Hash, at + 1),
                     b'\'' => self.scan_literal(at + 1),
                     b'(' => self.accept(TokenKind::LParen, at + 1),
@@ -1242,12 +1110,7 @@ mod support {
                     b'/' => {
                         match self.byte(at + 1) {
                             b'*' => self.close(TokenKind::Comment, at + 2, "*/"),
-                            b'/' => {
-                                self.accept(
-                                    TokenKind::Comment,
-                                    self.pass_comment_text(at + 2),
-                                )
-                            }
+                            b'/' => self.accept(TokenKind::Comment, self.pass_comment_text(at + 2)),
                             _ => self.unmatched(at + 1),
                         }
                     }
@@ -1296,23 +1159,14 @@ mod support {
             #[inline(always)]
             fn scan_in_code(&mut self, at: usize) -> TokenKind {
                 match self.byte(at) {
-                    0x00..=b'!'
-                    | b'#'..=b'&'
-                    | b'('..=b'.'
-                    | b'0'..=b'['
-                    | b']'..=b'z'
-                    | b'|'
-                    | b'~'..=0xf4 => {
-                        self.accept(TokenKind::Code, self.pass_code_text(at + 1))
-                    }
+                    0x00..=b'!' | b'#'..=b'&' | b'('..=b'.' | b'0'..=b'[' | b']'..=b'z' | b'|'
+                    | b'~'..=0xf4 => self.accept(TokenKind::Code, self.pass_code_text(at + 1)),
                     b'"' => self.scan_code_after_quote(at + 1),
                     b'\'' => self.scan_code_after_apostrophe(at + 1),
                     b'/' => self.scan_code_after_slash(at + 1),
                     b'\\' => {
                         match self.byte(at + 1) {
-                            0x00..=0xf4 => {
-                                self.accept(TokenKind::Code, self.char_end(at + 1))
-                            }
+                            0x00..=0xf4 => self.accept(TokenKind::Code, self.char_end(at + 1)),
                             _ => self.unmatched(at + 1),
                         }
                     }
@@ -1383,13 +1237,8 @@ mod support {
                                     match self.byte(at) {
                                         b']' => {
                                             match self.byte(at + 1) {
-                                                0x00..=b'&'
-                                                | b'('..=b'/'
-                                                | b':'..=b'@'
-                                                | b'\\'
-                                                | b'^'
-                                                | b'`'
-                                                | b'{'..=0x7f => {
+                                                0x00..=b'&' | b'('..=b'/' | b':'..=b'@' | b'\\'
+                                                | b'^' | b'`' | b'{'..=0x7f => {
                                                     self.note(Fallback::Brackets, at + 1);
                                                     return self.scan_brackets_after_r_bracket_space(at + 2, 0);
                                                 }
@@ -1497,12 +1346,7 @@ mod support {
                                 at = self.pass_brackets_text_after_space(at);
                             }
                             match self.byte(at) {
-                                0x00..=b'&'
-                                | b'('..=b'/'
-                                | b':'..=b'@'
-                                | b'\\'
-                                | b'^'
-                                | b'`'
+                                0x00..=b'&' | b'('..=b'/' | b':'..=b'@' | b'\\' | b'^' | b'`'
                                 | b'{'..=0x7f => at += 1,
                                 b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => {
                                     (at, state) = (at + 1, 1);
@@ -1526,12 +1370,7 @@ mod support {
                                 at = self.pass_word_after_letter(at);
                             }
                             match self.byte(at) {
-                                0x00..=b'&'
-                                | b'('..=b'/'
-                                | b':'..=b'@'
-                                | b'\\'
-                                | b'^'
-                                | b'`'
+                                0x00..=b'&' | b'('..=b'/' | b':'..=b'@' | b'\\' | b'^' | b'`'
                                 | b'{'..=0x7f => (at, state) = (at + 1, 0),
                                 b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => at += 1,
                                 b'[' => (at, state) = (at + 1, 2),
@@ -1593,9 +1432,7 @@ mod support {
                                     }
                                 }
                             }
-                            _ => {
-                                self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at + 1))
-                            }
+                            _ => self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at + 1)),
                         }
                     }
                     _ => self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at)),
@@ -1637,9 +1474,7 @@ mod support {
                                     }
                                 }
                             }
-                            _ => {
-                                self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at + 1))
-                            }
+                            _ => self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at + 1)),
                         }
                     }
                     _ => self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at)),
@@ -1694,9 +1529,7 @@ mod support {
                                     }
                                 }
                             }
-                            _ => {
-                                self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at + 1))
-                            }
+                            _ => self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at + 1)),
                         }
                     }
                     _ => self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at)),
@@ -1728,9 +1561,7 @@ mod support {
                                     }
                                 }
                             }
-                            _ => {
-                                self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at + 1))
-                            }
+                            _ => self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at + 1)),
                         }
                     }
                     _ => self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at)),
@@ -1785,9 +1616,7 @@ mod support {
                                     }
                                 }
                             }
-                            _ => {
-                                self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at + 1))
-                            }
+                            _ => self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at + 1)),
                         }
                     }
                     _ => self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at)),
@@ -1809,9 +1638,7 @@ mod support {
                                 self.note(Fallback::RuleName, at + 1);
                                 self.scan_tokens(self.char_end(at + 1))
                             }
-                            _ => {
-                                self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at + 1))
-                            }
+                            _ => self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at + 1)),
                         }
                     }
                     _ => self.accept_word(&RULE_NAME_KEYWORDS, self.pass_word(at)),
@@ -1858,11 +1685,7 @@ mod support {
 
             // After "\"a".
             #[inline]
-            fn scan_code_after_quote_a(
-                &mut self,
-                mut at: usize,
-                mut state: u32,
-            ) -> TokenKind {
+            fn scan_code_after_quote_a(&mut self, mut at: usize, mut state: u32) -> TokenKind {
                 loop {
                     match state {
                         // After "\"a".
@@ -1874,11 +1697,7 @@ mod support {
                                 at = self.pass_code_text_after_a(at);
                             }
                             match self.byte(at) {
-                                0x00..=b'\t'
-                                | 0x0b
-                                | 0x0c
-                                | 0x0e..=b'!'
-                                | b'#'..=b'['
+                                0x00..=b'\t' | 0x0b | 0x0c | 0x0e..=b'!' | b'#'..=b'['
                                 | b']'..=0xf4 => at = self.char_end(at),
                                 b'"' => return self.accept(TokenKind::Code, at + 1),
                                 b'\\' => (at, state) = (at + 1, 1),
@@ -1920,11 +1739,7 @@ mod support {
 
             // After "'a".
             #[inline]
-            fn scan_code_after_apostrophe_a(
-                &mut self,
-                mut at: usize,
-                mut state: u32,
-            ) -> TokenKind {
+            fn scan_code_after_apostrophe_a(&mut self, mut at: usize, mut state: u32) -> TokenKind {
                 loop {
                     match state {
                         // After "'a".
@@ -1936,11 +1751,7 @@ mod support {
                                 at = self.pass_literal_text(at);
                             }
                             match self.byte(at) {
-                                0x00..=b'\t'
-                                | 0x0b
-                                | 0x0c
-                                | 0x0e..=b'&'
-                                | b'('..=b'['
+                                0x00..=b'\t' | 0x0b | 0x0c | 0x0e..=b'&' | b'('..=b'['
                                 | b']'..=0xf4 => at = self.char_end(at),
                                 b'\'' => return self.accept(TokenKind::Code, at + 1),
                                 b'\\' => (at, state) = (at + 1, 1),
@@ -2032,8 +1843,7 @@ mod support {
             #[inline]
             fn pass_comment_text(&self, at: usize) -> usize {
                 let outside = |word| {
-                    first_up_to(word ^ repeated(b'\n'), 0)
-                        | first_up_to(word ^ repeated(b'\r'), 0)
+                    first_up_to(word ^ repeated(b'\n'), 0) | first_up_to(word ^ repeated(b'\r'), 0)
                 };
                 self.skip_until(at, b'\n', outside)
             }
@@ -2062,8 +1872,7 @@ mod support {
             #[inline]
             fn pass_code_text(&self, at: usize) -> usize {
                 let outside = |word| {
-                    first_up_to(word ^ repeated(b'"'), 0)
-                        | first_up_to(word ^ repeated(b'\''), 0)
+                    first_up_to(word ^ repeated(b'"'), 0) | first_up_to(word ^ repeated(b'\''), 0)
                         | first_up_to(word ^ repeated(b'/'), 0)
                         | first_up_to(word ^ repeated(b'\\'), 0)
                         | first_up_to(word ^ repeated(b'{'), 0)
@@ -2075,8 +1884,7 @@ mod support {
             #[inline]
             fn pass_literal_text(&self, at: usize) -> usize {
                 let outside = |word| {
-                    first_up_to(word ^ repeated(b'\n'), 0)
-                        | first_up_to(word ^ repeated(b'\r'), 0)
+                    first_up_to(word ^ repeated(b'\n'), 0) | first_up_to(word ^ repeated(b'\r'), 0)
                         | first_up_to(word ^ repeated(b'\''), 0)
                         | first_up_to(word ^ repeated(b'\\'), 0)
                 };
@@ -2124,12 +1932,7 @@ mod support {
             fn pass_brackets_text_after_space(&self, mut at: usize) -> usize {
                 loop {
                     match self.byte(at) {
-                        0x00..=b'&'
-                        | b'('..=b'/'
-                        | b':'..=b'@'
-                        | b'\\'
-                        | b'^'
-                        | b'`'
+                        0x00..=b'&' | b'('..=b'/' | b':'..=b'@' | b'\\' | b'^' | b'`'
                         | b'{'..=0x7f => at += 1,
                         _ if self.is_in(at, BRACKETS_CHARACTERS) => at = self.char_end(at),
                         _ => return at,
@@ -2140,8 +1943,7 @@ mod support {
             #[inline]
             fn pass_code_text_after_a(&self, at: usize) -> usize {
                 let outside = |word| {
-                    first_up_to(word ^ repeated(b'\n'), 0)
-                        | first_up_to(word ^ repeated(b'\r'), 0)
+                    first_up_to(word ^ repeated(b'\n'), 0) | first_up_to(word ^ repeated(b'\r'), 0)
                         | first_up_to(word ^ repeated(b'"'), 0)
                         | first_up_to(word ^ repeated(b'\\'), 0)
                 };
@@ -2162,12 +1964,7 @@ mod support {
 
             /// Finds the first byte that `marks` marks, eight at a time. It must mark `stop`, which ends the input.
             #[inline(always)]
-            fn skip_until(
-                &self,
-                mut at: usize,
-                stop: u8,
-                marks: impl Fn(u64) -> u64,
-            ) -> usize {
+            fn skip_until(&self, mut at: usize, stop: u8, marks: impl Fn(u64) -> u64) -> usize {
                 loop {
                     match marks(self.word(at, stop)) & HIGH_BITS {
                         0 => at += 8,
@@ -2385,11 +2182,7 @@ mod support {
                 factor: u64,
                 mut list: &[(&'static str, TokenKind)],
             ) -> Self {
-                let slots = [Keyword {
-                    head: 0,
-                    text: "",
-                    kind: otherwise,
-                }; N];
+                let slots = [Keyword { head: 0, text: "", kind: otherwise }; N];
                 let mut table = Self { slots, factor, otherwise };
                 while let [(text, kind), rest @ ..] = list {
                     let (mut head, mut index) = (0, 0);
@@ -2438,10 +2231,7 @@ mod support {
                 if !(self.start..self.end).contains(&at) {
                     return false;
                 }
-                let (index, bit) = (
-                    (at - self.start) / 64 * Self::STATES + state,
-                    1 << (at % 64),
-                );
+                let (index, bit) = ((at - self.start) / 64 * Self::STATES + state, 1 << (at % 64));
                 if self.tried.len() <= index {
                     self.tried.resize(index + 1, 0);
                 }
@@ -2462,9 +2252,7 @@ mod support {
                 step(&mut lexer);
             }
             let (mut longer, mut found) = (String::from(input), Vec::new());
-            for (start, mode) in recent
-                .into_iter()
-                .flatten()
+            for (start, mode) in recent.into_iter().flatten()
                 .filter(|&(start, _)| start < input.len())
             {
                 let tail = input.get(start..).unwrap_or_default();
@@ -2478,14 +2266,18 @@ mod support {
                         ..Lexer::new(&longer)
                     };
                     let kind = step(&mut lexer);
-                    if kind != TokenKind::Error && lexer.end > input.len() {
+                    if kind != TokenKind::Error && lexer.end > input.len()
+                        && !found.contains(&(start, kind))
+                    {
                         found.push((start, kind));
                     }
-                    found.extend(lexer.unclosed.map(|kind| (start, kind)));
+                    found
+                        .extend(
+                            lexer.unclosed.map(|kind| (start, kind))
+                                .filter(|it| !found.contains(it)),
+                        );
                 }
             }
-            found.sort_unstable_by_key(|&(start, kind)| (start, kind as usize));
-            found.dedup();
             found
         }
 
@@ -3456,16 +3248,11 @@ mod support {
         }
 
         impl<T: Copy + PartialEq> Stacks<T> {
-            pub const EMPTY: Self = Self {
-                nodes: Vec::new(),
-                first_root: Stack(0),
-            };
+            pub const EMPTY: Self = Self { nodes: Vec::new(), first_root: Stack(0) };
 
             #[inline]
             pub fn push(&mut self, below: Stack, top: T) -> Stack {
-                let first = self
-                    .node(below)
-                    .map_or(self.first_root, |node| node.first_child);
+                let first = self.node(below).map_or(self.first_root, |node| node.first_child);
                 let mut child = first;
                 while let Some(node) = self.node(child) {
                     if node.top == top {
@@ -3473,12 +3260,7 @@ mod support {
                     }
                     child = node.next_sibling;
                 }
-                self.add(Node {
-                    top,
-                    below,
-                    first_child: Stack(0),
-                    next_sibling: first,
-                })
+                self.add(Node { top, below, first_child: Stack(0), next_sibling: first })
             }
 
             /// The top of a stack, and the rest.
@@ -3494,10 +3276,7 @@ mod support {
 
             #[cold]
             fn add(&mut self, node: Node<T>) -> Stack {
-                let (below, added) = (
-                    node.below.0 as usize,
-                    Stack(self.nodes.len() as u32 + 1),
-                );
+                let (below, added) = (node.below.0 as usize, Stack(self.nodes.len() as u32 + 1));
                 match self.nodes.get_mut(below.wrapping_sub(1)) {
                     Some(parent) => parent.first_child = added,
                     None => self.first_root = added,
@@ -3519,7 +3298,7 @@ mod support {
 
         pub struct Parser<'a> {
             tokens: TokenSource<'a>,
-            /// The stack's address at the entry point, and how far from it a call may be.
+            /// The lowest address on the stack that a call may have, and how far above that it may be.
             stack: (usize, usize),
             /// Where the alternative starts whose Rust code ran last.
             error_start: u32,
@@ -3551,10 +3330,7 @@ mod support {
                 let mut source = TokenSource::new(input);
                 let mut tokens = Vec::from([source.lookahead()]);
                 let is_enough = |tokens: &[Lexeme]| {
-                    tokens
-                        .iter()
-                        .nth_back(2)
-                        .is_some_and(|it| it.span.start > stop.span.start)
+                    tokens.iter().nth_back(2).is_some_and(|it| it.span.start > stop.span.start)
                 };
                 while source.kind != TokenKind::Eof && !is_enough(&tokens) {
                     source.advance();
@@ -3565,11 +3341,7 @@ mod support {
 
             #[allow(unused_variables)]
             fn new(tokens: TokenSource<'a>, limits: Limits, address: u32) -> Self {
-                Self {
-                    tokens,
-                    stack: (stack_address(), limits.stack),
-                    error_start: 0,
-                }
+                Self { tokens, stack: stack_range(limits.stack), error_start: 0 }
             }
 
             /// The kind of the lookahead.
@@ -3582,13 +3354,13 @@ mod support {
             }
 
             /// Passes over the lookahead.
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn advance(&mut self) {
                 self.tokens.advance();
             }
 
             /// Passes over the lookahead if it is of this kind.
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn eat(&mut self, kind: TokenKind) -> bool {
                 let is_there = self.tokens.kind == kind;
                 if is_there {
@@ -3598,7 +3370,7 @@ mod support {
             }
 
             /// Passes over the lookahead, which must be of this kind.
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn expect(&mut self, kind: TokenKind) -> Result<(), Stop> {
                 if self.tokens.kind != kind {
                     return Err(Stop::Unexpected);
@@ -3608,7 +3380,7 @@ mod support {
             }
 
             /// Passes over the lookahead, and gives it.
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn take(&mut self) -> Token<'a> {
                 let (kind, span) = (self.tokens.kind, self.tokens.lookahead().span);
                 let text = &self.tokens.input()[span.range()];
@@ -3617,13 +3389,9 @@ mod support {
             }
 
             /// Like `take`, for a lookahead that must be of this kind.
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn expect_token(&mut self, kind: TokenKind) -> Result<Token<'a>, Stop> {
-                if self.tokens.kind == kind {
-                    Ok(self.take())
-                } else {
-                    Err(Stop::Unexpected)
-                }
+                if self.tokens.kind == kind { Ok(self.take()) } else { Err(Stop::Unexpected) }
             }
 
             /// Where the lookahead starts.
@@ -3644,16 +3412,15 @@ mod support {
 
             /// The kind of the token so many places after the lookahead.
             pub fn peek_at(&mut self, ahead: usize) -> TokenKind {
-                self.tokens
-                    .get(self.tokens.index + ahead)
+                self.tokens.get(self.tokens.index + ahead)
                     .map_or(TokenKind::Eof, |token| token.kind)
             }
 
             /// Stops the parse before the stack runs out.
             #[inline(always)]
             pub fn descend(&self) -> Result<(), Stop> {
-                let (base, most) = self.stack;
-                if base.abs_diff(stack_address()) > most {
+                let (lowest, most) = self.stack;
+                if stack_address().wrapping_sub(lowest) > most {
                     Err(Stop::TooDeep)
                 } else {
                     Ok(())
@@ -3679,7 +3446,7 @@ mod support {
         }
 
         /// Gives the parser its tokens, without trivia.
-        /// Those that are looked at ahead of the parser wait in a buffer, so each is lexed once.
+        /// Those that are lexed ahead of the parser wait in a buffer, so each is lexed once.
         struct TokenSource<'a> {
             lexer: Lexer<'a>,
             /// That of the lookahead.
@@ -3704,7 +3471,7 @@ mod support {
                     first: 0,
                     previous_end: 0,
                 };
-                source.lookahead = source.lex();
+                source.lookahead = source.read_to(0).unwrap_or(source.lookahead);
                 source.kind = source.lookahead.kind;
                 source
             }
@@ -3719,13 +3486,13 @@ mod support {
                 self.lookahead
             }
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn advance(&mut self) {
                 self.previous_end = self.lookahead().span.end;
                 self.index += 1;
                 self.lookahead = match self.buffer.get(self.index - self.first) {
                     Some(&next) => next,
-                    None => self.lex(),
+                    None => self.read_to(self.index).unwrap_or(self.lookahead),
                 };
                 self.kind = self.lookahead.kind;
             }
@@ -3736,38 +3503,37 @@ mod support {
                 self.previous_end
             }
 
-            /// The next token of the lexer.
-            #[inline]
-            fn lex(&mut self) -> Lexeme {
-                let kind = self.lexer.next_token();
-                self.token(kind, self.lexer.start, self.lexer.end)
+            /// Adds tokens to the buffer until it has `count`, or the end of input. One tight loop over many
+            /// tokens is faster than a call for each.
+            #[inline(never)]
+            fn read_batch(&mut self, count: usize) {
+                let mut kind = self.buffer.last().map_or(TokenKind::Error, |last| last.kind);
+                while self.buffer.len() < count && kind != TokenKind::Eof {
+                    self.lexer.skip_lone_space();
+                    kind = loop {
+                        let kind = self.lexer.next_lexeme();
+                        if !kind.is_trivia() {
+                            let token = self.token(kind, self.lexer.start, self.lexer.end);
+                            self.buffer.push(token);
+                            break kind;
+                        }
+                    };
+                }
             }
 
-            /// Adds the next token of the lexer to the buffer.
-            fn read(&mut self) -> TokenKind {
-                let token = self.lex();
-                self.buffer.push(token);
-                token.kind
-            }
-
-            /// `get`, for a token that has not been read.
+            /// `get`, for a token that has not been read. It reads some more, and forgets those that are passed.
+            #[cold]
             fn read_to(&mut self, index: usize) -> Option<Lexeme> {
-                let passed = self.index - self.first;
-                if passed >= self.buffer.len() {
-                    self.buffer.clear();
-                    self.buffer.push(self.lookahead);
-                    self.first = self.index;
-                } else if passed > self.buffer.len() / 2 + 64 {
+                const BATCH: usize = 256;
+                let passed = (self.index - self.first).min(self.buffer.len().saturating_sub(1));
+                if passed > self.buffer.len() / 2 {
                     self.buffer.drain(..passed);
-                    self.first = self.index;
+                    self.first += passed;
                 }
-                let index = index - self.first;
-                while self.buffer.len() <= index
-                    && self.buffer.last()?.kind != TokenKind::Eof
-                {
-                    self.read();
-                }
-                self.buffer.get(index).copied()
+                let more = BATCH.min(self.input().len() - self.lexer.end + 1);
+                self.buffer.reserve(more);
+                self.read_batch(index - self.first + more);
+                self.buffer.get(index - self.first).copied()
             }
 
             #[inline]
@@ -3780,8 +3546,17 @@ mod support {
         impl Input for TokenSource<'_> {
             #[inline]
             fn get(&mut self, index: usize) -> Option<Lexeme> {
-                self.buffer.get(index - self.first).copied().or_else(|| self.read_to(index))
+                match self.buffer.get(index - self.first) {
+                    Some(&token) => Some(token),
+                    None => self.read_to(index),
+                }
             }
+        }
+
+        /// A stack may grow in either direction.
+        fn stack_range(most: usize) -> (usize, usize) {
+            let lowest = stack_address().saturating_sub(most);
+            (lowest, stack_address().saturating_add(most) - lowest)
         }
 
         #[inline(always)]
@@ -3932,9 +3707,7 @@ mod support {
                 (0, "item kind", 20..72), (0, "item", 18..20), (35, "element", 236..269),
                 (36, "atom", 284..328), (51, "value", 92..115), (22, "clause", 165..189),
             ],
-            pairs: &[
-                (226..228, true), (311..323, true), (339..345, true), (347..356, true),
-            ],
+            pairs: &[(226..228, true), (311..323, true), (339..345, true), (347..356, true)],
         }
     };
 
@@ -4161,6 +3934,8 @@ mod support {
             /// None is ever popped, so every checkpoint keeps its stack.
             pub frames: Vec<Frame>,
             pub steps: usize,
+            /// The states that `thread_after` has passed, starting with a checkpoint.
+            recent: Vec<State>,
             pub forks: Forks,
         }
 
@@ -4184,6 +3959,7 @@ mod support {
                     checkpoints: vec![state],
                     frames: Vec::new(),
                     steps: 0,
+                    recent: Vec::new(),
                     forks: Forks::default(),
                 }
             }
@@ -4262,6 +4038,41 @@ mod support {
             pub fn is_prefix(&mut self, before: &[Lexeme], next: &[Lexeme]) -> bool {
                 let mut tokens = Tokens { before, instead: next, after: &[] };
                 self.reach(self.checkpoint_before(before.len()), &mut tokens) == before.len() + next.len()
+            }
+
+            /// Tries `next` after the tokens. Gives the first frame that this makes, and the thread after it.
+            pub fn try_next(&mut self, before: &[Lexeme], next: Lexeme) -> (usize, Thread) {
+                let state = self.furthest(self.checkpoint_before(before.len()), &mut Tokens::new(before));
+                let first = self.frames.len();
+                (first, self.furthest(state, &mut Tokens { before, instead: &[next], after: &[] }).thread)
+            }
+
+            /// The thread after the tokens, whatever follows them.
+            pub fn thread_after(&mut self, before: &[Lexeme]) -> Thread {
+                let mut state = self.checkpoint_before(before.len());
+                self.recent = vec![state];
+                for end in state.taken + 1..=before.len() {
+                    state = self.furthest(state, &mut Tokens::new(&before[..end]));
+                    self.recent.push(state);
+                }
+                state.thread
+            }
+
+            /// After `thread_after`, the last of the tokens that passes the test, which also gets a thread
+            /// that took it.
+            pub fn find_taken(
+                &self,
+                before: &[Lexeme],
+                test: impl Fn(Lexeme, Thread) -> bool,
+            ) -> Option<Lexeme> {
+                let earlier = &self.checkpoints[..self.recent.first()?.taken];
+                earlier.iter().chain(&self.recent).rev().find_map(|state| {
+                    let token = before[state.taken.checked_sub(1)?];
+                    if self.forks.others(state).iter().any(|&thread| test(token, thread)) {
+                        return Some(token);
+                    }
+                    test(token, state.thread).then_some(token)
+                })
             }
 
             /// The last checkpoint that owes nothing to the token at `index` or beyond.
@@ -4559,12 +4370,15 @@ mod support {
         //! Puts into words why the machine could not go on.
 
         use super::alloc::{format, string::String, vec::Vec};
-        use super::bytecode::{Bytecode, NONE};
+        use super::bytecode::Bytecode;
         use super::error::{Error, ErrorKind};
-        use super::input::{Lexeme, Tokens};
-        use super::machine::{Frame, Halt, Machine};
-        use super::{Op, TokenKind};
+        use super::input::Lexeme;
+        use super::machine::Halt;
+        use super::{TokenKind, machine::Machine};
+        use super::{Op, bytecode::NONE, machine::Frame};
 
+        /// A message lists so many tokens as they are.
+        const SHORT_LIST: usize = 8;
         /// The most tokens that a message lists.
         const MOST_LISTED: usize = 16;
 
@@ -4611,9 +4425,16 @@ mod support {
             let is_at_end = bytecode.is_end(found.kind);
             let may_fit = |&begun: &(usize, TokenKind)| fits(machine, before, begun);
             let is_incomplete = is_at_end || unfinished(input, span.start).iter().any(may_fit);
-            let mut words = words(machine, before, found, &expected);
-            let mut shown = describe(bytecode, input, found);
-            // No message expects what it found, though tokens of different modes may go by one name.
+            let (mut words, mut shown) = (Vec::new(), describe(bytecode, input, found));
+            let listed = &expected;
+            let listed = &summarise(machine, before, found, listed, &mut words);
+            for name in listed.iter().map(|&kind| bytecode.names[kind as usize]) {
+                // Several tokens may go by one name, as in different modes.
+                if !words.iter().take(MOST_LISTED + 1).any(|&word| word == name) {
+                    words.push(name);
+                }
+            }
+            // Nor does a message expect what it found.
             words.retain(|&word| word != shown);
             let (text, rest) = (&input[span.clone()], &input[span.end..]);
             let is_word = text.starts_with(char::is_alphabetic) && text.chars().all(is_in_word);
@@ -4623,8 +4444,7 @@ mod support {
                 shown = quote(&input[span.start..span.end + end]);
             }
             let name = begun.map(|kind| without_article(bytecode.names[kind as usize]));
-            #[allow(unused_mut)]
-            let mut message = match (name.filter(|name| !name.starts_with('"')), rest.chars().next()) {
+            let message = match (name.filter(|name| !name.starts_with('"')), rest.chars().next()) {
                 (Some(name), None | Some('\n' | '\r')) => format!("unterminated {name}"),
                 (Some(name), Some(next)) => {
                     format!("invalid {name}: {next:?} cannot follow {}", quote(text))
@@ -4669,10 +4489,9 @@ mod support {
                 return None;
             }
             let span = tokens[index].span.range();
-            let mut begun = unfinished(&input[..span.end], span.start);
-            begun.retain(|&(start, _)| start == span.start);
-            let fitting = begun.iter().find(|&&begun| fits(machine, &tokens[..index], begun));
-            fitting.or(begun.first()).map(|&(_, kind)| kind)
+            let begun = unfinished(&input[..span.end], span.start);
+            let rank = |&begun: &(usize, TokenKind)| (!fits(machine, &tokens[..index], begun), begun.1);
+            begun.into_iter().filter(|it| it.0 == span.start).min_by_key(rank).map(|(_, kind)| kind)
         }
 
         /// Whether a token of this kind could stand at this offset.
@@ -4703,20 +4522,21 @@ mod support {
             }
         }
 
-        /// The names of the tokens, or the descriptions of the rules that they start. In a long list,
-        /// a word stands for each set that is there as a whole.
-        fn words<'b>(
+        /// Adds a word for each rule with a description, and in a long list for each set that is there as a
+        /// whole. Gives the expected tokens that no word stands for.
+        fn summarise<'b>(
             machine: &mut Machine<'b>,
             before: &[Lexeme],
             found: Lexeme,
             expected: &[TokenKind],
-        ) -> Vec<&'b str> {
-            const LONG: usize = 8;
-            let (bytecode, mut rest, mut words) = (machine.bytecode, expected.to_vec(), Vec::new());
+            words: &mut Vec<&'b str>,
+        ) -> Vec<TokenKind> {
+            let mut rest = expected.to_vec();
+            let bytecode = machine.bytecode;
             for (set, word, rule) in bytecode.summaries.iter().filter(|(set, ..)| *set != NONE) {
                 let is_in_set = |kind: &TokenKind| bytecode.contains(*set, *kind);
                 let mut absent = bytecode.kinds.iter().filter(|it| is_in_set(it) && !rest.contains(it));
-                if rest.len() <= LONG || absent.next().is_some() {
+                if rest.len() <= SHORT_LIST || absent.next().is_some() {
                     continue;
                 }
                 let Some(&first) = rest.iter().find(|kind| is_in_set(kind)) else { continue };
@@ -4727,20 +4547,12 @@ mod support {
                     words.push(*word);
                 }
             }
-            for name in rest.iter().map(|&kind| bytecode.names[kind as usize]) {
-                // Several tokens may go by one name, as in different modes.
-                if !words.iter().take(MOST_LISTED + 1).any(|&word| word == name) {
-                    words.push(name);
-                }
-            }
-            words
+            rest
         }
 
         /// The addresses of the rules that are called when `next` follows the tokens.
         fn calls(machine: &mut Machine<'_>, before: &[Lexeme], next: Lexeme) -> Vec<u32> {
-            let state = machine.furthest(machine.checkpoint_before(before.len()), &mut Tokens::new(before));
-            let first = machine.frames.len();
-            machine.furthest(state, &mut Tokens { before, instead: &[next], after: &[] });
+            let (first, _) = machine.try_next(before, next);
             machine.frames[first..].iter().filter_map(|frame| callee(machine, frame)).collect()
         }
 
@@ -4753,17 +4565,15 @@ mod support {
 
         /// `a, b or c`
         fn listing(words: &[&str]) -> String {
-            match words {
-                _ if words.len() > MOST_LISTED + 1 => {
-                    format!(
-                        "{} or one of {} others",
-                        words[..MOST_LISTED].join(", "),
-                        words.len() - MOST_LISTED
-                    )
+            let mut text = String::new();
+            for (index, word) in words.iter().enumerate() {
+                if index == MOST_LISTED && index + 1 < words.len() {
+                    return format!("{text} or one of {} others", words.len() - index);
                 }
-                [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
-                _ => words.concat(),
+                let separator = if index + 1 == words.len() { " or " } else { ", " };
+                text.extend([if index > 0 { separator } else { "" }, word]);
             }
+            text
         }
     }
 
@@ -4777,8 +4587,8 @@ mod support {
 
         use super::alloc::vec::Vec;
         use super::bytecode::Thread;
-        use super::input::{Lexeme, Tokens};
-        use super::machine::{Machine, State};
+        use super::input::Lexeme;
+        use super::machine::Machine;
         use super::{Op, Span, TokenKind};
 
         /// The most closers that are tried in a row before the wrong token.
@@ -4801,12 +4611,8 @@ mod support {
             found: Lexeme,
             expected: &[TokenKind],
         ) -> Option<Span> {
-            let checkpoint = machine.checkpoint_before(before.len());
-            let mut later = Vec::from([checkpoint]);
-            for end in checkpoint.taken + 1..=before.len() {
-                later.push(machine.furthest(*later.last()?, &mut Tokens::new(&before[..end])));
-            }
-            let open = open_pairs(machine, later.last()?.thread);
+            let thread = machine.thread_after(before);
+            let open = open_pairs(machine, thread);
             let (bytecode, innermost) = (machine.bytecode, open.first()?);
             let is_closer =
                 |(addresses, _): &(Range<u32>, bool)| closer(machine, addresses) == Some(found.kind);
@@ -4820,24 +4626,17 @@ mod support {
             if !is_missing && !bytecode.is_end(found.kind) {
                 return None;
             }
-            let earlier = machine.checkpoints.iter().take(checkpoint.taken);
-            let mut states = later.iter().rev().chain(earlier.rev()).filter(|state| state.taken > 0);
             let caller = machine.frames.get(innermost.frame as usize)?.caller.frame;
-            let is_opener = |state: &State, thread: &Thread| {
+            let opener = machine.find_taken(before, |token, thread| {
                 if innermost.has_opener {
                     return thread.frame == innermost.frame
                         && thread.address == innermost.addresses.start + 1;
                 }
-                let name = bytecode.names[before[state.taken - 1].kind as usize].strip_prefix('"');
+                let name = bytecode.names[token.kind as usize].strip_prefix('"');
                 thread.frame == caller && name.is_some_and(|name| name.starts_with(char::is_alphabetic))
-            };
-            let state = states.find(|state| {
-                let threads = core::iter::once(&state.thread);
-                let threads = threads.chain(machine.forks.others(state));
-                threads.into_iter().any(|thread| is_opener(state, thread))
             })?;
             // A token that a repair made up has no text to point at.
-            Some(before[state.taken - 1].span).filter(|span| span.start < span.end)
+            Some(opener.span).filter(|span| span.start < span.end)
         }
 
         /// The innermost pairs that the thread is inside.
@@ -5066,8 +4865,8 @@ mod support {
         /// The line and the column. LF, CRLF and CR each end a line.
         pub fn position(input: &str, offset: u32) -> (usize, usize) {
             let (before, _) = divided(input, offset);
-            let ends = before.matches('\n').count() + before.matches('\r').count();
-            (ends - before.matches("\r\n").count() + 1, last_line(before).chars().count() + 1)
+            let lone_returns = before.split('\r').skip(1).filter(|rest| !rest.starts_with('\n')).count();
+            (before.split('\n').count() + lone_returns, last_line(before).chars().count() + 1)
         }
 
         /// The line on which `span` starts, cut if it is long, with the span marked below it.
