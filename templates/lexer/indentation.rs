@@ -9,7 +9,6 @@
 //! block, so that one misplaced line is one error.
 
 use super::TokenKind;
-use super::alloc::{format, string::String};
 use super::stacks::{Stack, Stacks};
 
 #[derive(Clone, Copy)]
@@ -340,18 +339,15 @@ fn last_line_start(input: &str, start: usize, end: usize) -> Option<usize> {
     found.map(|found| start + found + 1)
 }
 
-/// The message for the empty error lexeme at `at`. `earlier` are the places of the other empty
-/// lexemes, the latest first: there is one on the line that opened each level.
-pub fn message(input: &str, at: usize, earlier: impl Iterator<Item = usize>) -> String {
+/// For the empty error lexeme at `at`, a place on the line whose tabs and spaces disagree with its own.
+/// `earlier` are the places of the other empty lexemes, the latest first: there is one on the line
+/// that opened each level.
+pub fn disagreement(input: &str, at: usize, earlier: impl Iterator<Item = usize>) -> Option<usize> {
     let width_at = |at| Width::of(input, last_line_start(input, 0, at).unwrap_or(0), at);
     let width = width_at(at);
     let mut levels = earlier.map(|at| (at, width_at(at))).take_while(|(_, it)| it.columns > 0);
     let disagrees = |&(_, other): &(usize, Width)| {
         other != width && !other.is_within(width) && !width.is_within(other)
     };
-    let Some((other, _)) = levels.find(disagrees) else {
-        return "the indentation of this line matches no open block".into();
-    };
-    let (line, _) = super::error::position(input, other as u32);
-    format!("the tabs and spaces that indent this line disagree with those of line {line}")
+    levels.find(disagrees).map(|(other, _)| other)
 }

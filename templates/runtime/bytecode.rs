@@ -54,6 +54,10 @@ pub struct Thread {
     pub barred: u8,
     // {% endif %}
     pub notes: Notes,
+    // {% if has.mistakes %}
+    /// How many alternatives with `%error` it is in. All those of its callers count as one.
+    pub mistakes: u8,
+    // {% endif %}
     // {% if has.arguments %}
     /// In a syntactic guard, the chain of calls that gives the rule its arguments.
     pub arguments: u32,
@@ -77,6 +81,10 @@ pub struct Notes {
     // {% if has.conditions %}
     /// The index after the last answer of a guard that it has used.
     pub answered: u32,
+    // {% endif %}
+    // {% if has.mistakes %}
+    /// If a choice has looked at a guess beyond the lookahead, how far beyond. It counts down to 0.
+    pub guess_ahead: u32,
     // {% endif %}
 }
 
@@ -120,15 +128,14 @@ impl Bytecode<'_> {
         match op {
             Op::Take(number) if token.kind as usize == usize::from(number) => thread.take(),
             Op::Take(_) | Op::Fail => Step::Fail,
-            Op::Call(address) => {
-                Step::Call(Thread { address, notes: thread.notes, ..Thread::default() })
-            }
+            Op::Call(address) => Step::Call(thread.callee(address)),
             Op::Return => Step::Return,
             Op::Jump(address) => thread.unless(false, address),
             Op::Unless(set, address) => thread.unless(self.contains(set, token.kind), address),
             // {% if has.mistakes %}
-            Op::Mistake if token.is_guess => Step::Fail,
-            Op::Mistake => Step::Next,
+            Op::Mistake if token.is_guess || thread.notes.guess_ahead > 0 => Step::Fail,
+            Op::Mistake => thread.count_mistakes(1),
+            Op::EndMistake => thread.count_mistakes(-1),
             // {% endif %}
             // {% if has.soft %}
             Op::TakeName(number, _) if token.kind as usize == usize::from(number) => thread.take(),
@@ -147,7 +154,7 @@ impl Bytecode<'_> {
             // {% endif %}
             // {% if has.precedence %}
             Op::Operand(address, min_power) => {
-                Step::Call(Thread { address, min_power, notes: thread.notes, ..Thread::default() })
+                Step::Call(Thread { min_power, ..thread.callee(address) })
             }
             Op::Operator(power, chains, exit) => thread.operator(power, chains, exit),
             // {% endif %}
@@ -210,10 +217,34 @@ impl Thread {
         self
     }
 
+    fn callee(self, address: u32) -> Self {
+        Self {
+            address,
+            notes: self.notes,
+            // {% if has.mistakes %}
+            mistakes: self.mistakes.min(1),
+            // {% endif %}
+            ..Self::default()
+        }
+    }
+
     fn take(&mut self) -> Step {
+        // {% if has.mistakes %}
+        let guess_ahead = self.notes.guess_ahead.saturating_sub(1);
+        // {% endif %}
         self.notes = Notes::default();
+        // {% if has.mistakes %}
+        self.notes.guess_ahead = guess_ahead;
+        // {% endif %}
         Step::Take
     }
+    // {% if has.mistakes %}
+
+    fn count_mistakes(&mut self, change: i8) -> Step {
+        self.mistakes = self.mistakes.saturating_add_signed(change);
+        Step::Next
+    }
+    // {% endif %}
 
     pub fn unless(&mut self, holds: bool, address: u32) -> Step {
         if !holds {

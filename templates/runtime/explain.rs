@@ -120,8 +120,7 @@ pub fn unexpected(
     };
     // {% if has.indentation %}
     let message = if span.is_empty() && found.kind as usize == bytecode.kinds.len() {
-        let empty = before.iter().rev().filter(|it| it.span.start == it.span.end);
-        super::indentation::message(input, span.start, empty.map(|it| it.span.start as usize))
+        wrong_indentation(input, before, span.start)
     } else {
         message
     };
@@ -134,6 +133,18 @@ pub fn unexpected(
     error
 }
 
+// {% if has.indentation %}
+fn wrong_indentation(input: &str, before: &[Lexeme], at: usize) -> String {
+    let empty = before.iter().rev().filter(|it| it.span.start == it.span.end);
+    let places = empty.map(|it| it.span.start as usize);
+    let Some(other) = super::indentation::disagreement(input, at, places) else {
+        return "the indentation of this line matches no open block".into();
+    };
+    let (line, _) = super::error::position(input, other as u32);
+    format!("the tabs and spaces that indent this line disagree with those of line {line}")
+}
+
+// {% endif %}
 /// The kinds of token that could stand after `before`, in the place of `found`.
 pub fn expected(machine: &mut Machine<'_>, before: &[Lexeme], found: Lexeme) -> Vec<TokenKind> {
     let mut kinds = machine.bytecode.kinds.to_vec();

@@ -212,6 +212,9 @@ impl Machine<'_> {
             Op::UnlessAhead(ahead, set, _) => {
                 let index = state.taken + usize::from(ahead);
                 state.seen = state.seen.max(index + 1);
+                // {% if has.mistakes %}
+                note_guess(thread, state.taken, index, input);
+                // {% endif %}
                 Some(self.bytecode.contains(set, input.get(index)?.kind))
             }
             // {% endif %}
@@ -232,6 +235,9 @@ impl Machine<'_> {
                 *work = deadline.saturating_sub(evaluator.budget);
                 self.steps += core::mem::take(&mut evaluator.steps);
                 state.seen = state.seen.max(evaluator.seen);
+                // {% if has.mistakes %}
+                note_guess(thread, state.taken, evaluator.seen.saturating_sub(1), input);
+                // {% endif %}
                 Some(matches? == wanted)
             }
             // {% endif %}
@@ -253,6 +259,12 @@ impl Machine<'_> {
         let pending = others.iter().rev().copied().chain([state.thread]).collect();
         let (is_forked, first_frame) = (!others.is_empty(), self.frames.len());
         let mut round = Round { pending, is_forked, first_frame, ..Round::default() };
+        // {% if has.mistakes %}
+        // A guess goes on with a known mistake only if the tokens so far can be nothing else.
+        if token.is_guess && round.pending.iter().any(|thread| thread.mistakes == 0) {
+            round.pending.retain(|thread| thread.mistakes == 0);
+        }
+        // {% endif %}
         while let Some(thread) = round.pending.pop() {
             self.follow(thread, &mut round, token, state, input);
             if self.forks.work >= self.forks.deadline {
@@ -407,6 +419,16 @@ impl Machine<'_> {
     }
 }
 
+// {% if has.mistakes && (has.lookahead || has.predicates) %}
+/// Notes it if the token at `index`, which a choice at `lookahead` has looked at, is a guess.
+fn note_guess(thread: &mut Thread, lookahead: usize, index: usize, input: &mut dyn Input) {
+    if input.get(index).is_some_and(|token| token.is_guess) {
+        let ahead = index.saturating_sub(lookahead) as u32;
+        thread.notes.guess_ahead = thread.notes.guess_ahead.max(ahead);
+    }
+}
+
+// {% endif %}
 /// The thread without its history.
 fn anonymous(thread: Thread) -> Thread {
     Thread {

@@ -12,8 +12,10 @@ pub enum Op {
     /// Nothing fits. The instruction after this one leads the shortest way on.
     Fail,
     // {% if has.mistakes %}
-    /// Part of an alternative with `%error`. Fails if the lookahead is only a guess.
+    /// Starts an alternative with `%error`. Fails if a token that is only a guess has led here, so
+    /// that no message or repair leads into it.
     Mistake,
+    EndMistake,
     // {% endif %}
     // {% if has.soft %}
     /// Like `Take`, but also takes the soft keywords in the set.

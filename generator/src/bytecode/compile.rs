@@ -9,11 +9,10 @@
 //!                           5: Return
 //! ```
 
-use super::mistakes::{barriers, is_mistake};
 use super::pairs::pairs;
 use super::{NONE, Op, Position, Program};
 use ll1_core::analysis::{
-    Analysis, Clause, Item, Kind, NonterminalId, ProductionId, Shortest, Symbol,
+    Analysis, Clause, Item, Kind, NonterminalId, Production, ProductionId, Shortest, Symbol,
 };
 use ll1_core::base::index::Id;
 use ll1_core::base::sorted::{SortedMap, SortedSet};
@@ -309,13 +308,13 @@ impl Compiler<'_> {
         }
         let level = production.nonassoc_prefix.map(|level| level.index() as u32);
         self.program.ops.extend(level.map(Op::Prefix));
-        let barriers = match is_mistake(self.grammar, production) {
-            true => barriers(self.analysis, &self.ir.choices[production.owner], id),
-            false => Vec::new(),
-        };
+        // The items without an element only lead on to the rest of a loop.
+        let own = production.items.iter().take_while(|item| item.element.is_some()).count();
+        let mistake_end = is_mistake(self.grammar, production).then_some(own);
+        self.program.ops.extend(mistake_end.map(|_| Op::Mistake));
         let (pairs, mut addresses) = (pairs(self.grammar, production), Vec::new());
         for (index, item) in production.items.iter().enumerate() {
-            self.program.ops.extend(barriers.contains(&index).then_some(Op::Mistake));
+            self.program.ops.extend((mistake_end == Some(index)).then_some(Op::EndMistake));
             self.program
                 .ops
                 .extend(level.filter(|_| index + 1 == production.items.len()).map(Op::Bar));
@@ -326,7 +325,9 @@ impl Compiler<'_> {
                 self.program.pairs.push((range, pair.opener.is_some()));
             }
         }
-        self.program.ops.extend(barriers.contains(&production.items.len()).then_some(Op::Mistake));
+        self.program
+            .ops
+            .extend((mistake_end == Some(production.items.len())).then_some(Op::EndMistake));
     }
 
     fn item(&mut self, item: &Item) {
@@ -390,4 +391,8 @@ fn position(test: grammar::Position) -> Position {
         grammar::Position::SameLine => Position::SameLine,
         grammar::Position::NewLine => Position::NewLine,
     }
+}
+
+fn is_mistake(grammar: &Grammar, production: &Production) -> bool {
+    production.alternative.is_some_and(|id| grammar.alternatives[id].error.is_some())
 }

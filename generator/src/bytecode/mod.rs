@@ -2,7 +2,6 @@
 //! generated parser, looks ahead where an automaton cannot, and is the whole of the interpreter.
 
 mod compile;
-mod mistakes;
 #[path = "../../../templates/runtime/op.rs"]
 mod op;
 mod pairs;

@@ -21,6 +21,7 @@ mod rust;
 mod splice;
 mod support;
 mod types;
+mod uses;
 mod views;
 pub(crate) mod vocabulary;
 

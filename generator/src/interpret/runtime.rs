@@ -53,11 +53,9 @@ pub mod tree;
 #[path = "../../../templates/runtime/trial.rs"]
 pub mod trial;
 
+pub use super::lexer::numbered::TokenKind;
 use super::lexer::{indentation, numbered as lexer};
 use crate::bytecode::{Op, Position};
-
-/// A token's id. Unmatched text comes after the end of input, and what lies between tokens next.
-pub type TokenKind = u16;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum NodeKind {

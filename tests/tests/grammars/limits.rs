@@ -143,7 +143,7 @@ fn each_of_thousands_of_syntactic_guards_knows_whether_it_comes_to_rust_code() {
     let rest = r#"r2000 = "z"; plain = "a"; asking = &{ true } "a";"#;
     let code = parser("g.ll1", each(2_000, rule) + rest);
     let count = |call: &str| code[..code.find("\nmod support").unwrap()].matches(call).count();
-    assert_eq!([count(".matches_guard("), count(".matches_guard_with(")], [1_000, 1_000]);
+    assert_eq!([count(".looking_at("), count(".matches_guard_with(")], [1_000, 1_000]);
 }
 
 #[test]

@@ -19,9 +19,10 @@ pub(super) use token_sets::TokenSets;
 
 use super::context::Parameter;
 use super::identifier::{Namer, escaped};
-use super::methods::{Method, Uses};
+use super::methods::Method;
 use super::names::{is_complex, is_odd};
 use super::rust::{Block, Expr, Statement, bind, parser};
+use super::uses::Uses;
 use super::{Context, docs};
 use goal::{Goal, Want};
 use ll1_core::base::sorted::{SortedMap, SortedSet};

@@ -2,7 +2,8 @@
 
 use crate::bytecode::{Op, Position};
 use crate::codegen::functions::Automata;
-use crate::codegen::methods::{Method, Uses};
+use crate::codegen::methods::Method;
+use crate::codegen::uses::Uses;
 use crate::codegen::{Context, lexer};
 use ll1_core::analysis::{Analysis, Production};
 use ll1_core::grammar::Grammar;

@@ -6,7 +6,8 @@ mod parser;
 use askama::Template;
 
 use super::functions::Automata;
-use super::methods::{Method, Uses};
+use super::methods::Method;
+use super::uses::Uses;
 use super::views::Typed;
 use super::{Bug, Context, docs, lexer, print, vocabulary};
 use features::Features;

@@ -3,8 +3,9 @@
 use askama::Template;
 
 use super::features::Features;
-use crate::codegen::methods::{Method, Uses};
+use crate::codegen::methods::Method;
 use crate::codegen::names::is_declared;
+use crate::codegen::uses::Uses;
 use crate::codegen::{Context, lexer, vocabulary};
 use ll1_core::base::index::Id;
 use ll1_core::grammar::GuardCode;

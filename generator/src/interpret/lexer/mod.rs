@@ -14,7 +14,6 @@ pub use state::{Checkpoint, Lexer};
 
 // What the files that are shared with generated code expect of their parent.
 extern crate alloc;
-use super::runtime::error;
 type TokenKind = LexemeKind;
 
 use ll1_core::base::sorted::SortedMap;

@@ -2,10 +2,12 @@
 
 pub use super::Checkpoint;
 use super::LexemeKind;
-use crate::interpret::runtime::TokenKind;
 use ll1_core::base::index::Id;
 use ll1_core::grammar::{Grammar, TokenId};
 use ll1_core::lexer::Automaton;
+
+/// A token's id. Unmatched text comes after the end of input, and what lies between tokens next.
+pub type TokenKind = u16;
 
 pub struct Lexer<'l> {
     grammar: &'l Grammar,

@@ -201,10 +201,11 @@ impl Sampler<'_> {
         wanted: &Wanted,
         mut size: u64,
     ) -> Option<Sentence> {
-        for _ in 0..TRIES {
+        for failures in 0..TRIES {
             let aim = match size {
+                // A long route uses up the room, and a guard may refuse the shortest way on.
                 0 => Aim {
-                    size: below(&mut self.rng, READABLE as usize / 2) as u64,
+                    size: below(&mut self.rng, READABLE as usize / 2 + failures) as u64,
                     route: Some(self.setting.routes.random_to(goal, &mut self.rng)),
                     wanted: None,
                     fills: false,

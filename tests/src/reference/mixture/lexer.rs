@@ -83,10 +83,10 @@ pub(super) fn tokens(lexer: Lexer, input: &str) -> Vec<Token> {
             _ => {}
         }
     }
-    if is_in_line && rounds == 0 {
+    if is_in_line {
         push(NEWLINE, input.len(), None);
     }
-    (1..blocks.len()).filter(|_| rounds == 0).for_each(|_| push(DEDENT, input.len(), None));
+    (1..blocks.len()).for_each(|_| push(DEDENT, input.len(), None));
     push(END, input.len(), None);
     tokens
 }

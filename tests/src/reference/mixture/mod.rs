@@ -12,7 +12,7 @@ mod templates;
 mod text;
 
 pub use lower::Lowered;
-pub use parser::Judgement;
+pub use parser::{Expected, Judgement};
 
 /// The message of every alternative with `%error`.
 pub const MISTAKE: &str = "a known mistake";

@@ -12,7 +12,7 @@ use super::lexer::{Gap, Token, WRONG, tokens};
 use super::lower::{Lowered, Production, Symbol};
 use super::text::token_name;
 use super::{Guard, KEYWORDS, Keywords, NAME, Position};
-use crate::reference::{END, Verdict};
+use crate::reference::END;
 
 pub enum Judgement {
     Accepted {
@@ -22,12 +22,33 @@ pub enum Judgement {
         mistakes: Vec<Range<usize>>,
     },
     Rejected {
-        error: Verdict,
-        /// Where alternatives with `%error` can end before it, if no reading does without them.
+        at: usize,
+        expected: Expected,
+        /// Where alternatives with `%error` can end before it. With bounded lookahead, only if no
+        /// reading does without them; under `auto`, one of them may have won a tie.
         mistakes: Vec<usize>,
     },
     /// With guards, the manual does not say at which token.
     Refused,
+}
+
+#[derive(Debug)]
+pub enum Expected {
+    Exactly(BTreeSet<char>),
+    /// In a known mistake, these go on with it or start another.
+    SomeOf(BTreeSet<char>),
+    /// An error of indentation lists no tokens.
+    Unspecified,
+}
+
+impl Expected {
+    pub fn allows(&self, tokens: &BTreeSet<char>) -> bool {
+        match self {
+            Self::Exactly(all) => tokens == all,
+            Self::SomeOf(all) => tokens.is_subset(all) && tokens.is_empty() == all.is_empty(),
+            Self::Unspecified => true,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -131,12 +152,12 @@ impl Lowered {
             }
             let (before, found) = (&tokens[..parser.furthest], tokens[parser.furthest]);
             let mut mistakes = Vec::from_iter(parser.mistakes.into_iter().map(end_of));
-            if !mistakes.is_empty() && self.reads_without_mistakes(before) {
-                mistakes.clear();
+            if self.features.lookahead.is_some() && self.reads_without_mistakes(before) {
+                // An empty one may still end at the error.
+                mistakes.retain(|&end| end == end_of(before.len()));
             }
-            let error =
-                Verdict::Rejected { at: found.start, expected: self.expected(before, found) };
-            return Judgement::Rejected { error, mistakes };
+            let expected = self.expected(before, found);
+            return Judgement::Rejected { at: found.start, expected, mistakes };
         };
         let (mut tree, mut mistakes) = (Vec::new(), Vec::new());
         for event in parse.events {
@@ -172,9 +193,12 @@ impl Lowered {
     }
 
     /// Those that need an alternative with `%error` count only if there are no others.
-    fn expected(&self, before: &[Token], found: Token) -> BTreeSet<char> {
-        let expected = self.substitutes(before, Token { allows_mistakes: false, ..found });
-        if expected.is_empty() { self.substitutes(before, found) } else { expected }
+    fn expected(&self, before: &[Token], found: Token) -> Expected {
+        match self.substitutes(before, Token { allows_mistakes: false, ..found }) {
+            _ if found.kind == WRONG && found.is_empty => Expected::Unspecified,
+            expected if expected.is_empty() => Expected::SomeOf(self.substitutes(before, found)),
+            expected => Expected::Exactly(expected),
+        }
     }
 
     /// A token without text could have any gap before it.

@@ -18,7 +18,7 @@ pub struct Answer {
 #[derive(Clone, PartialEq)]
 pub struct Error {
     pub span: Range<usize>,
-    expected: BTreeSet<char>,
+    pub expected: BTreeSet<char>,
     message: String,
 }
 

@@ -63,12 +63,15 @@ impl Case {
             {
                 format!("{} with the mistakes {mistakes:?}", tree.join(" "))
             }
-            Some(Judgement::Rejected { error, mistakes })
-                if syntax_error.is_none_or(|it| it.verdict() != error)
+            Some(Judgement::Rejected { at, expected, mistakes })
+                if syntax_error
+                    .is_none_or(|it| it.span.start != at || !expected.allows(&it.expected))
                     || first
                         .is_some_and(|it| it.is_mistake() && !mistakes.contains(&it.span.end)) =>
             {
-                format!("an error at {error}, or a mistake that ends at one of {mistakes:?}")
+                format!(
+                    "an error at {at} with {expected:?}, or a mistake that ends at one of {mistakes:?}"
+                )
             }
             Some(Judgement::Refused) if syntax_error.is_none() => "an error".to_owned(),
             _ => return None,

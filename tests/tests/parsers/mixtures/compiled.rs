@@ -134,7 +134,13 @@ fn disagreement(
     let may_differ = features.lookahead.is_none()
         && tree.syntax_error().is_some()
         && stops.errors.iter().chain(&value.errors).any(|it| it.is_mistake());
-    if stops.errors != value.errors && !may_differ {
+    // The interpreter's tokens are literals, which a message lists before the others.
+    let verdicts = |answer: &Answer| Vec::from_iter(answer.errors.iter().map(Error::verdict));
+    let has_same_errors = match features.lexer {
+        Lexer::External => verdicts(&stops) == verdicts(value),
+        _ => stops.errors == value.errors,
+    };
+    if !has_same_errors && !may_differ {
         return Some(format!("value parser: {value}\ninterpreter: {stops}"));
     }
     // Repairs depend on the texts of tokens and on guards in Rust, if there are any of those.

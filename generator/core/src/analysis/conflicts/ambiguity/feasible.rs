@@ -20,6 +20,9 @@ const NOTHING: Gap = 1;
 const SPACE: Gap = 2;
 const LINE_BREAK: Gap = 4;
 
+/// A nonterminal can have exponentially many ways to be empty.
+const MOST_EMPTIES: usize = 500;
+
 /// Offsets in a text, as bits.
 type Offsets = u128;
 
@@ -56,6 +59,7 @@ impl<'f> Feasibility<'f> {
             gaps: vec![NOTHING | SPACE | LINE_BREAK; tokens.len() + 1],
             known: SortedMap::new(),
             has_parted: false,
+            empties: 0,
         };
         let is_tie = derivations.into_iter().all(|derivation| {
             check.has_parted = false;
@@ -108,6 +112,8 @@ struct Check<'c> {
     known: SortedMap<(NonterminalId, usize), Ends>,
     /// Whether the walk is past the choice at which the derivations part.
     has_parted: bool,
+    /// How many empty productions have been tried.
+    empties: usize,
 }
 
 impl<'c> Check<'c> {
@@ -115,6 +121,9 @@ impl<'c> Check<'c> {
     fn follows(&mut self, derivation: &Derivation, rest: &mut Vec<&'c [Item]>) -> bool {
         let facts = self.feasibility.facts;
         let production = &facts.bnf.productions[derivation.production];
+        if derivation.offsets.last() == Some(&derivation.start()) && derivation.choice().is_none() {
+            return self.can_be_empty(production.owner, derivation.start(), rest);
+        }
         if !self.can_take(derivation.production, derivation.start(), rest)
             || !tests(facts, production)
                 .all(|(at, it)| self.require(derivation.offsets[at], it, true))
@@ -129,6 +138,28 @@ impl<'c> Check<'c> {
             let follows = self.follows(child, rest);
             rest.pop();
             follows
+        })
+    }
+
+    /// In any of its ways: that of `end = &( "}" ) | %new_line;` depends on the place.
+    fn can_be_empty(&mut self, id: NonterminalId, at: usize, rest: &mut Vec<&'c [Item]>) -> bool {
+        let facts @ Facts { bnf, shortest, sound, .. } = self.feasibility.facts;
+        let gap = self.gaps[at];
+        let mut empty = bnf
+            .productions_of(id)
+            .filter(|(id, it)| sound[*id] && shortest.all_nullable(&it.items));
+        empty.any(|(id, production)| {
+            self.gaps[at] = gap;
+            self.empties += 1;
+            self.empties <= MOST_EMPTIES
+                && self.can_take(id, at, rest)
+                && tests(facts, production).all(|(_, test)| self.require(at, test, true))
+                && production.items.iter().enumerate().all(|(index, item)| {
+                    rest.push(&production.items[index + 1..]);
+                    let can = item.nonterminal().is_some_and(|it| self.can_be_empty(it, at, rest));
+                    rest.pop();
+                    can
+                })
         })
     }
 
