@@ -14,7 +14,8 @@ use super::{NONE, Op, Position, Program};
 use ll1_core::analysis::{
     Analysis, Clause, Item, Kind, NonterminalId, Production, ProductionId, Shortest, Symbol,
 };
-use ll1_core::base::index::Id;
+use ll1_core::base::graph::Components;
+use ll1_core::base::index::{Id, IdVec};
 use ll1_core::base::sorted::{SortedMap, SortedSet};
 use ll1_core::grammar::{self, Grammar, RuleId};
 use ll1_core::ir::{Arm, Check, Ir};
@@ -39,6 +40,7 @@ struct Compiler<'c> {
     analysis: &'c Analysis,
     /// The shortest sentences without an `%error` alternative, if the grammar has any of those.
     without_mistakes: Option<Shortest>,
+    ends_with_itself: IdVec<NonterminalId, bool>,
     ir: &'c Ir,
     marks_productions: bool,
     program: Program,
@@ -62,6 +64,7 @@ impl Program {
             grammar,
             without_mistakes: has_mistakes
                 .then(|| Shortest::avoiding(&analysis.bnf, &|it| is_mistake(grammar, it))),
+            ends_with_itself: right_recursive(analysis),
             analysis,
             ir,
             marks_productions,
@@ -123,6 +126,9 @@ impl Compiler<'_> {
         for context in 0..self.analysis.contexts.count(rule) {
             self.variant = Variant { is_in_guard, context };
             self.nonterminal(rule.into());
+            if !is_in_guard && self.grammar.is_auto() && self.ends_with_itself[rule.into()] {
+                self.require_follower(rule);
+            }
             self.push(Op::Return);
         }
         while let Some((body, variant)) = self.bodies.pop() {
@@ -134,6 +140,19 @@ impl Compiler<'_> {
             }
         }
         self.program.rules.push((rule, start..self.program.here()));
+    }
+
+    /// Stops a thread that cannot go on before it returns. In `(a) -> (a) -> …`, each `(a)` could end
+    /// all the calls around it, and returning from them only to fail would take quadratic time.
+    fn require_follower(&mut self, rule: RuleId) {
+        let Analysis { bnf, sets, .. } = self.analysis;
+        // As an operand, the rule may also be followed by its own operators.
+        let called = bnf.loops[rule].map_or(rule.into(), |it| it.operand);
+        let follow = self.program.set(&sets.follow[called]);
+        let mut failures = vec![self.push(Op::Unless(follow, 0))];
+        self.push(Op::Return);
+        self.land(&mut failures);
+        self.push(Op::Fail);
     }
 
     /// Code that runs into what comes after it once the nonterminal has been parsed. All uses of a
@@ -395,4 +414,18 @@ fn position(test: grammar::Position) -> Position {
 
 fn is_mistake(grammar: &Grammar, production: &Production) -> bool {
     production.alternative.is_some_and(|id| grammar.alternatives[id].error.is_some())
+}
+
+fn right_recursive(Analysis { bnf, shortest, .. }: &Analysis) -> IdVec<NonterminalId, bool> {
+    let mut last = bnf.nonterminals.map(|_| Vec::new());
+    for Production { owner, items, .. } in bnf.productions.iter() {
+        let solid = items.iter().rposition(|item| !shortest.is_nullable(item.symbol));
+        // An operand is a call of the whole rule.
+        let callee = |item: &Item| match item.operand {
+            Some(_) => Some(bnf.nonterminals[*owner].rule.into()),
+            None => item.nonterminal(),
+        };
+        last[*owner].extend(items[solid.unwrap_or(0)..].iter().filter_map(callee));
+    }
+    Components::new(&last).cyclic
 }

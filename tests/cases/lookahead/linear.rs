@@ -12,6 +12,7 @@ fn parse_all() {
         ["", "(", "a", ")", ";"],
         ["", "(", "a", ")", "= b;"],
         ["", "(", "a", ")", "-> b;"],
+        ["", "(a)", "a", "", ";"],
         ["", "(a) ->", "a", "", ";"],
         ["", "a<a,", "a", "", ";"],
         ["", "a<", "a", "", ";"],
@@ -29,8 +30,6 @@ fn parse_all() {
         let error = limits.parse_program(&wrong).unwrap_err();
         assert_eq!((error.kind(), error.span().range().start), (ErrorKind::Unexpected, place));
     }
-    // An error after it is not explained in linear time, as each cast could end all those around it.
-    assert!(limits.parse_program(&nested(10_000, ["", "(a)", "a", "", ";"])).is_ok());
     let blocks = nested(10_000, ["", "do ", "a", " end ? ", ""]);
     assert!(limits.parse_blocks(&blocks).is_ok());
     assert!(limits.tree_blocks(&blocks).errors().is_empty());

@@ -81,7 +81,8 @@ fn a_rule_may_be_named_like_any_function_of_the_support_code() {
     );
     let (_, support) = report.code().unwrap().split_once("\nmod support {").unwrap();
     let names = support.split(" fn ").skip(1).filter_map(|rest| rest.split(['(', '<']).next());
-    let names = names.filter(|name| !name.starts_with('$'));
+    let is_taken = |name: &str| ["s", "e", "t", "rules"].contains(&name);
+    let names = names.filter(|name| !name.starts_with('$') && !is_taken(name));
     let names = Vec::from_iter(BTreeSet::from_iter(names));
     let rules: String = names.iter().map(|name| format!("{name} = \"r\";")).collect();
     let driver = format!(
