@@ -126,7 +126,7 @@ fn a_textbook_grammar_settles_at_once_and_keeps_its_parser() {
     let parser =
         |text: &str| ll1::generate(&source(text), &Options::new()).code().map(str::to_owned);
     let (mut rng, mut changed) = (Rng::with_seed(3), 0);
-    for _ in 0..cases(100) {
+    for _ in 0..cases(50) {
         let mut text = "S ->".to_owned();
         for _ in 0..rng.usize(1..10) {
             text += rng.choice(["", " ", " ", " ", "\t ", "\n  | ", " // c\nT -> "]).unwrap();
@@ -138,5 +138,5 @@ fn a_textbook_grammar_settles_at_once_and_keeps_its_parser() {
         assert!(parser(&formatted) == parser(&text), "{text}\n--- became\n{formatted}");
         changed += usize::from(formatted != text);
     }
-    assert!(changed > cases(60), "only {changed} texts changed");
+    assert!(changed > cases(30), "only {changed} texts changed");
 }

@@ -130,6 +130,6 @@ fn interpolated(string: &str) -> impl Iterator<Item = (usize, &str)> {
     string.match_indices('{').filter_map(move |(brace, _)| {
         let braces_before = brace - string[..brace].trim_end_matches('{').len();
         let rest = &string[brace + 1..];
-        (braces_before % 2 == 0).then_some((brace + 1, &rest[..rest.find([':', '}'])?]))
+        braces_before.is_multiple_of(2).then_some((brace + 1, &rest[..rest.find([':', '}'])?]))
     })
 }
