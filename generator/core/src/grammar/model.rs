@@ -73,7 +73,7 @@ pub struct Token {
     /// The modes that declare it, in order. Empty if no pattern matches it: for the end of input, the
     /// tokens of `%indentation` and a name that is undefined.
     pub modes: Vec<ModeId>,
-    pub mode_change: Option<ModeChange<ModeId>>,
+    pub mode_changes: Vec<ModeChange<ModeId>>,
     /// Where `%soft` lists it, or the `%soft;` that covers it.
     pub soft: Option<Span>,
     /// Whether the lexer tries it only where the grammar allows it.

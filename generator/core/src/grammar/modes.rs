@@ -19,16 +19,10 @@ pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     if grammar.modes.len() == 1 {
         return;
     }
-    let pushes = |token: &&Token| matches!(token.mode_change, Some(ModeChange::Push(_)));
     let mut flow = Flow {
         grammar,
-        remembered: grammar
-            .tokens
-            .iter()
-            .filter(pushes)
-            .flat_map(|it| grammar.modes_of(it))
-            .collect(),
-        skips: grammar.tokens.iter().filter(|it| it.skip && it.mode_change.is_some()).collect(),
+        remembered: remembered(grammar),
+        skips: grammar.tokens.iter().filter(|it| it.skip && !it.mode_changes.is_empty()).collect(),
         entries: grammar.rules.map(|_| Modes::new()),
         exits: grammar.rules.map(|_| Modes::new()),
         has_grown: true,
@@ -68,6 +62,25 @@ pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let help = "put the token into both modes with `%mode a, b { … }`, or let an earlier token change the mode";
         diagnostics.push(diagnostic.help(help));
     }
+}
+
+/// The modes that a `push` can leave.
+fn remembered(grammar: &Grammar) -> Modes {
+    let mut modes = Modes::new();
+    for token in grammar.tokens.iter() {
+        let mut present: Modes = grammar.modes_of(token).collect();
+        for &change in &token.mode_changes {
+            present = match change {
+                ModeChange::Push(mode) => {
+                    modes.extend(present);
+                    Modes::from([mode])
+                }
+                ModeChange::Switch(mode) => Modes::from([mode]),
+                ModeChange::Pop => Modes::from([ModeId::DEFAULT]),
+            };
+        }
+    }
+    modes
 }
 
 /// Whether any of `more` was new.
@@ -151,12 +164,11 @@ impl<'g> Flow<'g> {
 
     /// The modes that are possible after `token` has matched in one of `modes`.
     fn after(&self, token: &Token, modes: Modes) -> Modes {
-        match token.mode_change {
+        token.mode_changes.iter().fold(modes, |modes, &change| match change {
             _ if modes.is_empty() => modes,
-            Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) => Modes::from([mode]),
-            Some(ModeChange::Pop) => modes.with(&self.remembered),
-            None => modes,
-        }
+            ModeChange::Push(mode) | ModeChange::Switch(mode) => Modes::from([mode]),
+            ModeChange::Pop => modes.with(&self.remembered),
+        })
     }
 
     fn after_skips(&self, mut modes: Modes) -> Modes {

@@ -196,6 +196,11 @@ fn named(
     modes.order_by(|&mode| mode);
     modes.dedup();
     let mut mode = |name| mode(name, grammar, diagnostics);
+    let mode_changes = token.mode_changes.iter().map(|change| match change {
+        ModeChange::Push(name) => ModeChange::Push(mode(name)),
+        ModeChange::Switch(name) => ModeChange::Switch(mode(name)),
+        ModeChange::Pop => ModeChange::Pop,
+    });
     let resolved = Token {
         docs: token.docs.clone(),
         name: Some(token.name.text.clone()),
@@ -204,16 +209,12 @@ fn named(
         patterns: token.patterns.clone(),
         skip: token.skip,
         modes,
-        mode_change: token.mode_change.as_ref().map(|change| match change {
-            ModeChange::Push(name) => ModeChange::Push(mode(name)),
-            ModeChange::Switch(name) => ModeChange::Switch(mode(name)),
-            ModeChange::Pop => ModeChange::Pop,
-        }),
+        mode_changes: mode_changes.collect(),
         ..Token::default()
     };
     let name = &token.name.text;
     let needs_lexer = token.mode.is_some()
-        || token.mode_change.is_some()
+        || !token.mode_changes.is_empty()
         || (!token.patterns.is_empty() && resolved.literal().is_none());
     if grammar.settings.external && needs_lexer {
         let message =

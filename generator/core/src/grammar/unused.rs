@@ -34,8 +34,10 @@ impl Grammar {
     pub fn entered_modes(&self) -> Vec<ModeId> {
         let mut graph = self.modes.map(|_| Vec::new());
         for token in self.tokens.iter() {
-            if let Some(ModeChange::Push(to) | ModeChange::Switch(to)) = token.mode_change {
-                self.modes_of(token).for_each(|from| graph[from].push(to));
+            for &change in &token.mode_changes {
+                if let ModeChange::Push(to) | ModeChange::Switch(to) = change {
+                    self.modes_of(token).for_each(|from| graph[from].push(to));
+                }
             }
         }
         let entered = reachable(&graph, [ModeId::DEFAULT]);

@@ -71,7 +71,7 @@ fn effects(grammar: &Grammar, token: TokenId) -> impl PartialEq {
     let brackets = grammar.indentation.iter().flat_map(|it| &it.brackets);
     let opens = brackets.clone().any(|&(opener, _)| opener == token);
     let closes = brackets.clone().any(|&(_, closer)| closer == token);
-    (grammar.tokens[token].mode_change, opens, closes)
+    (grammar.tokens[token].mode_changes.clone(), opens, closes)
 }
 
 fn refusal(grammar: &Grammar, keyword: TokenId, place: Span, pattern: Option<TokenId>) -> Diag {

@@ -145,7 +145,7 @@ pub struct Token {
     pub patterns: Vec<Pattern>,
     /// The index of the `%mode` block that it stands in.
     pub mode: Option<usize>,
-    pub mode_change: Option<ModeChange<Name>>,
+    pub mode_changes: Vec<ModeChange<Name>>,
 }
 
 /// `%fragment NAME = …;`

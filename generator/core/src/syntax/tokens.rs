@@ -112,7 +112,10 @@ fn token(s: &mut Scanner) -> Read<()> {
         let is_plain = s.gap().trim().is_empty();
         return s.fail(if is_plain { diagnostic.fix("write `=`", [edit]) } else { diagnostic });
     }
-    if s.at("->") { s.node(NodeKind::ModeChange, mode_change) } else { Ok(()) }
+    while s.at("->") {
+        s.node(NodeKind::ModeChange, mode_change)?;
+    }
+    Ok(())
 }
 
 fn patterns(s: &mut Scanner) -> Read<()> {

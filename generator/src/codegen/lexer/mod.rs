@@ -137,7 +137,7 @@ fn skips_lone_space(grammar: &Grammar, automaton: &Automaton) -> bool {
     let Some(state) = after_space.map(|state| &dfa.states[state]) else { return false };
     let Some(Accept::Token(token)) = state.accept else { return false };
     grammar.tokens[token].skip
-        && grammar.tokens[token].mode_change.is_none()
+        && grammar.tokens[token].mode_changes.is_empty()
         && ('!'..='~').all(|visible| state.next(alphabet.class(visible)).is_none())
 }
 
@@ -145,7 +145,7 @@ impl<'i> Indentation<'i> {
     fn new(grammar: &Grammar, kinds: &'i IdVec<TokenId, String>) -> Option<Self> {
         let it = grammar.indentation.as_ref()?;
         let tokens = grammar.tokens.entries();
-        let with_effect = tokens.filter(|(_, token)| token.skip || token.mode_change.is_some());
+        let with_effect = tokens.filter(|(_, token)| token.skip || !token.mode_changes.is_empty());
         let brackets = it.brackets.iter().flat_map(|&pair| <[TokenId; 2]>::from(pair));
         let with_effect =
             with_effect.map(|(id, _)| id).chain(brackets).map(|id| kinds[id].as_str());

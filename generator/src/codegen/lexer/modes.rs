@@ -11,23 +11,24 @@ pub(super) struct Modes {
     /// The variants of `Mode`, the default first; none if the lexer never leaves that one.
     pub variants: Vec<String>,
     pub has_stack: bool,
-    /// The kind of a token, and what it does.
-    pub changes: Vec<(String, ModeChange<String>)>,
+    /// The kind of a token, and its steps.
+    pub changes: Vec<(String, Vec<ModeChange<String>>)>,
 }
 
 /// Those that can happen and have an effect.
-pub(super) fn changes(grammar: &Grammar) -> Vec<(TokenId, ModeChange<ModeId>)> {
+pub(super) fn changes(grammar: &Grammar) -> Vec<(TokenId, &[ModeChange<ModeId>])> {
     let entered = grammar.entered_modes();
     let tokens = grammar.tokens.entries().filter(|(_, token)| {
         entered.len() > 1 && entered.iter().any(|&mode| grammar.is_in_mode(token, mode))
     });
-    tokens.filter_map(|(id, token)| Some((id, token.mode_change?))).collect()
+    let changes = tokens.map(|(id, token)| (id, &token.mode_changes[..]));
+    changes.filter(|(_, steps)| !steps.is_empty()).collect()
 }
 
 pub(super) fn need_stack(grammar: &Grammar) -> bool {
     let changes = changes(grammar);
-    changes.iter().any(|(_, change)| matches!(change, ModeChange::Push(_)))
-        && changes.iter().any(|(_, change)| *change == ModeChange::Pop)
+    let steps = || changes.iter().flat_map(|(_, steps)| *steps);
+    steps().any(|it| matches!(it, ModeChange::Push(_))) && steps().any(|it| *it == ModeChange::Pop)
 }
 
 impl Modes {
@@ -39,16 +40,16 @@ impl Modes {
             .map(|mode| (mode, names.fresh(&camel(&grammar.modes[mode]))))
             .collect();
         let has_stack = need_stack(grammar);
-        let changes = changes(grammar).into_iter().map(|(token, change)| {
-            let change = match change {
+        let changes = changes(grammar).into_iter().map(|(token, steps)| {
+            let steps = steps.iter().map(|&step| match step {
                 ModeChange::Push(mode) if has_stack => ModeChange::Push(variants[&mode].clone()),
                 ModeChange::Pop if has_stack => ModeChange::Pop,
                 ModeChange::Pop => ModeChange::Switch(variants[&ModeId::DEFAULT].clone()),
                 ModeChange::Push(mode) | ModeChange::Switch(mode) => {
                     ModeChange::Switch(variants[&mode].clone())
                 }
-            };
-            (kinds[token].clone(), change)
+            });
+            (kinds[token].clone(), steps.collect())
         });
         let changes: Vec<_> = changes.collect();
         let variants = variants.into_values().filter(|_| !changes.is_empty()).collect();

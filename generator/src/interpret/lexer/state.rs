@@ -168,14 +168,15 @@ impl<'l> Lexer<'l> {
     /// Does what a token does to the mode and to the count of brackets.
     fn follow(&mut self, token: TokenId) {
         let grammar = self.scanner.grammar;
-        (self.mode, self.outer_modes) = match grammar.tokens[token].mode_change {
-            Some(ModeChange::Push(mode)) => (mode, self.stacks.push(self.outer_modes, self.mode)),
-            Some(ModeChange::Switch(mode)) => (mode, self.outer_modes),
-            Some(ModeChange::Pop) => {
-                self.stacks.pop(self.outer_modes).unwrap_or((ModeId::DEFAULT, Stack::default()))
-            }
-            None => (self.mode, self.outer_modes),
-        };
+        for &change in &grammar.tokens[token].mode_changes {
+            (self.mode, self.outer_modes) = match change {
+                ModeChange::Push(mode) => (mode, self.stacks.push(self.outer_modes, self.mode)),
+                ModeChange::Switch(mode) => (mode, self.outer_modes),
+                ModeChange::Pop => {
+                    self.stacks.pop(self.outer_modes).unwrap_or((ModeId::DEFAULT, Stack::default()))
+                }
+            };
+        }
         if let Some((indentation, declared)) =
             self.indentation.as_mut().zip(grammar.indentation.as_ref())
         {

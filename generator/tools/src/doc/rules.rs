@@ -115,11 +115,11 @@ fn notes(grammar: &Grammar, token: &Token) -> Vec<String> {
         token.display.as_ref().map(|display| format!("Errors call it “{display}”.")),
         token.skip.then(|| "Skipped.".to_owned()),
         is_special.then(|| format!("Only in mode {}.", listing(names, "or"))),
-        token.mode_change.map(|change| match change {
-            ModeChange::Push(mode) => format!("Enters mode `{}`.", grammar.modes[mode]),
-            ModeChange::Switch(mode) => format!("Switches to mode `{}`.", grammar.modes[mode]),
-            ModeChange::Pop => "Returns to the mode before.".to_owned(),
-        }),
     ];
-    paragraphs(&token.docs).into_iter().chain(facts.into_iter().flatten()).collect()
+    let changes = token.mode_changes.iter().map(|&change| match change {
+        ModeChange::Push(mode) => format!("Enters mode `{}`.", grammar.modes[mode]),
+        ModeChange::Switch(mode) => format!("Switches to mode `{}`.", grammar.modes[mode]),
+        ModeChange::Pop => "Returns to the mode before.".to_owned(),
+    });
+    paragraphs(&token.docs).into_iter().chain(facts.into_iter().flatten()).chain(changes).collect()
 }

@@ -62,7 +62,7 @@ impl<'s> Speller<'s> {
     pub fn new(checked: &'s Checked) -> Self {
         let grammar = &checked.grammar;
         let skipped: Vec<_> = grammar.tokens.ids().filter(|&id| grammar.tokens[id].skip).collect();
-        let has_detours = skipped.iter().any(|&id| grammar.tokens[id].mode_change.is_some());
+        let has_detours = skipped.iter().any(|&id| !grammar.tokens[id].mode_changes.is_empty());
         let available = grammar.modes.ids().map(|mode| {
             let fits = |&id: &TokenId| {
                 let token = &grammar.tokens[id];
@@ -137,7 +137,7 @@ impl<'s> Speller<'s> {
             }
             for &id in self.skipped.iter().filter(|_| tokens.len() < DETOUR) {
                 let token = &grammar.tokens[id];
-                if grammar.is_in_mode(token, here.mode) && token.mode_change.is_some() {
+                if grammar.is_in_mode(token, here.mode) && !token.mode_changes.is_empty() {
                     let mut next = here.clone();
                     next.follow(grammar, id);
                     queue.push_back((next, [&tokens[..], &[id]].concat()));
@@ -238,7 +238,7 @@ impl<'s> Speller<'s> {
         while start < end - text.len() {
             let lexeme = lexeme_at(start, mode, expected);
             let LexemeKind::Token(id) = lexeme.kind else { return None };
-            let is_inert = grammar.tokens[id].skip && grammar.tokens[id].mode_change.is_none();
+            let is_inert = grammar.tokens[id].skip && grammar.tokens[id].mode_changes.is_empty();
             spelled.lexemes.push(is_inert.then_some(Written { mode, lexeme, expected })?);
             start = lexeme.end;
         }

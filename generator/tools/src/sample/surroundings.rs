@@ -21,13 +21,14 @@ impl Surroundings {
     }
 
     pub fn follow(&mut self, grammar: &Grammar, token: TokenId) {
-        match grammar.tokens[token].mode_change {
-            Some(ModeChange::Push(mode)) => {
-                self.outer_modes.push(std::mem::replace(&mut self.mode, mode));
+        for &change in &grammar.tokens[token].mode_changes {
+            match change {
+                ModeChange::Push(mode) => {
+                    self.outer_modes.push(std::mem::replace(&mut self.mode, mode));
+                }
+                ModeChange::Pop => self.mode = self.outer_modes.pop().unwrap_or(ModeId::DEFAULT),
+                ModeChange::Switch(mode) => self.mode = mode,
             }
-            Some(ModeChange::Pop) => self.mode = self.outer_modes.pop().unwrap_or(ModeId::DEFAULT),
-            Some(ModeChange::Switch(mode)) => self.mode = mode,
-            None => {}
         }
         let Some(indentation) = &grammar.indentation else { return };
         if token == indentation.indent {

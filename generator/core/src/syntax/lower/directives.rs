@@ -127,7 +127,7 @@ fn declaration(node: &Node, mode: Option<usize>, file: &mut File) {
             skip: node.token("%skip").is_some(),
             patterns,
             mode,
-            mode_change: definition.node(NodeKind::ModeChange).map(mode_change),
+            mode_changes: definition.nodes_of(NodeKind::ModeChange).map(mode_change).collect(),
         });
     }
 }

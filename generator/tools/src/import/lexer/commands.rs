@@ -15,7 +15,7 @@ pub(super) struct Effect {
     pub is_more: bool,
     /// `type(NAME)`
     pub token_type: Option<String>,
-    pub change: Option<ModeChange<String>>,
+    pub changes: Vec<ModeChange<String>>,
     /// The commands that are left out.
     pub lost: Vec<String>,
 }
@@ -29,7 +29,9 @@ pub(super) fn effect(
     let (mut effect, source) = (Effect::default(), &definition.source);
     for Command { name, argument, span } in commands {
         let mode = || mode_name(argument);
-        let change = match name.as_str() {
+        // ANTLR also takes `Skip` and `PushMode`.
+        let (initial, rest) = name.split_at_checked(1).unwrap_or(("", name));
+        let change = match (initial.to_lowercase() + rest).as_str() {
             "pushMode" => ModeChange::Push(mode()),
             "mode" => ModeChange::Switch(mode()),
             "popMode" => ModeChange::Pop,
@@ -67,23 +69,7 @@ pub(super) fn effect(
                 &help,
             );
         }
-        effect.change = match (effect.change.take(), change) {
-            (None, change) => Some(change),
-            (Some(ModeChange::Push(_)), ModeChange::Pop) => None,
-            (Some(ModeChange::Push(_)), ModeChange::Switch(mode)) => Some(ModeChange::Push(mode)),
-            (Some(ModeChange::Pop), ModeChange::Push(mode)) => Some(ModeChange::Switch(mode)),
-            (Some(ModeChange::Switch(_)), last @ (ModeChange::Switch(_) | ModeChange::Pop)) => {
-                Some(last)
-            }
-            (Some(first), last) => {
-                let message = "this second change of mode is not converted in full".to_owned();
-                let note =
-                    "a token moves one step on the stack of modes; a comment keeps the other step";
-                reports.warn(source, span, message, note);
-                effect.lost.push(format!("{} before this", written(&first)));
-                Some(last)
-            }
-        };
+        effect.changes.push(change);
     }
     effect
 }

@@ -57,10 +57,10 @@ impl Lexer<'_> {
             ),
         };
         let directive = if token.effect.is_hidden { "%skip" } else { "%token" };
-        let change =
-            token.effect.change.as_ref().map(|it| format!(" -> {}", commands::written(it)));
+        let changes =
+            token.effect.changes.iter().map(|it| format!(" -> {}", commands::written(it)));
         let prefix = if token.form == Form::Dead { "// Never matches: " } else { "" };
-        format!("{prefix}{directive} {} = {text}{};", token.name, change.unwrap_or_default())
+        format!("{prefix}{directive} {} = {text}{};", token.name, changes.collect::<String>())
     }
 }
 

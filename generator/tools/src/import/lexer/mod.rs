@@ -14,6 +14,8 @@ mod types;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use ll1_core::syntax::ModeChange;
+
 pub(super) use pattern::quoted;
 pub(super) use types::Vocabulary;
 
@@ -73,6 +75,18 @@ enum Form {
 impl Token<'_> {
     fn mode(&self) -> &str {
         self.definition.map_or(DEFAULT_MODE, |definition| &definition.mode)
+    }
+
+    /// The modes that its `pushMode` commands leave.
+    fn remembered_modes(&self) -> Vec<&str> {
+        let (mut present, mut left) = (self.mode(), Vec::new());
+        for change in &self.effect.changes {
+            left.extend(matches!(change, ModeChange::Push(_)).then_some(present));
+            if let ModeChange::Push(mode) | ModeChange::Switch(mode) = change {
+                present = mode;
+            }
+        }
+        left
     }
 }
 

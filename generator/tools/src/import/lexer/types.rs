@@ -144,13 +144,11 @@ impl Lexer<'_> {
     fn endings(&self, first: &Token) -> Vec<usize> {
         let (mut modes, mut pending, mut endings) = (BTreeSet::new(), vec![first], Vec::new());
         while let Some(token) = pending.pop() {
-            let next = match &token.effect.change {
+            let next = match token.effect.changes.last() {
                 None => vec![token.mode()],
                 Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) => vec![mode.as_str()],
                 Some(ModeChange::Pop) => {
-                    let pushes =
-                        |it: &&Token| matches!(it.effect.change, Some(ModeChange::Push(_)));
-                    self.tokens.iter().filter(pushes).map(Token::mode).collect()
+                    self.tokens.iter().flat_map(Token::remembered_modes).collect()
                 }
             };
             for mode in next.into_iter().filter(|mode| modes.insert(*mode)) {

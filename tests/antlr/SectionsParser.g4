@@ -1,0 +1,5 @@
+parser grammar SectionsParser;
+
+options { tokenVocab = SectionsLexer; }
+
+text : (WORD | DIGIT)* EOF ;
