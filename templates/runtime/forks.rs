@@ -38,7 +38,7 @@ pub struct Others(u32, u32);
 #[derive(Clone, Copy)]
 pub struct Callers {
     /// The frame with another caller of the same call.
-    next: u32,
+    pub next: u32,
     /// Whether this call or one around it has several.
     are_shared: bool,
 }
@@ -47,7 +47,7 @@ pub struct Callers {
 pub struct Forks {
     pub threads: Vec<Thread>,
     /// The work of keeping threads apart: done so far, allowed for a run, and where that ends.
-    work: usize,
+    pub work: usize,
     budget: Option<usize>,
     deadline: usize,
     // {% if has.conditions %}
@@ -271,19 +271,35 @@ impl Machine<'_> {
                 return Err(Halt::Exhausted);
             }
         }
-        for index in first_frame..self.frames.len() {
-            let Frame { caller, callers } = self.frames[index];
-            self.frames[index].callers.are_shared = callers.next != NONE || self.is_shared(caller);
+        for thread in &mut round.took {
+            *thread = round.visited.get(&taker(*thread)).map_or(*thread, |best| *best);
         }
-        let best =
-            |thread: &Thread| round.visited.get(&taker(*thread)).map_or(*thread, |best| *best);
-        let mut took = round.took.iter().map(best);
+        // {% if has.search %}
+        self.prune_callers(first_frame);
+        self.prune(&mut round.took);
+        // {% endif %}
+        for index in first_frame..self.frames.len() {
+            self.frames[index].callers.are_shared = self.is_newly_shared(index);
+        }
+        let mut took = round.took.iter().copied();
         state.thread = took.next().ok_or(Halt::Stuck)?;
         let start = self.forks.threads.len() as u32;
         self.forks.threads.extend(took);
         state.others = Others(start, self.forks.threads.len() as u32);
         state.taken += 1;
         Ok(())
+    }
+
+    /// Works out `are_shared` for a frame, if that is known for all before it.
+    fn is_newly_shared(&self, index: usize) -> bool {
+        let mut frame = &self.frames[index];
+        while frame.callers.next == NONE {
+            match self.frames.get(frame.caller.frame as usize) {
+                Some(outer) if frame.caller.frame as usize > index => frame = outer,
+                _ => return self.is_shared(frame.caller),
+            }
+        }
+        true
     }
 
     /// Runs one thread until it takes the token, fails or meets another.
@@ -408,7 +424,7 @@ impl Machine<'_> {
     }
 
     #[allow(clippy::unused_self)]
-    fn resume(&mut self, caller: Thread, callee: Thread) -> Thread {
+    pub fn resume(&mut self, caller: Thread, callee: Thread) -> Thread {
         // {% if has.search %}
         if let Some(history) = &mut self.forks.history {
             let history = history.after_call(caller.history, callee.history);

@@ -23,6 +23,10 @@ pub struct Choice {
 #[derive(Clone, Copy, Default)]
 struct Event {
     previous: u32,
+    /// An event further back. As in a skew-binary list, it lies 1, 3, 7, 15 or so events before.
+    jump: u32,
+    /// How many events the history that ends here has.
+    length: u32,
     /// The history of a call that has returned; if 0, the event is `choice`.
     callee: u32,
     choice: Choice,
@@ -39,8 +43,12 @@ impl History {
     }
 
     fn add(&mut self, event: Event) -> u32 {
-        let names = event.names + self.0[event.previous as usize].names;
-        self.0.push(Event { names, ..event });
+        let previous = self.0[event.previous as usize];
+        let far = self.0[previous.jump as usize];
+        let joins = previous.length - far.length == far.length - self.0[far.jump as usize].length;
+        let jump = if joins { far.jump } else { event.previous };
+        let (length, names) = (previous.length + 1, previous.names + event.names);
+        self.0.push(Event { jump, length, names, ..event });
         self.0.len() as u32 - 1
     }
 
@@ -65,7 +73,8 @@ impl History {
             _ => return,
         };
         let choice = Choice { address, index: index as u32, went_on: true };
-        thread.history = self.add(Event { previous: thread.history, callee: 0, choice, names });
+        thread.history =
+            self.add(Event { previous: thread.history, choice, names, ..Event::default() });
     }
 
     /// Notes a branch that goes both ways. The first thread goes on, and the second jumps.
@@ -93,22 +102,37 @@ impl History {
         if own_names != other_names {
             return own_names < other_names;
         }
-        while one != other {
-            // The first event of each after their common start.
-            let (mut own, mut others) = (Event::default(), Event::default());
-            while one != other {
-                let (later, first) =
-                    if one > other { (&mut one, &mut own) } else { (&mut other, &mut others) };
-                *first = self.0[*later as usize];
-                *later = first.previous;
-                *work += 1;
-            }
+        while let Some((own, others)) = self.parting(one, other, work) {
             if own.callee == 0 || others.callee == 0 {
                 return own.choice.went_on && !others.choice.went_on;
             }
             (one, other) = (own.callee, others.callee);
         }
         false
+    }
+
+    /// The first event of each history after their common start, in a logarithmic number of steps.
+    fn parting(&self, one: u32, other: u32, work: &mut usize) -> Option<(Event, Event)> {
+        let event = |index: u32| self.0[index as usize];
+        let length = event(one).length.min(event(other).length);
+        let [one, other] = [one, other].map(|mut index| {
+            while event(index).length > length {
+                let Event { previous, jump, .. } = event(index);
+                index = if event(jump).length < length { previous } else { jump };
+                *work += 1;
+            }
+            index
+        });
+        let (mut own, mut others) = (event(one), event(other));
+        while own.previous != others.previous {
+            (own, others) = if own.jump == others.jump {
+                (event(own.previous), event(others.previous))
+            } else {
+                (event(own.jump), event(others.jump))
+            };
+            *work += 1;
+        }
+        (one != other).then_some((own, others))
     }
 }
 

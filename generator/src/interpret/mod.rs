@@ -235,6 +235,10 @@ impl<'c> Interpreter<'c> {
         let unfinished = |text: &str, at| self.unfinished(text, at);
         let error =
             explain::first_error(&mut machine, text, tokens, tokens[tokens.len() - 1], &unfinished);
+        // Settling ties takes steps too, so a derivation can run out of them on a sentence.
+        if machine.state.taken == tokens.len() {
+            return (None, runtime::too_complex(text, tokens[0].span));
+        }
         ((error.kind() == ErrorKind::Unexpected).then(|| machine.error_index(tokens)), error)
     }
 

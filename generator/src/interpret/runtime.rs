@@ -48,6 +48,8 @@ pub mod relex;
 mod search;
 #[path = "../../../templates/runtime/spelling.rs"]
 mod spelling;
+#[path = "../../../templates/runtime/subsumption.rs"]
+mod subsumption;
 #[path = "../../../templates/runtime/tree.rs"]
 pub mod tree;
 #[path = "../../../templates/runtime/trial.rs"]
@@ -81,6 +83,10 @@ impl Span {
 
 pub fn check_size(input: &str) -> Result<(), error::Error> {
     error::Error::check_size(input)
+}
+
+pub fn too_complex(input: &str, span: Span) -> error::Error {
+    error::Error::too_complex(input, span)
 }
 
 pub fn tree<'a>(

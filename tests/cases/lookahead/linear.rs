@@ -33,6 +33,9 @@ fn parse_all() {
     let blocks = nested(10_000, ["", "do ", "a", " end ? ", ""]);
     assert!(limits.parse_blocks(&blocks).is_ok());
     assert!(limits.tree_blocks(&blocks).errors().is_empty());
+    let batches = nested(10_000, ["", "a;", "go ", "b;", ""]);
+    assert_eq!(limits.parse_batches(&batches).unwrap(), [10_000; 2]);
+    assert_eq!(limits.parse_batches(&(batches + ";")).unwrap_err().kind(), ErrorKind::Unexpected);
 }
 
 fn main() {
