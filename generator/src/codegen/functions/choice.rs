@@ -70,6 +70,19 @@ impl<'c> Writer<'_, 'c> {
         self.rule_alternative(only, goal, &TokenSet::default())
     }
 
+    /// Whether the rule's function notes where it starts. An alternative that never wins has no code.
+    pub fn rule_needs_start(&self, goal: Goal) -> bool {
+        let Context { analysis, ir, .. } = self.context;
+        let looped = analysis.bnf.loops[self.id];
+        let choices = looped.map_or([self.id.into(); 2], |it| [it.operand, it.operators]);
+        let written = choices.into_iter().flat_map(|id| {
+            let arms = ir.choices[id].arms.iter();
+            arms.map(|arm| &analysis.bnf.productions[arm.production])
+                .chain(self.only_production(id))
+        });
+        written.filter_map(|production| production.alternative).any(|id| self.needs_start(id, goal))
+    }
+
     /// The production, if there is nothing to choose.
     pub fn only_production(&self, id: NonterminalId) -> Option<&'c Production> {
         let bnf = &self.context.analysis.bnf;

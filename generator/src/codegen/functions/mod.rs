@@ -152,7 +152,7 @@ impl<'c> Writer<'_, 'c> {
             statements.push(Statement::Do(parser(Method::Descend, []).tried()));
         }
         let defers = self.defers_any();
-        if self.rule.alternatives.iter().any(|&id| self.needs_start(id, goal)) {
+        if self.rule_needs_start(goal) {
             statements.push(bind(&self.locals.start, defers, parser(Method::Start, [])));
         }
         if self.run == Run::Tree {

@@ -100,7 +100,7 @@ impl<'c> Writer<'_, 'c> {
             |name| elements.iter().any(|it| it.label.as_ref().is_some_and(|it| it.name == name));
         let left =
             ["left", "lhs"].into_iter().find(|&it| self.reserved.is_free(it) && !is_label(it));
-        let needs_start = self.rule.alternatives.iter().any(|&id| self.needs_start(id, goal));
+        let needs_start = self.rule_needs_start(goal);
         let locals =
             [(&self.locals.start, needs_start), (&self.locals.node, self.run == Run::Tree)];
         let saved =
