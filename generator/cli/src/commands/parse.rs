@@ -4,7 +4,7 @@ use clap::Args;
 use ll1::Diagnostic;
 
 use crate::analysing::{self, EntryPoint};
-use crate::input::Input;
+use crate::input::{self, Input};
 use crate::terminal::{self, Failure, Outcome, Verdict};
 
 /// Parse an input at once, compiling nothing, and print its tree or the error
@@ -33,7 +33,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
-        let workbench = analysing::workbench(&self.file)?;
+        let read = if self.quiet { input::workbench } else { analysing::workbench };
+        let workbench = read(&self.file)?;
         let entry = self.start.index(&workbench)?;
         let refuse = |errors: Vec<Diagnostic>| {
             terminal::show(&errors);
