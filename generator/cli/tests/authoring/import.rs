@@ -76,7 +76,12 @@ fn operators_group_as_in_antlr() {
 
 #[test]
 fn the_converted_grammars_compile_and_parse() {
-    let cases: [(&str, &[&str], &[&str]); 3] = [
+    let cases: [(&str, &[&str], &[&str]); 4] = [
+        (
+            "SectionsParser.g4",
+            &["a[b(c]{1", "a[b(c|1)[d", "{1)b(c"],
+            &["a[b(c](", "[(|1)(", "{1)["],
+        ),
         ("Calc.g4", &["é1 = 2 /* a /* b */ */ ; 3 is even # end"], &["1 +", "1 /* /* */"]),
         ("TagsLexer.g4 TagsParser.g4", &["a<! <b> !><é x=\"1\" y='>'>b"], &["<a x='1>", "<a x=y>"]),
         (
@@ -150,6 +155,37 @@ fn sets_escapes_and_recursion_keep_their_meaning() {
 fn wildcards_lazy_loops_and_eof_work_in_rules() {
     assert_language(&rules("s : 'a' .*? 'b' 'c'?? EOF ;"), &["a b", "a b a c b c"], &["a c"]);
     assert_language(&rules("s : line+ ; line : 'a' (';' | EOF)+ ;"), &["a;;a", "a;"], &["a a"]);
+}
+
+#[test]
+fn a_rule_that_no_input_completes_is_kept_and_reported() {
+    let ran = rules("s : 'x' | a ; a : '(' b ')' ; b : a+ 'y'? ; c : 'z' a ;");
+    assert_language(&ran, &["x"], &["()", "(y)", "<NEVER>"]);
+    assert_eq!(ran.stderr.matches("no input can ever complete").count(), 1, "{}", ran.stderr);
+}
+
+#[test]
+fn comments_and_code_stay_beside_their_elements() {
+    let grammar = rules(
+        "s : 'a' ( 'b' // one
+               // two
+               | t { three(); } 'c' ) /* four */ t (',' t)* // five
+             'd' # Long ;
+         t : 't' ;",
+    )
+    .stdout;
+    let words: Vec<&str> = grammar.split_whitespace().collect();
+    let expected = r#""b" // one // two | t // Not converted: { three(); } "c" ) // four t ++ "," // five "d" @Long"#;
+    assert!(words.join(" ").contains(expected), "{grammar}");
+}
+
+#[test]
+fn a_large_grammar_gets_boxed_types() {
+    let chain = |length| {
+        let links = (0..length).map(|it| format!("r{it} : 'a' r{} ;", it + 1));
+        rules(&(links.collect::<String>() + &format!("r{length} : 'b' ;"))).stdout
+    };
+    assert!(chain(100).contains("%box;") && !chain(10).contains("%box;"));
 }
 
 #[test]

@@ -4,17 +4,24 @@ use std::collections::VecDeque;
 
 use ll1_core::base::source::Source;
 
+use super::inner_comments::{InnerComment, InnerComments};
 use super::reader::{self, TokenKind};
 use super::report::Reports;
-use super::tree::{Foreign, Place, Rule};
+use super::tree::{Alternative, Foreign, Place, Rule};
 
 /// The comment lines of a rule. An empty string is a blank line.
 #[derive(Default)]
 pub(super) struct Comments {
     pub before: Vec<String>,
-    /// For each alternative, those above it and those after it.
-    pub alternatives: Vec<(Vec<String>, Vec<String>)>,
+    pub alternatives: Vec<AlternativeComments>,
     /// On the line of the `;`.
+    pub after: Vec<String>,
+}
+
+pub(super) struct AlternativeComments {
+    pub above: Vec<String>,
+    /// Only in a parser rule.
+    pub inner: InnerComments,
     pub after: Vec<String>,
 }
 
@@ -28,6 +35,8 @@ struct Remark {
 pub(super) struct Remarks<'r> {
     source: &'r Source,
     pending: VecDeque<Remark>,
+    /// The kind and the end of each token that a comment can be anchored at.
+    anchors: Vec<(TokenKind, usize)>,
 }
 
 impl<'r> Remarks<'r> {
@@ -39,7 +48,12 @@ impl<'r> Remarks<'r> {
         let mut all: Vec<Remark> = comments.chain(foreign).collect();
         all.sort_by_key(|remark| (remark.span.start, std::cmp::Reverse(remark.span.end)));
         all.dedup_by(|inner, outer| inner.span.end <= outer.span.end);
-        Self { source, pending: all.into() }
+        let anchors = reader::tokens(source.text()).filter(|it| {
+            use TokenKind::{Literal, RParen, RuleName, TokenName};
+            matches!(it.kind, Literal | RParen | RuleName | TokenName)
+        });
+        let anchors = anchors.map(|it| (it.kind, it.span.range().end)).collect();
+        Self { source, pending: all.into(), anchors }
     }
 
     pub fn of_rule(&mut self, rule: &Rule, span: &Place, reports: &mut Reports) -> Comments {
@@ -64,11 +78,15 @@ impl<'r> Remarks<'r> {
             if index == 0 {
                 before.append(&mut above);
             }
+            let inner = match rule.name.is_token() {
+                true => InnerComments::default(),
+                false => self.inside(alternative, reports),
+            };
             let next = rule.alternatives.get(index + 1).map_or(span.end, |next| next.span.start);
             let end = self.line_end(alternative.span.end).min(next);
             let mut after = self.lines_before(end, reports);
             after.retain(|line| !line.is_empty());
-            comments.alternatives.push((above, after));
+            comments.alternatives.push(AlternativeComments { above, inner, after });
         }
         let rest_of_line = text[span.end..self.line_end(span.end)].trim_start();
         let end = if rest_of_line.starts_with('/') { self.line_end(span.end) } else { span.end };
@@ -76,6 +94,26 @@ impl<'r> Remarks<'r> {
         comments.after.retain(|line| !line.is_empty());
         before.extend(docs);
         Comments { before, ..comments }
+    }
+
+    /// Takes the remarks that stand before the last element of an alternative.
+    fn inside(&mut self, alternative: &Alternative, reports: &mut Reports) -> InnerComments {
+        let end = alternative.label.as_ref().map_or(alternative.span.end, |it| it.span.start);
+        let up_to = |offset| self.anchors.partition_point(|&(_, end)| end <= offset);
+        let first = up_to(alternative.span.start);
+        let tokens = self.anchors[first..up_to(end).max(first)].to_vec();
+        let mut pending = VecDeque::new();
+        while let Some(start) = self.pending.front().map(|next| next.span.start)
+            && tokens.last().is_some_and(|&(_, last)| start < last)
+        {
+            let before = tokens.partition_point(|&(_, end)| end <= start);
+            let anchor = before.checked_sub(1).map_or(0, |last| tokens[last].1);
+            let starts_line = self.space_before(start).contains(['\n', '\r']);
+            let mut lines = self.lines_before(start + 1, reports);
+            lines.retain(|line| !line.is_empty());
+            pending.push_back(InnerComment { anchor, starts_line, lines });
+        }
+        InnerComments { tokens: tokens.into(), pending, cursor: 0 }
     }
 
     /// Takes the remarks that start before `end`, and reports the foreign code among them.
@@ -105,8 +143,12 @@ impl<'r> Remarks<'r> {
     }
 
     fn follows_blank_line(&self, offset: usize) -> bool {
+        self.space_before(offset).matches('\n').count() > 1
+    }
+
+    fn space_before(&self, offset: usize) -> &str {
         let before = &self.source.text()[..offset];
-        before[before.trim_end().len()..].matches('\n').count() > 1
+        &before[before.trim_end().len()..]
     }
 
     fn line_end(&self, offset: usize) -> usize {

@@ -1,4 +1,5 @@
 //! Lays out the result: rules, declarations and their comments, in the order of the `.g4` files.
+//! The formatter then breaks the long lines.
 
 use super::lexer::Lexer;
 use super::load::{DEFAULT_MODE, Definition, Grammar};
@@ -37,7 +38,8 @@ impl Choice {
         let alternatives = || self.lines.iter().map(|it| format!("{} {}", it.separator, it.text));
         let whole = format!("{} {};", self.name, alternatives().collect::<Vec<_>>().join(" "));
         let is_plain = |it: &Line| {
-            it.above.is_empty() && it.after.is_empty() && !it.separator.starts_with('>')
+            let has_comments = it.above.len() + it.after.len() > 0 || it.text.contains('\n');
+            !has_comments && !it.separator.starts_with('>')
         };
         if whole.chars().count() <= WIDTH && self.lines.iter().all(is_plain) {
             return vec![whole];
@@ -45,33 +47,12 @@ impl Choice {
         let mut lines = vec![self.name.clone()];
         for (line, text) in self.lines.iter().zip(alternatives()) {
             lines.extend(line.above.iter().map(|comment| format!("{INDENT}{comment}")));
-            lines.extend(wrapped(&text));
+            lines.push(format!("{INDENT}{text}"));
             append_comments(&mut lines, &line.after, INDENT);
         }
         lines.push(format!("{INDENT};"));
         lines
     }
-}
-
-/// Breaks an alternative at spaces outside literals.
-fn wrapped(text: &str) -> Vec<String> {
-    let (mut is_quoted, mut is_escaped) = (false, false);
-    let words = text.split(|character| {
-        is_quoted ^= character == '"' && !is_escaped;
-        is_escaped = character == '\\' && !is_escaped;
-        character == ' ' && !is_quoted
-    });
-    let mut lines: Vec<String> = Vec::new();
-    for word in words {
-        match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < WIDTH => {
-                *line += &format!(" {word}")
-            }
-            Some(_) => lines.push(format!("{INDENT}{INDENT}{word}")),
-            None => lines.push(format!("{INDENT}{word}")),
-        }
-    }
-    lines
 }
 
 /// Puts the first comment at the end of the last line, and any others below it.
@@ -131,7 +112,7 @@ fn block(mode: &str, lines: impl Iterator<Item = String>) -> Vec<String> {
 fn lexer_rule(lexer: &Lexer, definition: &Definition) -> Vec<String> {
     let comments = &definition.comments;
     let mut declarations = lexer.declarations(definition);
-    let inside = comments.alternatives.iter().flat_map(|(above, after)| above.iter().chain(after));
+    let inside = comments.alternatives.iter().flat_map(|it| it.above.iter().chain(&it.after));
     let mut inside: Vec<String> = inside.chain(&comments.after).cloned().collect();
     if inside.len() == 1 {
         append_comments(&mut declarations, &std::mem::take(&mut inside), "");

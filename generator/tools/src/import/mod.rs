@@ -6,6 +6,7 @@
 
 mod comments;
 mod escapes;
+mod inner_comments;
 mod layout;
 mod lexer;
 mod load;
@@ -36,6 +37,9 @@ use report::Reports;
 /// Each step accepts more grammars than the one before it.
 const LOOKAHEADS: [&[&str]; 3] =
     [&[], &["%lookahead auto;"], &["%lookahead auto;", "%prefer first;"]];
+
+/// With so many parser rules, unboxed derived types can take more stack than a debug build has.
+const RULES_FOR_BOXES: usize = 100;
 
 /// What became of some `.g4` files.
 pub struct Imported {
@@ -124,6 +128,8 @@ impl Draft {
         let body = layout::body(grammar, &lexer, &mut parser);
         let mut directives = vec![format!("%start {};", starts.join(" "))];
         directives.extend(lexer.ignores_case.then(|| "%ignore_case;".to_owned()));
+        let is_large = grammar.parser_rules().count() >= RULES_FOR_BOXES;
+        directives.extend(is_large.then(|| "%box;".to_owned()));
         let header = grammar.header.clone();
         let mut draft = Self { header, directives, body, reports, findings: findings.clone() };
         if !draft.reports.has_errors() {

@@ -18,20 +18,29 @@ pub(super) struct Nullable {
 
 pub(super) type Bodies = BTreeMap<String, Expr>;
 
+/// Adds to `names` each rule whose body passes the test, given the names so far, until none is left.
+pub(super) fn closure(
+    bodies: &Bodies,
+    mut names: BTreeSet<String>,
+    test: impl Fn(&Expr, &BTreeSet<String>) -> bool,
+) -> BTreeSet<String> {
+    let mut users: BTreeMap<&str, Vec<&String>> = BTreeMap::new();
+    for (name, body) in bodies {
+        body.names().for_each(|used| users.entry(&used.text).or_default().push(name));
+    }
+    let mut pending = Vec::from_iter(bodies.keys());
+    while let Some(name) = pending.pop() {
+        if !names.contains(name) && test(&bodies[name], &names) {
+            names.insert(name.clone());
+            pending.extend(users.get(name.as_str()).into_iter().flatten());
+        }
+    }
+    names
+}
+
 impl Nullable {
     pub fn new(bodies: &Bodies) -> Self {
-        let mut users: BTreeMap<&str, Vec<&String>> = BTreeMap::new();
-        for (name, body) in bodies {
-            body.names().for_each(|used| users.entry(&used.text).or_default().push(name));
-        }
-        let (mut names, mut pending) = (BTreeSet::new(), Vec::from_iter(bodies.keys()));
-        while let Some(name) = pending.pop() {
-            if !names.contains(name) && bodies[name].is_nullable(&names) {
-                names.insert(name.clone());
-                pending.extend(users.get(name.as_str()).into_iter().flatten());
-            }
-        }
-        Self { names, inlined: Cell::new(0) }
+        Self { names: closure(bodies, BTreeSet::new(), Expr::is_nullable), inlined: Cell::new(0) }
     }
 
     pub fn has(&self, expr: &Expr) -> bool {

@@ -796,20 +796,18 @@ impl<'a> Parser<'a> {
     }
 
     /// ```text
-    /// group_options = ( options )? named_action* ":"    PREDICT { "@", ":", OPTIONS }
+    /// group_options = options? named_action* ":"    PREDICT { "@", ":", OPTIONS }
     /// ```
     #[allow(clippy::ptr_arg)]
     fn group_options(&mut self, state: &mut Vec<Foreign>) -> Result<(), Stop> {
         let start = self.start();
-        if self.at(TokenKind::Options) {
-            self.options()?;
-        }
+        let settings = if self.at(TokenKind::Options) { Some(self.options()?) } else { None };
         while self.at(TokenKind::At) {
             self.named_action(state)?;
         }
         self.expect(TokenKind::Colon)?;
         let span = self.span_from(start);
-        state.push(Foreign::new("option", span.range())); // antlr.ll1:131
+        state.extend(settings.map(|_| Foreign::new("option", span.range()))); // antlr.ll1:131
         Ok(())
     }
 
@@ -4126,7 +4124,7 @@ mod support {
         #[derive(Clone, Copy)]
         pub struct Callers {
             /// The frame with another caller of the same call.
-            next: u32,
+            pub next: u32,
             /// Whether this call or one around it has several.
             are_shared: bool,
         }
@@ -4135,7 +4133,7 @@ mod support {
         pub struct Forks {
             pub threads: Vec<Thread>,
             /// The work of keeping threads apart: done so far, allowed for a run, and where that ends.
-            work: usize,
+            pub work: usize,
             budget: Option<usize>,
             deadline: usize,
         }
@@ -4240,19 +4238,31 @@ mod support {
                         return Err(Halt::Exhausted);
                     }
                 }
-                for index in first_frame..self.frames.len() {
-                    let Frame { caller, callers } = self.frames[index];
-                    self.frames[index].callers.are_shared = callers.next != NONE || self.is_shared(caller);
+                for thread in &mut round.took {
+                    *thread = round.visited.get(&taker(*thread)).map_or(*thread, |best| *best);
                 }
-                let best =
-                    |thread: &Thread| round.visited.get(&taker(*thread)).map_or(*thread, |best| *best);
-                let mut took = round.took.iter().map(best);
+                for index in first_frame..self.frames.len() {
+                    self.frames[index].callers.are_shared = self.is_newly_shared(index);
+                }
+                let mut took = round.took.iter().copied();
                 state.thread = took.next().ok_or(Halt::Stuck)?;
                 let start = self.forks.threads.len() as u32;
                 self.forks.threads.extend(took);
                 state.others = Others(start, self.forks.threads.len() as u32);
                 state.taken += 1;
                 Ok(())
+            }
+
+            /// Works out `are_shared` for a frame, if that is known for all before it.
+            fn is_newly_shared(&self, index: usize) -> bool {
+                let mut frame = &self.frames[index];
+                while frame.callers.next == NONE {
+                    match self.frames.get(frame.caller.frame as usize) {
+                        Some(outer) if frame.caller.frame as usize > index => frame = outer,
+                        _ => return self.is_shared(frame.caller),
+                    }
+                }
+                true
             }
 
             /// Runs one thread until it takes the token, fails or meets another.
@@ -4347,7 +4357,7 @@ mod support {
             }
 
             #[allow(clippy::unused_self)]
-            fn resume(&mut self, caller: Thread, callee: Thread) -> Thread {
+            pub fn resume(&mut self, caller: Thread, callee: Thread) -> Thread {
                 caller.after(callee)
             }
         }
@@ -4544,7 +4554,8 @@ mod support {
                     || calls(machine, before, found.with_kind(first)).iter().any(|it| rule.contains(it))
                 {
                     rest.retain(|kind| !is_in_set(kind));
-                    words.push(*word);
+                    // Several rules may have operators.
+                    words.extend(Some(*word).filter(|word| !words.contains(word)));
                 }
             }
             rest

@@ -200,7 +200,8 @@ impl<'g> Rules<'g> {
             let optional = Expr::repeat(others.clone(), Times::Optional, false);
             let note = match result.last_mut() {
                 Some(Expr::Repeat { item, times: Times::Any | Times::Some, is_lazy })
-                    if matches!(**item, Expr::Not(_)) || **item == Expr::Any && ends_line("\n") =>
+                    if matches!(self.resolved(item), Expr::Not(_))
+                        || **item == Expr::Any && ends_line("\n") =>
                 {
                     // The loop runs up to what follows it or to the end, so nothing changes.
                     if **item == Expr::Any {
@@ -231,9 +232,14 @@ impl<'g> Rules<'g> {
         Expr::sequence(result)
     }
 
+    /// The body of the rule that `expr` names, or else `expr`.
+    fn resolved<'e>(&'e self, expr: &'e Expr) -> &'e Expr {
+        expr.name().and_then(|name| self.bodies.get(&name.text)).unwrap_or(expr)
+    }
+
     /// The other alternatives of an expression that can be just `EOF`.
     fn others_than_eof(&self, expr: &Expr) -> Option<Expr> {
-        let body = expr.name().and_then(|name| self.bodies.get(&name.text)).unwrap_or(expr);
+        let body = self.resolved(expr);
         let others = body.alternatives().iter().filter(|it| !it.is_eof());
         body.alternatives().iter().any(Expr::is_eof).then(|| Expr::choice(others.cloned()))
     }

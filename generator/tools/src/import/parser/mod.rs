@@ -2,6 +2,7 @@
 
 mod entries;
 mod levels;
+mod unproductive;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,11 +10,13 @@ use ll1_core::base::diagnostic::Code;
 
 pub(super) use entries::entry_points;
 
+use super::inner_comments::InnerComments;
 use super::layout::{Choice, Line};
 use super::lexer::{Vocabulary, quoted};
 use super::load::{Definition, Grammar};
 use super::names::Names;
 use super::nullable::{Bodies, Nullable};
+use super::reader::TokenKind;
 use super::report::Reports;
 use super::tree::{Expr, Name, Place, Times};
 
@@ -24,6 +27,9 @@ pub(super) struct Parser<'p> {
     bodies: Bodies,
     nullable: Nullable,
     final_rules: BTreeSet<&'p str>,
+    unproductive: BTreeSet<String>,
+    /// Those of the alternative at hand.
+    comments: InnerComments,
     /// The rules that the conversion has added, each with a comment.
     pub helpers: Vec<(String, Choice)>,
     /// The rule for any token outside a set of types.
@@ -48,6 +54,8 @@ impl<'p> Parser<'p> {
             names,
             reports,
             nullable: Nullable::new(&bodies),
+            unproductive: unproductive::causes(&bodies),
+            comments: InnerComments::default(),
             bodies,
             final_rules: entries::final_rules(grammar),
             helpers: Vec::new(),
@@ -62,7 +70,7 @@ impl<'p> Parser<'p> {
         let alternatives =
             definition.rule.alternatives.iter().zip(levels::separators(&definition.rule));
         let mut lines = Vec::new();
-        for ((alternative, separator), (above, after)) in
+        for ((alternative, separator), comments) in
             alternatives.zip(&definition.comments.alternatives)
         {
             if let Some(command) = alternative.commands.first() {
@@ -82,13 +90,30 @@ impl<'p> Parser<'p> {
             levels::rename_nested_operands(&definition.rule, &mut body, &mut |name| {
                 name.text = whole.get_or_insert_with(|| self.whole(name)).clone();
             });
+            self.comments = comments.inner.clone();
             let mut text = self.sequence(definition, &body);
             if let Some(label) = &alternative.label {
                 text += &format!(" @{}", variants.fresh(&label.text));
             }
-            lines.push(Line { separator, text, above: above.clone(), after: after.clone() });
+            let left_over = self.comments.pending.drain(..).flat_map(|it| it.lines);
+            let after = left_over.chain(comments.after.iter().cloned()).collect();
+            lines.push(Line { separator, text, above: comments.above.clone(), after });
+        }
+        if self.unproductive.contains(definition.name()) {
+            lines.push(self.way_out(definition));
         }
         Choice { name: definition.name().to_owned(), lines }
+    }
+
+    /// An alternative that never matches, for a rule that ll1 would refuse without one.
+    fn way_out(&mut self, rule: &Definition) -> Line {
+        let message = format!("no input can ever complete `{}`, in ANTLR either", rule.name());
+        let note = "it gets an alternative with a token that the lexer never makes";
+        self.reports.warn_of(rule, message, note);
+        let token = self.names.fresh("NEVER");
+        self.unseen.insert(token.clone(), token.clone());
+        let after = vec!["// Added, since every other alternative needs this rule again.".into()];
+        Line { separator: "|".to_owned(), text: token, above: Vec::new(), after }
     }
 
     /// Adds a rule that only calls `rule`, and so knows nothing of the caller's precedence.
@@ -140,16 +165,30 @@ impl<'p> Parser<'p> {
                 _ => String::new(),
             };
             let element = self.element(rule, part.unlabelled());
-            words.push(match separator {
-                Some(separator) => format!("{label}{element} ++ {}", self.element(rule, separator)),
-                None => format!("{label}{element}"),
-            });
+            let mut word = label + &element;
+            if let Some(separator) = separator {
+                word += &format!(" ++ {}", self.element(rule, separator));
+                self.comments.pass_next(TokenKind::RParen);
+            }
             index += if separator.is_some() { 2 } else { 1 };
+            word.extend((index < parts.len()).then(|| self.comments.take_passed()));
+            words.push(word);
         }
         if words.is_empty() { "ε".to_owned() } else { words.join(" ") }
     }
 
     fn element(&mut self, rule: &Definition, expr: &Expr) -> String {
+        let text = self.converted(rule, expr);
+        match expr {
+            Expr::Name(name) => self.comments.pass_offset(name.span.end),
+            Expr::Literal(_) => self.comments.pass_next(TokenKind::Literal),
+            Expr::Choice(_) => self.comments.pass_next(TokenKind::RParen),
+            _ => {}
+        }
+        text
+    }
+
+    fn converted(&mut self, rule: &Definition, expr: &Expr) -> String {
         match expr {
             _ if expr.is_eof() => format!("( !( {} ) )", self.any_token(BTreeSet::new())),
             Expr::Name(name) if name.is_token() => self.token(rule, &name.text, &name.span),
@@ -184,7 +223,7 @@ impl<'p> Parser<'p> {
             Expr::Choice(_) | Expr::Sequence(_) | Expr::Labelled(..) => {
                 let alternative = |it: &Expr| match it.parts() {
                     [only] if only.is_eof() => format!("!( {} )", self.any_token(BTreeSet::new())),
-                    _ => self.sequence(rule, it),
+                    _ => self.sequence(rule, it) + &self.comments.take_passed(),
                 };
                 format!(
                     "( {} )",
