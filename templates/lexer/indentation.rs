@@ -84,6 +84,11 @@ impl Indentation {
     /// The kind and the end of a lexeme that is due at `at`, whatever the scanner would find.
     #[inline(always)]
     pub fn pending(&mut self, input: &str, at: usize) -> Option<(TokenKind, usize)> {
+        if self.is_in_line() { None } else { self.pending_between_lines(input, at) }
+    }
+
+    #[inline(never)]
+    fn pending_between_lines(&mut self, input: &str, at: usize) -> Option<(TokenKind, usize)> {
         match self.state.phase {
             Phase::InLine | Phase::BeforeLine(_) | Phase::Aligned => None,
             Phase::AtBreak(kind, end) => Some(self.newline(input, kind, at, end as usize)),
@@ -94,7 +99,9 @@ impl Indentation {
                 self.state.phase = Phase::BeforeLine(line as u32);
                 Some((kind, end))
             }
-            Phase::Closing(line) => self.align(input, line, at).map(|kind| (kind, at)),
+            Phase::Closing(line) => {
+                self.align(line, Width::of(input, line as usize, at)).map(|kind| (kind, at))
+            }
         }
     }
 
@@ -128,6 +135,33 @@ impl Indentation {
             return None;
         }
         self.before_first_token(input, at)
+    }
+
+    /// Goes on to a line that has spaces from `line` up to a token at `at`. False inside brackets.
+    #[allow(dead_code)]
+    #[inline(always)]
+    pub fn start_line(&mut self, line: usize, at: usize) -> bool {
+        let is_outside = self.state.brackets == 0;
+        if is_outside && self.innermost().0.width != Width::of_spaces(at - line) {
+            self.state.phase = Phase::BeforeLine(line as u32);
+        }
+        is_outside
+    }
+
+    /// The next empty lexeme that must come before that token.
+    #[allow(dead_code)]
+    #[inline(always)]
+    pub fn before_plain_line(&mut self, at: usize) -> Option<TokenKind> {
+        let due = match self.state.phase {
+            Phase::BeforeLine(line) | Phase::Closing(line) => {
+                self.align(line, Width::of_spaces(at - line as usize))
+            }
+            _ => None,
+        };
+        if due.is_none() {
+            self.state.phase = Phase::InLine;
+        }
+        due
     }
 
     /// Acts on a token that a repair inserts. Brackets are the lexer's to count.
@@ -166,8 +200,7 @@ impl Indentation {
         let Phase::BeforeLine(line) = self.state.phase else {
             return self.state.phase == Phase::Aligned;
         };
-        let spaces = (at as u32).wrapping_sub(line);
-        self.innermost().0.width == Width { columns: spaces, characters: spaces }
+        self.innermost().0.width == Width::of_spaces(at.wrapping_sub(line as usize))
             && spaces_end(input, line as usize) == at
     }
 
@@ -222,7 +255,7 @@ impl Indentation {
             return Some(self.kinds.dedent);
         }
         let kind = match self.state.phase {
-            Phase::BeforeLine(line) => self.align(input, line, at),
+            Phase::BeforeLine(line) => self.align(line, Width::of(input, line as usize, at)),
             _ => None,
         };
         if kind.is_none() {
@@ -231,9 +264,8 @@ impl Indentation {
         kind
     }
 
-    /// Takes a step towards the level of the line that starts at `line` and has a token at `at`.
-    fn align(&mut self, input: &str, line: u32, at: usize) -> Option<TokenKind> {
-        let width = Width::of(input, line as usize, at);
+    /// Takes a step towards the level of the line that starts at `line` and is indented so far.
+    fn align(&mut self, line: u32, width: Width) -> Option<TokenKind> {
         let mut may_open = self.state.phase == Phase::BeforeLine(line);
         self.state.phase = Phase::Aligned;
         loop {
@@ -284,6 +316,11 @@ impl Indentation {
 }
 
 impl Width {
+    #[inline(always)]
+    fn of_spaces(count: usize) -> Self {
+        Self { columns: count as u32, characters: count as u32 }
+    }
+
     /// Of the white space from `line` on, up to `end` at most. A form feed starts the count again.
     #[inline]
     fn of(input: &str, line: usize, end: usize) -> Self {
@@ -311,13 +348,23 @@ impl Width {
 /// Passes over spaces, eight at a time. Near the end of the input it stops short.
 #[inline(always)]
 fn spaces_end(input: &str, mut at: usize) -> usize {
-    while let Some(&word) = input.as_bytes().get(at..).and_then(<[u8]>::first_chunk) {
+    while let Some(&word) = input.as_bytes().get(at..at + 8).and_then(<[u8]>::first_chunk) {
         match u64::from_le_bytes(word) ^ u64::from_le_bytes([b' '; 8]) {
             0 => at += 8,
             others => return at + others.trailing_zeros() as usize / 8,
         }
     }
     at
+}
+
+/// Where the line feeds from `at` on end, and where the spaces after them do.
+#[allow(dead_code)]
+#[inline(always)]
+pub fn plain_line(input: &str, mut at: usize) -> (usize, usize) {
+    while input.as_bytes().get(at) == Some(&b'\n') {
+        at += 1;
+    }
+    (at, spaces_end(input, at))
 }
 
 /// Where the last line starts in the text from `at` to `end`, if that is line feeds and then spaces.

@@ -98,6 +98,35 @@ fn random_lines_give_the_tokens_of_their_indentation() {
     }
 }
 
+/// A parser that looks ahead reads its tokens in batches, and takes a shortcut from line to line.
+#[test]
+fn parsers_that_look_ahead_get_the_same_tokens() {
+    let rules = "all -> Vec<Token<'a>> = each:( !( A L L L L L L R ) one )*;
+        one -> Token<'a> = it:( N | I | D | A | L | R );";
+    let driver = r#"fn main() {
+        for input in std::io::read_to_string(std::io::stdin()).unwrap().split_terminator('\u{1}') {
+            let all: Vec<_> = parser::tokens(input).collect();
+            if let Some(wrong) = all.iter().find(|it| it.kind == parser::TokenKind::Error) {
+                assert_eq!(parser::parse(input).unwrap_err().span(), wrong.span, "{input:?}");
+                continue;
+            }
+            let tree = parser::tree::parse(input);
+            let leaves = tree.root().descendants().filter_map(|node| match node.kind() {
+                parser::tree::NodeKind::Token(kind) => Some((kind, node.span())),
+                _ => None,
+            });
+            assert!(leaves.eq(all.iter().map(|it| (it.kind, it.span))), "{input:?}");
+            let taken = all.into_iter().filter(|it| !it.kind.is_trivia());
+            assert!(taken.eq(parser::parse(input).unwrap()), "{input:?}");
+        }
+    }"#;
+    let mut batch = batch!("batches-of-lines");
+    batch.add("lines.ll1", format!("%tree; {TOKENS} %skip S = {}; {rules}", SPACES[0]), driver);
+    let mut rng = Rng::with_seed(2);
+    let inputs: String = (0..cases(INPUTS)).map(|_| random_text(&mut rng) + "\u{1}").collect();
+    batch.compile().run("lines.ll1", &inputs).unwrap();
+}
+
 #[test]
 fn a_misplaced_line_is_an_error_at_its_first_token() {
     let grammar = r#"

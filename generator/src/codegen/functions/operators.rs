@@ -40,12 +40,15 @@ impl<'c> Writer<'_, 'c> {
         let links = matches!(goal, Goal::Derived(_)).then(|| self.reserved.fresh("outer_links"));
         let mut statements =
             Vec::from_iter(links.iter().map(|it| bind(it, false, parser(Method::OpenChain, []))));
+        // rustc keeps a variable that the loop changes in memory. One of its own spares a lone
+        // operand that copy.
+        let first = links.as_ref().map(|_| self.reserved.fresh("first_operand"));
         let mut operand = self.rule_choice(looped.operand, goal).sealed();
-        if let Some(left) = &state.left {
+        if let Some(variable) = first.as_ref().or(state.left.as_ref()) {
             let ty = self.rule.ty.as_ref().map(|_| self.context.type_of(self.id));
             operand = operand.then(|value| Statement::Let {
-                name: left.clone(),
-                is_mutable: true,
+                name: variable.clone(),
+                is_mutable: first.is_none(),
                 ty,
                 value,
             });
@@ -70,16 +73,18 @@ impl<'c> Writer<'_, 'c> {
         let mut rest = self.with_deferred(operators, &mut state);
         let closing = links.map(|links| Statement::Do(parser(Method::CloseChain, [name(links)])));
         rest.extend(closing.clone());
-        let value = state.left.map(name);
-        let mut rest = Block::new(rest, value.clone());
-        if is_large || defers {
+        let mut rest = Block::new(rest, state.left.as_ref().map(name));
+        if is_large || defers || first.is_some() {
             // Most operands stand alone, and are then spared that frame and the stack of operators.
             let is_alone =
                 self.test(0, &self.context.analysis.sets.first[looped.operators]).negated();
+            let value = first.as_ref().or(state.left.as_ref()).map(name);
             let leave = Block::new(Vec::from_iter(closing), value).returning();
             let leave = leave.then(|value| Statement::Do(Expr::Return(Box::new(value))));
             statements.push(Statement::Do(Expr::If(Box::new(is_alone), leave, None)));
         }
+        statements
+            .extend(first.zip(state.left).map(|(first, left)| bind(&left, true, name(first))));
         if is_large {
             let (support, operators) =
                 (self.context.names.support.clone(), Expr::Closure(rest.returning()));

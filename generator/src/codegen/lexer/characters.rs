@@ -134,6 +134,14 @@ impl ByteRange {
     }
 }
 
+/// The ranges, of which `a`-`z` is marked and stands for `A`-`Z` too if both are there.
+pub(super) fn with_cases_joined(ranges: &[ByteRange]) -> Vec<(ByteRange, bool)> {
+    let (upper, lower) = (ByteRange(Byte(b'A'), Byte(b'Z')), ByteRange(Byte(b'a'), Byte(b'z')));
+    let has_both = ranges.contains(&upper) && ranges.contains(&lower);
+    let kept = ranges.iter().filter(|&&range| !has_both || range != upper);
+    kept.map(|&range| (range, has_both && range == lower)).collect()
+}
+
 impl Display for ByteRange {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let Self(first, last) = self;

@@ -181,6 +181,14 @@ pub(super) enum RunBytes {
 }
 
 impl Run {
+    /// Whether it passes over white space or the rest of a name, and is always worth inlining.
+    pub fn is_common(&self) -> bool {
+        matches!(
+            (&self.bytes, &self.wide),
+            (Some(RunBytes::Repeats(_)), _) | (Some(RunBytes::While(_)), Some(_))
+        )
+    }
+
     /// Whether it tests eight bytes at a time for such a range.
     pub fn tests(&self, wanted: impl Fn(&ByteRange) -> bool) -> bool {
         match &self.bytes {

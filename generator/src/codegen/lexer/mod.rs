@@ -16,17 +16,19 @@ mod layout;
 mod modes;
 mod names;
 mod plan;
+mod spaces;
 
 use askama::Template;
 
+use characters::Byte;
 use code::{RunBytes, Text};
 use contextual::ContextualTables;
 use flow::Flow;
 use keywords::KeywordTables;
 use ll1_core::base::index::IdVec;
 use ll1_core::base::sorted::SortedSet;
-use ll1_core::grammar::{Grammar, ModeId, TokenId};
-use ll1_core::lexer::{Accept, Automaton};
+use ll1_core::grammar::{Grammar, TokenId};
+use ll1_core::lexer::Automaton;
 use ll1_core::syntax::ModeChange;
 use modes::Modes;
 use plan::Plan;
@@ -46,6 +48,8 @@ struct Module<'m> {
     is_copy: bool,
     is_inlined: bool,
     skips_lone_space: bool,
+    /// If it has `skip_line_break`, the characters that may start trivia.
+    after_line_break: Option<Vec<Byte>>,
     ignore_case: bool,
     completions: Vec<Text<'m>>,
     literals: Vec<Text<'m>>,
@@ -72,6 +76,8 @@ pub(crate) struct Shortcuts {
     pub has_singles: bool,
     /// It has `skip_lone_space`.
     pub skips_lone_space: bool,
+    /// It has `skip_line_break`.
+    pub skips_line_break: bool,
 }
 
 /// The unformatted item `mod lexer` with the modules that it needs. `kinds` are the variants of its
@@ -100,14 +106,19 @@ pub(crate) fn module(
         rescanned: flow::rescanned(grammar, automaton).len(),
         is_copy: is_copy(grammar, automaton),
         is_inlined,
-        skips_lone_space: !is_inlined && skips_lone_space(grammar, automaton),
+        skips_lone_space: !is_inlined && spaces::skips_lone_space(grammar, automaton),
+        after_line_break: spaces::trivia_after_line_break(grammar, automaton),
         ignore_case: grammar.settings.ignore_case,
         completions: automaton.completions.iter().map(Text::from).collect(),
         literals: automaton.literals.iter().map(Text::from).collect(),
     };
-    let (has_singles, skips_lone_space) =
-        (!module.plan.singles.is_empty(), module.skips_lone_space);
-    Ok((module.render()?, Shortcuts { is_inlined, has_singles, skips_lone_space }))
+    let shortcuts = Shortcuts {
+        is_inlined,
+        has_singles: !module.plan.singles.is_empty(),
+        skips_lone_space: module.skips_lone_space,
+        skips_line_break: module.after_line_break.is_some(),
+    };
+    Ok((module.render()?, shortcuts))
 }
 
 /// Whether the lexer is `Copy`, and not only `Clone`.
@@ -128,17 +139,6 @@ pub(crate) fn has_state(grammar: &Grammar) -> bool {
     grammar.indentation.is_some()
         || grammar.tokens.iter().any(|token| token.contextual)
         || !modes::changes(grammar).is_empty()
-}
-
-/// Whether, in the default mode, a space before a visible ASCII character is trivia of no effect.
-fn skips_lone_space(grammar: &Grammar, automaton: &Automaton) -> bool {
-    let Automaton { dfa, alphabet, .. } = automaton;
-    let after_space = dfa.states[dfa.starts[ModeId::DEFAULT]].next(alphabet.class(' '));
-    let Some(state) = after_space.map(|state| &dfa.states[state]) else { return false };
-    let Some(Accept::Token(token)) = state.accept else { return false };
-    grammar.tokens[token].skip
-        && grammar.tokens[token].mode_changes.is_empty()
-        && ('!'..='~').all(|visible| state.next(alphabet.class(visible)).is_none())
 }
 
 impl<'i> Indentation<'i> {
