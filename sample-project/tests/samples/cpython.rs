@@ -143,7 +143,9 @@ fn literals() {
     assert_agreement("x = …", &["0", "1", "_", ".", "e", "j", "x"], 4);
     assert_agreement("x = …\n0", &["'", "''", "f", "b", "\\", "\n"], 5);
     // The grammar takes a format that holds the quote of its f-string, and CPython does not.
-    assert_agreement("f'{a…}'", &["{", "}", ":", "=", "!r", "a", "f\"{a}\""], 4);
+    assert_agreement("f'{a…}'", &["{", "}", ":", "=", "!r", "a"], 4);
+    // Against its reference, CPython takes `{{` for text in a format once that has had a field.
+    assert_agreement("f'{a…}'", &["{a}", "}", ":", "=", "!r", "f\"{a}\""], 4);
     assert_agreement("f'{…}'", &["{", "}", ",", "=", "!r", "a", "f'{a}'"], 4);
 }
 
