@@ -1,14 +1,15 @@
 //! Cold debug builds.
 
 use super::fastest;
-use super::project::{CHECKED_IN, Project};
+use super::project::{CHECKED_IN, DERIVED, ONE_RULE, Project};
 use crate::command;
 use crate::contestants::OURS;
 use crate::report::{self, Target};
 use anyhow::Result;
 
 /// Our project, the peer's, and the target for the ratio of their times.
-const TARGETS: [(&str, &str, Target); 3] = [
+const TARGETS: [(&str, &str, Target); 4] = [
+    (DERIVED, ONE_RULE, Target::AtMost(0.85)),
     (OURS, "LALRPOP", Target::AtMost(0.85)),
     (OURS, "parol", Target::AtMost(1.0)),
     (CHECKED_IN, "rust-peg", Target::Below(1.0)),

@@ -1,6 +1,6 @@
 //! Lines generated, and the size of a release binary.
 
-use super::project::{CHECKED_IN, Project};
+use super::project::{CHECKED_IN, ONE_RULE, Project};
 use crate::{command, report};
 use anyhow::Result;
 use std::env::consts::EXE_SUFFIX;
@@ -13,7 +13,8 @@ pub fn print(projects: &[Project], scratch: &Path) -> Result<()> {
     let baseline = binary_kilobytes(&Project::without_parser(scratch)?, &target)?;
     let header = ["", "lines written", "lines expanded", "binary kB", "kB for the parser"];
     let mut table = report::table(header);
-    for project in projects.iter().filter(|project| project.name != CHECKED_IN) {
+    for project in projects.iter().filter(|project| ![CHECKED_IN, ONE_RULE].contains(&project.name))
+    {
         eprintln!("weighing {}", project.name);
         let size = binary_kilobytes(project, &target)?;
         table.add_row([
