@@ -41,3 +41,36 @@ fn random_tokens_lex_as_a_plain_longest_match() {
         }
     }
 }
+
+/// A large parser passes over a word before it looks at which letter starts it.
+#[test]
+fn words_lex_as_the_interpreter_has_them() {
+    let tokens = r#"%token K = "if", L = "bribrifif", P = /['1-]/;
+        %token A = /[\p{L}_][\p{L}_0-9]*/; %skip S = / +/;"#;
+    let variants = [
+        ("", true),
+        (r#"%token B = /(r|rb|if)'[a-z]*'/ | /[a-z]+-1/;"#, true),
+        (r#"%ignore_case; %token B = /b'[a-z]*'/;"#, true),
+        (r#"%token B = /r1+/ | /b→/;"#, false),
+    ];
+    let grammars = variants.map(|(more, _)| {
+        let other = if more.is_empty() { "" } else { "| B" };
+        format!("{more} {tokens} all = ( K | L | P {other} ){};", " A".repeat(250))
+    });
+    let mut batch = batch!("words");
+    for (index, (grammar, (_, is_quick))) in grammars.iter().zip(variants).enumerate() {
+        let report = ll1::generate(&Source::new("words.ll1", grammar), &ll1::Options::new());
+        assert_eq!(report.code().unwrap().contains("is_ascii_alphabetic"), is_quick, "{grammar}");
+        batch.add(&format!("{index}.ll1"), grammar, PRINT_LEXEMES);
+    }
+    let (program, mut rng) = (batch.compile(), Rng::with_seed(1));
+    let pieces = ["r", "b", "B", "if", "bribrif", "'", "'", "-", "1", "_", "é", "→", " "];
+    for (index, grammar) in grammars.iter().enumerate() {
+        let workbench = Workbench::new(&Source::new("words.ll1", grammar)).unwrap();
+        let input = |_| (0..8).map(|_| rng.choice(pieces).unwrap()).collect();
+        let inputs: Vec<String> = (0..cases(1_000)).map(input).collect();
+        let generated = lexemes(&program, &format!("{index}.ll1"), inputs.iter().map(|it| &**it));
+        let wanted = inputs.iter().map(|input| line(workbench.lexemes(input)));
+        assert_eq!(generated, Vec::from_iter(wanted), "with\n{grammar}");
+    }
+}

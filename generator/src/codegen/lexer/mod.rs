@@ -17,6 +17,7 @@ mod modes;
 mod names;
 mod plan;
 mod spaces;
+mod words;
 
 use askama::Template;
 
@@ -96,7 +97,7 @@ pub(crate) fn module(
     let chosen: Vec<_> = candidates.map(|candidate| candidate.accept).collect();
     let indentation = Indentation::new(grammar, kinds);
     let module = Module {
-        plan: plan::build(grammar, automaton, &flow, &keywords, &chosen, kinds),
+        plan: plan::build(grammar, automaton, &flow, &keywords, &chosen, kinds, is_inlined),
         contextual,
         indentation,
         has_state: has_state(grammar),

@@ -1,6 +1,6 @@
 //! Plans the code of each function.
 
-use super::characters::{Byte, ByteRange, WIDE_BYTES};
+use super::characters::{Byte, ByteRange, WIDE_BYTES, byte_ranges};
 use super::code::{
     Arm, Block, Call, Count, End, Function, Head, Place, Shortfall, Statement, Test,
 };
@@ -10,6 +10,7 @@ use super::helpers::{Helpers, Occasion};
 use super::keywords::KeywordTables;
 use super::layout::Layout;
 use super::names::{Subjects, camel, snake};
+use super::words::{self, Words};
 use crate::codegen::identifier::Namer;
 use ll1_core::base::index::{Id, IdVec};
 use ll1_core::base::sorted::SortedMap;
@@ -32,10 +33,21 @@ pub(super) struct Plan {
 
 pub(super) struct Start {
     pub name: String,
+    pub word: Option<Word>,
     pub arms: Vec<Arm>,
 }
 
-/// `chosen` is what the contextual tables accept.
+/// The quick way through a token that starts with a letter.
+pub(super) struct Word {
+    /// The method that passes over the rest of it.
+    pub run: String,
+    /// The bytes before which it may not be over.
+    pub exits: Vec<ByteRange>,
+    /// What finishes it, if it ends at `at`.
+    pub call: Call,
+}
+
+/// `chosen` is what the contextual tables accept. A scanner that `is_inlined` is kept short.
 pub(super) fn build(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -43,6 +55,7 @@ pub(super) fn build(
     keywords: &KeywordTables,
     chosen: &[Accept],
     kinds: &IdVec<TokenId, String>,
+    is_inlined: bool,
 ) -> Plan {
     let layout = &Layout::new(flow);
     let subjects = &Subjects::new(automaton, flow, layout, kinds);
@@ -62,7 +75,7 @@ pub(super) fn build(
         within_loop: None,
         plan: Plan::default(),
     };
-    planner.starts();
+    planner.starts(is_inlined);
     planner.functions();
     for &accept in chosen {
         if let Accept::Opener(id) = accept {
@@ -92,7 +105,7 @@ struct Planner<'p> {
 }
 
 impl<'p> Planner<'p> {
-    fn starts(&mut self) {
+    fn starts(&mut self, is_inlined: bool) {
         for &(mode, state) in &self.flow.starts {
             let mut arms = self.arms(state, &Place::default());
             if self.plan.starts.is_empty() {
@@ -105,12 +118,24 @@ impl<'p> Planner<'p> {
                 1 => "scan".to_owned(),
                 _ => snake(&["scan_in", &self.grammar.modes[mode]]),
             };
-            self.plan.starts.push(Start { name: self.names.fresh(&name), arms });
+            let word =
+                (self.plan.starts.is_empty() && !is_inlined).then(|| self.word(state)).flatten();
+            self.plan.starts.push(Start { name: self.names.fresh(&name), word, arms });
         }
         if let ([(_, start)], false) = (&self.flow.starts[..], super::has_state(self.grammar)) {
             let edges = self.flow.nodes[*start].edges.iter();
             self.plan.singles = edges.filter_map(|edge| self.single(edge)).collect();
         }
+    }
+
+    fn word(&mut self, start: StateId) -> Option<Word> {
+        let Words { state, accept, run, exits } = words::find(self.automaton, self.flow, start)?;
+        let occasion = self.occasion(state);
+        Some(Word {
+            run: self.plan.helpers.run(run, occasion),
+            exits: byte_ranges(exits),
+            call: self.finish(accept, Place::default()),
+        })
     }
 
     fn single(&self, edge: &Edge) -> Option<(Byte, String)> {
