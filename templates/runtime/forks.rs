@@ -66,6 +66,8 @@ pub struct Forks {
     pub history: Option<History>,
     /// The threads that have returned from the outermost frame, at the last token.
     pub returned: Vec<Thread>,
+    /// The steps spent on finding the threads that others subsume.
+    pub pruning_work: usize,
     // {% endif %}
     // {% if false %}
     /// The last one that failed, whose moves a trace shows.

@@ -42,6 +42,15 @@ impl History {
         Self(vec![Event::default()])
     }
 
+    pub fn size(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Forgets the events that were added since it had this size.
+    pub fn truncate(&mut self, size: usize) {
+        self.0.truncate(size);
+    }
+
     fn add(&mut self, event: Event) -> u32 {
         let previous = self.0[event.previous as usize];
         let far = self.0[previous.jump as usize];

@@ -7,12 +7,17 @@
 
 use super::alloc::vec::Vec;
 use super::bytecode::{NONE, Thread};
+use super::forks::Forks;
+use super::history::History;
 use super::machine::Machine;
 
 /// How many of the threads before it a thread is compared with.
 const NEIGHBOURS: usize = 32;
-/// The callers that one comparison may go through.
-const MOST_CALLERS: usize = 32;
+/// The steps that one comparison may take.
+const MOST_STEPS: usize = 512;
+/// The steps that all may take, for each step of the search. They do not count against its budget,
+/// since in some grammars every comparison is in vain.
+const SHARE: usize = 2;
 
 impl Machine<'_> {
     /// Keeps the threads that no other subsumes.
@@ -24,8 +29,8 @@ impl Machine<'_> {
                 if earlier.address != thread.address {
                     continue;
                 }
-                is_new = !self.subsumes(*earlier, thread, &mut { MOST_CALLERS });
-                if is_new && self.subsumes(thread, *earlier, &mut { MOST_CALLERS }) {
+                is_new = !self.subsumes(*earlier, thread);
+                if is_new && self.subsumes(thread, *earlier) {
                     (*earlier, is_new) = (thread, false);
                 }
                 if !is_new {
@@ -64,26 +69,40 @@ impl Machine<'_> {
     }
 
     /// Whether `one` can go on in each way that `other` can, and then wins the tie.
-    fn subsumes(&mut self, one: Thread, other: Thread, budget: &mut usize) -> bool {
+    fn subsumes(&mut self, one: Thread, other: Thread) -> bool {
+        let Forks { work, pruning_work, history, .. } = &self.forks;
+        if *pruning_work > work.saturating_mul(SHARE) {
+            return false;
+        }
+        let (events, deadline) = (history.as_ref().map_or(0, History::size), pruning_work + MOST_STEPS);
+        let subsumes = self.compare(one, other, deadline);
+        if let Some(history) = &mut self.forks.history {
+            history.truncate(events);
+        }
+        subsumes
+    }
+
+    /// Lets both return until they are in one call, where their histories can be compared.
+    fn compare(&mut self, one: Thread, other: Thread, deadline: usize) -> bool {
         if (Thread { frame: other.frame, history: other.history, ..one }) != other {
             return false;
         }
         if one.frame == other.frame {
-            let (history, work) = (&self.forks.history, &mut self.forks.work);
+            let (history, work) = (&self.forks.history, &mut self.forks.pruning_work);
             return history.as_ref().is_none_or(|it| it.wins(one.history, other.history, work));
         }
         let mut others = other.frame;
         while let Some(&theirs) = self.frames.get(others as usize) {
             let mut own = one.frame;
             loop {
-                let Some(&ours) = self.frames.get(own as usize).filter(|_| *budget > 0) else {
+                self.forks.pruning_work += 1;
+                let is_in_time = self.forks.pruning_work < deadline;
+                let Some(&ours) = self.frames.get(own as usize).filter(|_| is_in_time) else {
                     return false;
                 };
-                *budget -= 1;
                 if ours.caller.address == theirs.caller.address {
                     let pair = (self.resume(ours.caller, one), self.resume(theirs.caller, other));
-                    self.forks.work += 1;
-                    if self.subsumes(pair.0, pair.1, budget) {
+                    if self.compare(pair.0, pair.1, deadline) {
                         break;
                     }
                 }
