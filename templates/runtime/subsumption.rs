@@ -74,7 +74,8 @@ impl Machine<'_> {
         if *pruning_work > work.saturating_mul(SHARE) {
             return false;
         }
-        let (events, deadline) = (history.as_ref().map_or(0, History::size), pruning_work + MOST_STEPS);
+        let (events, deadline) =
+            (history.as_ref().map_or(0, History::size), pruning_work + MOST_STEPS);
         let subsumes = self.compare(one, other, deadline);
         if let Some(history) = &mut self.forks.history {
             history.truncate(events);

@@ -29,6 +29,8 @@ pub struct Dfa<A = Option<Accept>> {
 
 pub struct State<A = Option<Accept>> {
     pub accept: A,
+    /// What it accepts instead if the input ends here: a token whose pattern goes on with `\z`.
+    pub at_end: Option<Accept>,
     /// In the order of the classes.
     pub edges: Vec<(ClassId, StateId)>,
 }
@@ -45,7 +47,11 @@ impl<A> State<A> {
 impl<A> Dfa<A> {
     /// The same states and edges, with something else for what each accepts.
     pub fn relabelled<B>(&self, label: impl Fn(&A) -> B) -> Dfa<B> {
-        let state = |it: &State<A>| State { accept: label(&it.accept), edges: it.edges.clone() };
+        let state = |it: &State<A>| State {
+            accept: label(&it.accept),
+            at_end: it.at_end,
+            edges: it.edges.clone(),
+        };
         Dfa { states: self.states.map(state), starts: self.starts.clone() }
     }
 
@@ -109,7 +115,7 @@ pub(super) fn build(
         steps: 0,
     };
     let starts = entries.map(|entries| {
-        let nodes = subsets.closure(entries.clone());
+        let nodes = subsets.closure(entries.clone(), false);
         subsets.add(nodes)
     });
     while let Some((state, nodes)) = subsets.unexplored.pop() {
@@ -140,8 +146,9 @@ struct Subsets<'s> {
 }
 
 impl Subsets<'_> {
-    /// The nodes that take a character or have matched. Like `work`, they are grouped by matcher.
-    fn closure(&mut self, mut work: Vec<NodeId>) -> Vec<NodeId> {
+    /// The nodes that take a character, wait for the end of input or have matched. Like `work`, they
+    /// are grouped by matcher.
+    fn closure(&mut self, mut work: Vec<NodeId>, is_at_end: bool) -> Vec<NodeId> {
         self.steps += 1;
         let (now, mut nodes, mut matched) = (self.steps, Vec::new(), None);
         work.reverse();
@@ -152,7 +159,8 @@ impl Subsets<'_> {
                 _ if std::mem::replace(&mut self.visited_at[node], now) == now => {}
                 _ if matched == Some(owner) && self.after_lazy[node] => {}
                 Node::Fork(branches) => work.extend(branches.iter().rev()),
-                Node::Take(..) => nodes.push(node),
+                Node::End(next) if is_at_end => work.push(*next),
+                Node::Take(..) | Node::End(_) => nodes.push(node),
                 Node::Matched => {
                     nodes.push(node);
                     matched = Some(owner);
@@ -188,9 +196,29 @@ impl Subsets<'_> {
             nodes.retain(|node| !is_cut_off(owner(node)));
             matched.retain(|&id| !is_cut_off(id));
         }
-        let state = self.states.push(State { accept: matched, edges: Vec::new() });
+        let usual = matched.first().map(|&id| self.matchers[id].accept);
+        let at_end = self.winner_at_end(&nodes).filter(|&accept| Some(accept) != usual);
+        let state = self.states.push(State { accept: matched, at_end, edges: Vec::new() });
         self.unexplored.push((state, nodes));
         state
+    }
+
+    /// A match that takes in the end of input counts as longer than one that does not.
+    fn winner_at_end(&mut self, nodes: &[NodeId]) -> Option<Accept> {
+        let nfa = self.nfa;
+        let mut waiting = nodes.to_vec();
+        waiting.retain(|&node| matches!(nfa.nodes[node].0, Node::End(_)));
+        let mut winner = None;
+        for node in self.closure(waiting, true) {
+            let (Node::Matched, id) = nfa.nodes[node] else { continue };
+            let first = *winner.get_or_insert(id);
+            if first == id {
+                self.outcomes[id] = Outcome::Wins;
+            } else if self.outcomes[id] == Outcome::NeverMatches {
+                self.outcomes[id] = Outcome::LosesTo(first);
+            }
+        }
+        winner.map(|id| self.matchers[id].accept)
     }
 
     fn explore(&mut self, state: StateId, nodes: &[NodeId]) {
@@ -204,7 +232,7 @@ impl Subsets<'_> {
         let mut targets: SortedMap<Vec<NodeId>, StateId> = SortedMap::new();
         for (class, moved) in moves {
             let target = *targets.entry(moved).or_insert_with_key(|moved| {
-                let nodes = self.closure(moved.clone());
+                let nodes = self.closure(moved.clone(), false);
                 self.known.get(&nodes).copied().unwrap_or_else(|| {
                     let target = self.add(nodes.clone());
                     *self.known.entry(nodes).or_insert(target)

@@ -5,7 +5,7 @@
 //! identifier token, so a keyword that holds in only some of that token's modes stays in the DFA.
 
 use super::alphabet::Alphabet;
-use super::dfa::{Dfa, Outcome};
+use super::dfa::{Dfa, Outcome, State};
 use super::pattern::{Accept, Matcher, MatcherId, has_unicode_cases, is_word_character};
 use crate::base::graph::Components;
 use crate::base::index::IdVec;
@@ -54,10 +54,9 @@ pub(super) fn find(
             states.dedup();
         }
         let accept = dfa.states[states[0]].accept.filter(|accept| endless.contains(accept))?;
+        let agrees = |state: &State| state.accept == Some(accept) && state.at_end.is_none();
         match accept {
-            Accept::Token(host)
-                if states.iter().all(|&state| dfa.states[state].accept == Some(accept)) =>
-            {
+            Accept::Token(host) if states.iter().all(|&state| agrees(&dfa.states[state])) => {
                 Some(host).filter(|&host| !grammar.tokens[host].skip)
             }
             _ => None,

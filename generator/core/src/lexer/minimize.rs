@@ -15,7 +15,8 @@ use crate::base::sorted::{SortedMap, SortedSet};
 /// lead to no token are dropped.
 pub(super) fn minimize<A: Clone + Default + Ord>(dfa: &Dfa<A>) -> Dfa<A> {
     let sources = reversed(&dfa.graph());
-    let accepting = dfa.states.ids().filter(|&id| dfa.states[id].accept != A::default());
+    let accepts = |state: &State<A>| state.accept != A::default() || state.at_end.is_some();
+    let accepting = dfa.states.ids().filter(|&id| accepts(&dfa.states[id]));
     let live = reachable(&sources, accepting);
     let edges =
         |id: StateId| dfa.states[id].edges.iter().copied().filter(|&(_, target)| live[target]);
@@ -24,9 +25,8 @@ pub(super) fn minimize<A: Clone + Default + Ord>(dfa: &Dfa<A>) -> Dfa<A> {
     let mut block: IdVec<StateId, usize> = IdVec::default();
     for (id, state) in dfa.states.entries() {
         let fresh = kinds.len();
-        block.push(
-            *kinds.entry((&state.accept, dfa.starts.contains(&id).then_some(id))).or_insert(fresh),
-        );
+        let kind = (&state.accept, state.at_end, dfa.starts.contains(&id).then_some(id));
+        block.push(*kinds.entry(kind).or_insert(fresh));
     }
     let mut sizes = vec![0; kinds.len()];
     block.iter().for_each(|&block| sizes[block] += 1);
@@ -68,7 +68,8 @@ pub(super) fn minimize<A: Clone + Default + Ord>(dfa: &Dfa<A>) -> Dfa<A> {
     while let Some(&member) = members.get(states.len()) {
         let edges =
             edges(member).map(|(class, target)| (class, number(target, &mut members))).collect();
-        states.push(State { accept: dfa.states[member].accept.clone(), edges });
+        let State { accept, at_end, .. } = &dfa.states[member];
+        states.push(State { accept: accept.clone(), at_end: *at_end, edges });
     }
     Dfa { states, starts }
 }

@@ -20,6 +20,8 @@ ids! {
 pub(super) enum Node {
     Take(Rc<[ClassId]>, NodeId),
     Fork(Vec<NodeId>),
+    /// `\z`
+    End(NodeId),
     Matched,
 }
 
@@ -52,7 +54,7 @@ impl<'n> Nfa<'n> {
         while let Some(node) = work.pop() {
             match &self.nodes[node].0 {
                 _ if std::mem::replace(&mut found[node], true) => {}
-                Node::Take(_, next) => work.push(*next),
+                Node::Take(_, next) | Node::End(next) => work.push(*next),
                 Node::Fork(branches) => work.extend(branches),
                 Node::Matched => {}
             }
@@ -93,7 +95,8 @@ impl<'n> Nfa<'n> {
     fn before(&mut self, next: NodeId, hir: &Hir) -> Result<NodeId, TooLarge> {
         let matcher = self.nodes[next].1;
         match hir.kind() {
-            HirKind::Empty | HirKind::Look(_) => Ok(next),
+            HirKind::Empty => Ok(next),
+            HirKind::Look(_) => self.push(Node::End(next), matcher),
             HirKind::Literal(literal) => {
                 characters(&literal.0).rev().try_fold(next, |next, character| {
                     self.push(Node::Take(Rc::new([self.alphabet.class(character)]), next), matcher)

@@ -98,6 +98,7 @@ pub(super) fn compile(
             };
             let matcher = hir.and_then(|hir| {
                 not_empty(&hir, pattern, &grammar.token_text(token))?;
+                check_anchor(grammar, &hir, pattern)?;
                 let (literal, accept) = match (&pattern.closer, &pattern.text) {
                     (Some(closer), _) => {
                         let ending = in_any_case(grammar, ending(&pattern.text, &hir, closer)?);
@@ -189,6 +190,20 @@ fn not_empty(hir: &Hir, pattern: &Pattern, name: &str) -> Result<(), Diag> {
             "make it take a character, with `+` for `*`; a rule can still make the token optional",
         ),
     })
+}
+
+/// Only the ordinary DFA tests for the end of input.
+fn check_anchor(grammar: &Grammar, hir: &Hir, pattern: &Pattern) -> Result<(), Diag> {
+    let message = match &pattern.closer {
+        _ if hir.properties().look_set().is_empty() => return Ok(()),
+        Some(_) => r"an opener cannot hold `\z`",
+        None if grammar.tokens.iter().any(|token| token.contextual) => {
+            r"`\z` cannot be used in a grammar with `%contextual`"
+        }
+        None => return Ok(()),
+    };
+    Err(Diag::new(Code::Pattern, pattern.span, message)
+        .help(r"leave it out, or make what may stand in its place optional, as in `\n?`"))
 }
 
 fn ending(opener: &Text, hir: &Hir, closer: &Closer) -> Result<Ending, Diag> {

@@ -34,8 +34,9 @@ pub(super) fn check(regex: &str, span: Span) -> Result<(), Diag> {
     let mut work = vec![&root];
     while let Some(node) = work.pop() {
         match node {
-            Ast::Assertion(anchor) => {
-                return Err(diagnostic(&anchor.span, "a pattern cannot hold an anchor".to_owned()).help(
+            Ast::Assertion(anchor) if anchor.kind != ast::AssertionKind::EndText => {
+                let message = r"a pattern cannot hold an anchor other than `\z`, the end of input";
+                return Err(diagnostic(&anchor.span, message.to_owned()).help(
                     r"leave it out: a token starts where the last one ended, and runs as far as it can; the characters are `\^` and `\$`",
                 ));
             }

@@ -67,6 +67,10 @@ pub(super) enum End {
 }
 
 impl End {
+    fn is_if(&self) -> bool {
+        matches!(self, Self::If { .. })
+    }
+
     fn is_statement(&self) -> bool {
         matches!(self, Self::Leave { returns: true, .. } | Self::Repeat { .. })
     }
@@ -92,6 +96,8 @@ pub(super) enum Test {
     },
     /// The count reaches its most.
     Count(Count),
+    /// The input ends here.
+    End(Place),
     /// The first character of the input is a U+FEFF.
     Bom,
 }

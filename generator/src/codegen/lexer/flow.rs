@@ -22,6 +22,8 @@ pub(super) struct Flow {
 #[derive(Default)]
 pub(super) struct Node {
     pub accept: Option<Accept>,
+    /// What it accepts instead if the input ends here.
+    pub at_end: Option<Accept>,
     /// Its number among the states that remember where they have been.
     pub rescan: Option<usize>,
     /// The characters that lead back here. They are passed over first, and have no edge, unless the
@@ -139,7 +141,7 @@ impl Flow {
             let Some(head @ (first, _)) = self.nodes[id].link() else { continue };
             let links = std::iter::successors(Some(head), |&(_, next)| {
                 let node = &self.nodes[next];
-                node.link().filter(|_| arrivals[next] == 1 && node.accept.is_none())
+                node.link().filter(|_| arrivals[next] == 1 && node.accept.or(node.at_end).is_none())
             });
             let text: String =
                 links.clone().map_while(|(set, _)| set.literal(ignore_case)).collect();
@@ -174,7 +176,8 @@ fn node(
     }
     let mut classes = Vec::from_iter(classes);
     classes.order_by(|(_, classes)| classes[0]);
-    let mut node = Node { accept: dfa.states[id].accept, rescan, ..Node::default() };
+    let (accept, at_end) = (dfa.states[id].accept, dfa.states[id].at_end);
+    let mut node = Node { accept, at_end, rescan, ..Node::default() };
     let mut wide_edges = Vec::new();
     for (target, classes) in classes {
         let mut set = sets.union(classes);
@@ -216,7 +219,7 @@ fn default_states(dfa: &Dfa, rescanned: &[StateId]) -> IdVec<StateId, Option<Sta
                 && loops[other]
                 && is_plain(other)
                 && default_states[other].is_none()
-                && default_state.accept == state.accept
+                && (default_state.accept, default_state.at_end) == (state.accept, state.at_end)
                 && default_state.edges.iter().all(|&(class, _)| state.next(class).is_some())
                 && default_state
                     .edges

@@ -42,7 +42,8 @@ pub(super) struct Factor(u64);
 
 impl KeywordTables {
     pub fn new(automaton: &Automaton, flow: &Flow, kinds: &IdVec<TokenId, String>) -> Self {
-        let used: SortedSet<Accept> = flow.nodes.iter().filter_map(|node| node.accept).collect();
+        let used: SortedSet<Accept> =
+            flow.nodes.iter().flat_map(|node| [node.accept, node.at_end]).flatten().collect();
         let mut names = Namer::default();
         let mut all = Self { tables: SortedMap::new(), collide: false, has_long: false };
         for (&host, keywords) in &automaton.keywords {

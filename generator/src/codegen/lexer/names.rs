@@ -80,7 +80,7 @@ impl<'s> Subjects<'s> {
         let mut goals: Vec<Option<Goal>> = Vec::new();
         for members in &layout.components.members {
             let nodes = members.iter().map(|&id| &flow.nodes[id]);
-            let own = nodes.clone().filter_map(|node| node.accept);
+            let own = nodes.clone().flat_map(|node| [node.accept, node.at_end]).flatten();
             let own = own.map(|accept| Goal::One(automaton.token(accept)));
             let edges = nodes.flat_map(|node| &node.edges);
             let later = edges.filter_map(|edge| *goals.get(layout.components.of[edge.target])?);

@@ -144,7 +144,7 @@ impl<'p> Planner<'p> {
             return None;
         };
         let byte = set.literal(false).filter(|&it| it.is_ascii_graphic() || it == '\n')? as u8;
-        let is_final = node.edges.is_empty() && node.run.is_none();
+        let is_final = node.edges.is_empty() && node.run.is_none() && node.at_end.is_none();
         let is_plain =
             !self.grammar.tokens[token].skip && !self.keywords.tables.contains_key(&token);
         (is_final && is_plain).then(|| (Byte(byte), self.kinds[token].clone()))
@@ -179,7 +179,9 @@ impl<'p> Planner<'p> {
             self.settle(&mut at, &mut statements);
             at = at.through(&run);
         }
-        if let (Some(accept @ Accept::Token(_)), []) = (node.accept, &node.edges[..]) {
+        if let (Some(accept @ Accept::Token(_)), None, []) =
+            (node.accept, node.at_end, &node.edges[..])
+        {
             let call = self.finish(accept, at);
             return Block { statements, end: self.leave(call) };
         }
@@ -318,7 +320,14 @@ impl<'p> Planner<'p> {
                 Call::Fail { is_noted: other == Fallback::Noted, at: at.clone(), shortfall }
             }
         };
-        Block { statements: Vec::new(), end: self.leave(call) }
+        let at_end = self.flow.nodes[state].at_end.map(|accept| self.finish(accept, at.clone()));
+        let leave = |call| Block { statements: Vec::new(), end: self.leave(call) };
+        let Some(at_end) = at_end else { return leave(call) };
+        let (then, otherwise) = (Box::new(leave(at_end)), Box::new(leave(call)));
+        Block {
+            statements: Vec::new(),
+            end: End::If { test: Test::End(at.clone()), then, otherwise },
+        }
     }
 
     fn leave(&self, call: Call) -> End {

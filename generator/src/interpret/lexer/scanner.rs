@@ -43,7 +43,8 @@ impl<'s> Scanner<'s> {
         for character in self.input[start..].chars() {
             let Some(next) = dfa.states[state].next(alphabet.class(character)) else { break };
             (state, end) = (next, end + character.len_utf8());
-            longest = dfa.states[state].accept.map(|accept| (accept, end)).or(longest);
+            let at_end = dfa.states[state].at_end.filter(|_| end == self.input.len());
+            longest = at_end.or(dfa.states[state].accept).map(|accept| (accept, end)).or(longest);
             let is_rescanned = rescanned.binary_search(&state).is_ok();
             if is_rescanned && longest.is_some() && !self.visited.insert((state, end)) {
                 break;
