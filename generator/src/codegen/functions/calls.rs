@@ -1,6 +1,7 @@
 //! What follows for each function from the graph of calls.
 
 use crate::codegen::Context;
+use ll1_core::analysis::{NonterminalId, Production};
 use ll1_core::base::graph::{Graph, reachable, reversed};
 use ll1_core::base::index::IdVec;
 use ll1_core::grammar::{ElementKind, Grammar, Rule, RuleId, Run};
@@ -19,10 +20,13 @@ pub(in crate::codegen) struct Calls {
     pub checks_depth: IdVec<RuleId, bool>,
     /// Whether it is so small that passing its value back would cost more than making it.
     pub is_inlined: IdVec<RuleId, bool>,
+    /// False if only alternatives that lose every tie lead to it.
+    pub is_called: IdVec<RuleId, bool>,
 }
 
 impl Calls {
-    pub fn new(Context { grammar, conditions, .. }: &Context, run: Run) -> Self {
+    pub fn new(context: &Context, run: Run) -> Self {
+        let Context { grammar, conditions, .. } = context;
         let callees = grammar.rules.map(|rule| grammar.callees(&rule.alternatives));
         let uses_state = |rule: &Rule| {
             grammar.code_within(&rule.alternatives, run).iter().any(|code| code.mentions("state"))
@@ -36,8 +40,29 @@ impl Calls {
             takes_state: reachable(&reversed(&callees), users.map(|(id, _)| id)),
             checks_depth: checks_depth(&callees, &grammar.starts),
             is_inlined: is_inlined(grammar, &callees, run),
+            is_called: is_called(context),
         }
     }
+}
+
+/// The productions of a nonterminal that get code. One that loses every tie has no arm.
+pub(super) fn written<'c>(
+    Context { analysis, ir, .. }: &'c Context,
+    id: NonterminalId,
+) -> Vec<&'c Production> {
+    let productions = &analysis.bnf.productions;
+    match analysis.bnf.nonterminals[id].productions[..] {
+        [only] => vec![&productions[only]],
+        _ => ir.choices[id].arms.iter().map(|arm| &productions[arm.production]).collect(),
+    }
+}
+
+fn is_called(context: &Context) -> IdVec<RuleId, bool> {
+    let Context { grammar, analysis, .. } = context;
+    let callees = |id| written(context, id).into_iter().flat_map(Production::callees).collect();
+    let graph: Graph<NonterminalId> = analysis.bnf.nonterminals.ids().map(callees).collect();
+    let reached = reachable(&graph, grammar.starts.iter().map(|&start| start.into()));
+    grammar.rules.ids().map(|rule| reached[rule.into()]).collect()
 }
 
 fn is_inlined(grammar: &Grammar, callees: &Graph<RuleId>, run: Run) -> IdVec<RuleId, bool> {

@@ -1,8 +1,8 @@
 //! Turns a choice into a `match`, an `if` or the head of a loop.
 
-use super::Writer;
 use super::goal::Goal;
 use super::token_sets::MOST_LISTED;
+use super::{Writer, calls};
 use crate::codegen::Context;
 use crate::codegen::identifier::snake_case;
 use crate::codegen::methods::Method;
@@ -70,16 +70,11 @@ impl<'c> Writer<'_, 'c> {
         self.rule_alternative(only, goal, &TokenSet::default())
     }
 
-    /// Whether the rule's function notes where it starts. An alternative that never wins has no code.
+    /// Whether the rule's function notes where it starts.
     pub fn rule_needs_start(&self, goal: Goal) -> bool {
-        let Context { analysis, ir, .. } = self.context;
-        let looped = analysis.bnf.loops[self.id];
+        let looped = self.context.analysis.bnf.loops[self.id];
         let choices = looped.map_or([self.id.into(); 2], |it| [it.operand, it.operators]);
-        let written = choices.into_iter().flat_map(|id| {
-            let arms = ir.choices[id].arms.iter();
-            arms.map(|arm| &analysis.bnf.productions[arm.production])
-                .chain(self.only_production(id))
-        });
+        let written = choices.into_iter().flat_map(|id| calls::written(self.context, id));
         written.filter_map(|production| production.alternative).any(|id| self.needs_start(id, goal))
     }
 

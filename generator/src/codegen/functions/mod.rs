@@ -163,6 +163,7 @@ impl<'c> Writer<'_, 'c> {
             None => self.rule_choice(self.id.into(), goal),
         };
         statements.extend(body.statements);
+        self.lints.extend((!self.calls.is_called[self.id]).then_some("dead_code"));
         let name = &names.functions[self.id];
         let parameters = self.parameters(defers);
         self.signature_lints(name, parameters.len());

@@ -1,0 +1,3 @@
+fn main() {
+    assert!(matches!(parser::parse("(a)"), Ok(parser::ast::Value::Name(_))));
+}
