@@ -59,7 +59,12 @@ fn modules(folder: &str) -> BTreeMap<Module, String> {
             if path.is_dir() {
                 folders.push((path, module));
             } else if path.extension().is_some_and(|extension| extension == "rs") {
-                files.insert(module, fs::read_to_string(path).unwrap());
+                let text = fs::read_to_string(path).unwrap();
+                // In a generated parser, `super` leads to the modules inside that file.
+                files.insert(
+                    module,
+                    if text.starts_with("// @generated") { String::new() } else { text },
+                );
             }
         }
     }

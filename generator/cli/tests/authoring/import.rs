@@ -180,6 +180,35 @@ fn comments_and_code_stay_beside_their_elements() {
 }
 
 #[test]
+fn eof_in_a_lexer_rule_is_the_end_of_input() {
+    let ran = rules("s : A (DOT A)* STOP ; A : 'a' ; STOP : '.' (';' | EOF) ; DOT : '.' ;");
+    assert_language(&ran, &["a.a.", "a.;"], &["a.;a.", "a. "]);
+    assert_eq!(ran.stderr, "");
+    let comments = rules("s : 'a'* ; C : '/*' .*? ('*/' | EOF) -> skip ;");
+    assert_language(&comments, &["a /* b */ a /* b"], &["a /* */ b"]);
+}
+
+#[test]
+fn a_type_may_have_the_name_of_a_fragment() {
+    let ran =
+        rules("s : ID+ ; A : ID -> type(ID) ; B : '$' ID -> type(ID) ; fragment ID : [a-z]+ ;");
+    assert_language(&ran, &["a $b"], &["$"]);
+}
+
+#[test]
+fn alternatives_share_a_label_where_their_fields_allow() {
+    let ran = rules(
+        "e : e op=('*' | '/') e # Binary | e op=PLUS e # Binary | '-' e # Binary | PLUS e # Binary
+           | N # Leaf | M # Leaf ;
+         PLUS : '+' ; N : [0-9] ; M : [a-z] ;",
+    );
+    assert_language(&ran, &["-1*a++2"], &["1-2"]);
+    let labels: Vec<&str> =
+        ran.stdout.split_whitespace().filter(|it| it.starts_with('@')).collect();
+    assert_eq!(labels, ["@Binary", "@Binary", "@Binary_2", "@Binary_2", "@Leaf", "@Leaf_2"]);
+}
+
+#[test]
 fn a_large_grammar_gets_boxed_types() {
     let chain = |length| {
         let links = (0..length).map(|it| format!("r{it} : 'a' r{} ;", it + 1));

@@ -40,9 +40,15 @@ pub(super) struct Remarks<'r> {
 }
 
 impl<'r> Remarks<'r> {
-    pub fn new(source: &'r Source, foreign: Vec<Foreign>) -> Self {
+    /// The `lists` of names become comments.
+    pub fn new(
+        source: &'r Source,
+        lists: impl Iterator<Item = Place>,
+        foreign: Vec<Foreign>,
+    ) -> Self {
         let comments = reader::tokens(source.text()).filter(|it| it.kind == TokenKind::Comment);
-        let comments = comments.map(|it| Remark { span: it.span.range(), foreign: None });
+        let comments = comments.map(|it| it.span.range()).chain(lists);
+        let comments = comments.map(|span| Remark { span, foreign: None });
         let foreign =
             foreign.into_iter().map(|it| Remark { span: it.span, foreign: Some(it.what) });
         let mut all: Vec<Remark> = comments.chain(foreign).collect();
@@ -173,6 +179,9 @@ fn comment_lines(comment: &str) -> Vec<String> {
         } else {
             comment.trim_end().into()
         }];
+    }
+    if !comment.starts_with("/*") {
+        return split_lines(comment).map(as_comment).collect();
     }
     let inside = comment[2..comment.len() - 2].trim_matches('*').trim();
     let unframed = |line: &str| {

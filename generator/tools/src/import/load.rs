@@ -39,6 +39,11 @@ impl Definition {
         &self.rule.name.text
     }
 
+    /// Reports that the rule does not mean quite the same in the result.
+    pub fn warn(&self, reports: &mut Reports, message: String, note: &str) {
+        reports.warn(&self.source, &self.rule.name.span, message, note);
+    }
+
     pub fn bodies(&self) -> impl Iterator<Item = &Expr> {
         self.rule.alternatives.iter().map(|alternative| &alternative.body)
     }
@@ -179,7 +184,8 @@ impl Loader<'_> {
             let others = settings.iter().filter(|it| !known.contains(&it.name.as_str()));
             foreign.extend(others.map(|it| Foreign::new("option", it.span.clone())));
         }
-        let mut remarks = Remarks::new(&source, foreign);
+        let lists = file.items.iter().filter(|item| matches!(item.kind, ItemKind::Names));
+        let mut remarks = Remarks::new(&source, lists.map(|item| item.span.clone()), foreign);
         let header = remarks.lines_before(file.name.span.start, self.reports);
         match self.seen.len() {
             1 => self.grammar.header = header,

@@ -4,6 +4,7 @@
 //! the rules, and `layout` writes the text. The generator itself then judges that text: it names
 //! the tokens that can never win, and shows whether the grammar needs more than LL(1).
 
+mod choice;
 mod comments;
 mod escapes;
 mod inner_comments;
@@ -27,7 +28,7 @@ use ll1_core::{grammar, syntax};
 
 pub use load::Finder;
 
-use layout::Choice;
+use choice::Choice;
 use lexer::{Findings, Lexer};
 use load::{Definition, Grammar};
 use names::Names;

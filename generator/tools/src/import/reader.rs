@@ -306,13 +306,12 @@ impl<'a> Parser<'a> {
     }
 
     /// ```text
-    /// item_kind = options                        PREDICT { OPTIONS }
-    ///           | "import" import ++ "," ";"     PREDICT { "import" }
-    ///           | TOKENS name **? "," CLOSE      PREDICT { TOKENS }
-    ///           | CHANNELS name **? "," CLOSE    PREDICT { CHANNELS }
-    ///           | named_action                   PREDICT { "@" }
-    ///           | "mode" name ";"                PREDICT { "mode" }
-    ///           | rule                           PREDICT { "fragment", TOKEN_NAME, RULE_NAME }
+    /// item_kind = options                       PREDICT { OPTIONS }
+    ///           | "import" import ++ "," ";"    PREDICT { "import" }
+    ///           | ( TOKENS | CHANNELS ) name **? "," CLOSE    PREDICT { TOKENS, CHANNELS }
+    ///           | named_action                  PREDICT { "@" }
+    ///           | "mode" name ";"               PREDICT { "mode" }
+    ///           | rule                          PREDICT { "fragment", TOKEN_NAME, RULE_NAME }
     /// ```
     #[allow(clippy::ptr_arg)]
     fn item_kind(&mut self, state: &mut Vec<Foreign>) -> Result<ItemKind, Stop> {
@@ -333,7 +332,7 @@ impl<'a> Parser<'a> {
                 self.expect(TokenKind::Semicolon)?;
                 Ok(ItemKind::Imports(names)) // antlr.ll1:45
             }
-            TokenKind::Tokens => {
+            TokenKind::Tokens | TokenKind::Channels => {
                 self.advance();
                 if matches!(self.peek(), TokenKind::TokenName | TokenKind::RuleName) {
                     loop {
@@ -347,37 +346,21 @@ impl<'a> Parser<'a> {
                     }
                 }
                 self.expect(TokenKind::Close)?;
-                Ok(ItemKind::Declarations) // antlr.ll1:46
-            }
-            TokenKind::Channels => {
-                self.advance();
-                if matches!(self.peek(), TokenKind::TokenName | TokenKind::RuleName) {
-                    loop {
-                        self.name()?;
-                        if !self.eat(TokenKind::Comma) {
-                            break;
-                        }
-                        if !matches!(self.peek(), TokenKind::TokenName | TokenKind::RuleName) {
-                            break;
-                        }
-                    }
-                }
-                self.expect(TokenKind::Close)?;
-                Ok(ItemKind::Declarations) // antlr.ll1:47
+                Ok(ItemKind::Names) // antlr.ll1:46
             }
             TokenKind::At => {
                 self.named_action(state)?;
-                Ok(ItemKind::Declarations) // antlr.ll1:48
+                Ok(ItemKind::Action) // antlr.ll1:47
             }
             TokenKind::Mode => {
                 self.advance();
                 let name = self.name()?;
                 self.expect(TokenKind::Semicolon)?;
-                Ok(ItemKind::Mode(name)) // antlr.ll1:49
+                Ok(ItemKind::Mode(name)) // antlr.ll1:48
             }
             TokenKind::Fragment | TokenKind::TokenName | TokenKind::RuleName => {
                 let rule = self.rule(state)?;
-                Ok(ItemKind::Rule(rule)) // antlr.ll1:50
+                Ok(ItemKind::Rule(rule)) // antlr.ll1:49
             }
             _ => Err(Stop::Unexpected),
         }
@@ -390,7 +373,7 @@ impl<'a> Parser<'a> {
     fn import(&mut self) -> Result<Name, Stop> {
         let first = self.name()?;
         let second = if self.eat(TokenKind::Eq) { Some(self.name()?) } else { None };
-        Ok(second.unwrap_or(first)) // antlr.ll1:53
+        Ok(second.unwrap_or(first)) // antlr.ll1:52
     }
 
     /// ```text
@@ -405,7 +388,7 @@ impl<'a> Parser<'a> {
             settings.push(setting);
         }
         self.expect(TokenKind::Close)?;
-        Ok(settings) // antlr.ll1:55
+        Ok(settings) // antlr.ll1:54
     }
 
     /// ```text
@@ -418,7 +401,7 @@ impl<'a> Parser<'a> {
         let value = if self.eat(TokenKind::Eq) { Some(self.value()?) } else { None };
         let span = self.span_from(start);
         Ok(
-            Setting { name: name.text, value: value.unwrap_or_default(), span: span.range() }, // antlr.ll1:58
+            Setting { name: name.text, value: value.unwrap_or_default(), span: span.range() }, // antlr.ll1:57
         )
     }
 
@@ -437,15 +420,15 @@ impl<'a> Parser<'a> {
                         break;
                     }
                 }
-                Ok(names.into_iter().map(|it| it.text).collect::<Vec<_>>().join(".")) // antlr.ll1:62
+                Ok(names.into_iter().map(|it| it.text).collect::<Vec<_>>().join(".")) // antlr.ll1:61
             }
             TokenKind::Number | TokenKind::Literal => {
                 let token = self.take();
-                Ok(token.text.trim_matches('\'').to_owned()) // antlr.ll1:63
+                Ok(token.text.trim_matches('\'').to_owned()) // antlr.ll1:62
             }
             TokenKind::OpenCode => {
                 self.code()?;
-                Ok(String::new()) // antlr.ll1:64
+                Ok(String::new()) // antlr.ll1:63
             }
             _ => Err(Stop::Unexpected),
         }
@@ -479,7 +462,7 @@ impl<'a> Parser<'a> {
         self.name()?;
         self.code()?;
         let span = self.span_from(start);
-        state.push(Foreign::new("action", span.range())); // antlr.ll1:68
+        state.push(Foreign::new("action", span.range())); // antlr.ll1:67
         Ok(())
     }
 
@@ -501,7 +484,7 @@ impl<'a> Parser<'a> {
                 }
                 TokenKind::At => {
                     self.named_action(state)?;
-                    options.push(Vec::new()); // antlr.ll1:72
+                    options.push(Vec::new()); // antlr.ll1:71
                 }
                 _ => break,
             }
@@ -518,8 +501,8 @@ impl<'a> Parser<'a> {
         while matches!(self.peek(), TokenKind::Catch | TokenKind::Finally) {
             self.handler(state)?;
         }
-        let settings = options.into_iter().flatten().collect(); // antlr.ll1:74
-        Ok(Rule { name, is_fragment: fragment.is_some(), settings, alternatives }) // antlr.ll1:75
+        let settings = options.into_iter().flatten().collect(); // antlr.ll1:73
+        Ok(Rule { name, is_fragment: fragment.is_some(), settings, alternatives }) // antlr.ll1:74
     }
 
     /// ```text
@@ -552,7 +535,7 @@ impl<'a> Parser<'a> {
             _ => return Err(Stop::Unexpected),
         }
         let span = self.span_from(start);
-        state.push(Foreign::new("clause", span.range())); // antlr.ll1:79
+        state.push(Foreign::new("clause", span.range())); // antlr.ll1:78
         Ok(())
     }
 
@@ -574,7 +557,7 @@ impl<'a> Parser<'a> {
         }
         self.code()?;
         let span = self.span_from(start);
-        state.push(Foreign::new("exception handler", span.range())); // antlr.ll1:83
+        state.push(Foreign::new("exception handler", span.range())); // antlr.ll1:82
         Ok(())
     }
 
@@ -600,7 +583,7 @@ impl<'a> Parser<'a> {
         };
         let label = if self.eat(TokenKind::Hash) { Some(self.name()?) } else { None };
         let span = self.span_from(start);
-        Ok(Alternative::new(settings, body, commands, label, span.range(), state)) // antlr.ll1:88
+        Ok(Alternative::new(settings, body, commands, label, span.range(), state)) // antlr.ll1:87
     }
 
     /// ```text
@@ -612,11 +595,11 @@ impl<'a> Parser<'a> {
         let name = match self.peek() {
             TokenKind::TokenName | TokenKind::RuleName => {
                 let it = self.name()?;
-                it.text // antlr.ll1:91
+                it.text // antlr.ll1:90
             }
             TokenKind::Mode => {
                 self.advance();
-                "mode".to_owned() // antlr.ll1:91
+                "mode".to_owned() // antlr.ll1:90
             }
             _ => return Err(Stop::Unexpected),
         };
@@ -628,7 +611,7 @@ impl<'a> Parser<'a> {
             None
         };
         let span = self.span_from(start);
-        Ok(Command { name, argument: argument.unwrap_or_default(), span: span.range() }) // antlr.ll1:93
+        Ok(Command { name, argument: argument.unwrap_or_default(), span: span.range() }) // antlr.ll1:92
     }
 
     /// ```text
@@ -641,7 +624,7 @@ impl<'a> Parser<'a> {
         while self.peek().starts_element() {
             elements.push(self.element(state)?);
         }
-        Ok(Expr::Sequence(elements.into_iter().flatten().collect())) // antlr.ll1:95
+        Ok(Expr::Sequence(elements.into_iter().flatten().collect())) // antlr.ll1:94
     }
 
     /// ```text
@@ -682,7 +665,7 @@ impl<'a> Parser<'a> {
                 } else {
                     None
                 };
-                Ok(Some(Expr::element(label, atom, suffix))) // antlr.ll1:99
+                Ok(Some(Expr::element(label, atom, suffix))) // antlr.ll1:98
             }
             TokenKind::OpenCode => {
                 self.code()?;
@@ -691,8 +674,8 @@ impl<'a> Parser<'a> {
                     self.element_options()?;
                 }
                 let span = self.span_from(start);
-                state.push(Foreign::new(if mark.is_some() { "predicate" } else { "action" }, span.range())); // antlr.ll1:102
-                Ok(None) // antlr.ll1:103
+                state.push(Foreign::new(if mark.is_some() { "predicate" } else { "action" }, span.range())); // antlr.ll1:101
+                Ok(None) // antlr.ll1:102
             }
             _ => Err(Stop::Unexpected),
         }
@@ -706,20 +689,20 @@ impl<'a> Parser<'a> {
         let times = match self.peek() {
             TokenKind::Question => {
                 self.advance();
-                Times::Optional // antlr.ll1:108
+                Times::Optional // antlr.ll1:107
             }
             TokenKind::Star => {
                 self.advance();
-                Times::Any // antlr.ll1:108
+                Times::Any // antlr.ll1:107
             }
             TokenKind::Plus => {
                 self.advance();
-                Times::Some // antlr.ll1:108
+                Times::Some // antlr.ll1:107
             }
             _ => return Err(Stop::Unexpected),
         };
         let lazy = if self.at(TokenKind::Question) { Some(self.take()) } else { None };
-        Ok((times, lazy.is_some())) // antlr.ll1:109
+        Ok((times, lazy.is_some())) // antlr.ll1:108
     }
 
     /// ```text
@@ -738,13 +721,13 @@ impl<'a> Parser<'a> {
         match self.peek() {
             TokenKind::TokenName => {
                 let name = self.take();
-                Ok(Expr::Name(Name::new(name.text, name.span.range()))) // antlr.ll1:112
+                Ok(Expr::Name(Name::new(name.text, name.span.range()))) // antlr.ll1:111
             }
             TokenKind::RuleName => {
                 let name = self.take();
                 let arguments = if self.at(TokenKind::Brackets) { Some(self.take()) } else { None };
-                state.extend(arguments.map(|it| Foreign::new("argument list", it.span.range()))); // antlr.ll1:114
-                Ok(Expr::Name(Name::new(name.text, name.span.range()))) // antlr.ll1:115
+                state.extend(arguments.map(|it| Foreign::new("argument list", it.span.range()))); // antlr.ll1:113
+                Ok(Expr::Name(Name::new(name.text, name.span.range()))) // antlr.ll1:114
             }
             TokenKind::Literal => {
                 let first = self.take();
@@ -754,24 +737,24 @@ impl<'a> Parser<'a> {
                     None
                 };
                 self.set_error_start(start);
-                Ok(match last { // antlr.ll1:118
-                    Some(last) => Expr::Set(range(first.text, last.text)?), // antlr.ll1:119
-                    None => Expr::Literal(literal(first.text)?), // antlr.ll1:120
+                Ok(match last { // antlr.ll1:117
+                    Some(last) => Expr::Set(range(first.text, last.text)?), // antlr.ll1:118
+                    None => Expr::Literal(literal(first.text)?), // antlr.ll1:119
                 })
             }
             TokenKind::Brackets => {
                 let brackets = self.take();
                 self.set_error_start(start);
-                Ok(Expr::Set(set(brackets.text)?)) // antlr.ll1:123
+                Ok(Expr::Set(set(brackets.text)?)) // antlr.ll1:122
             }
             TokenKind::Dot => {
                 self.advance();
-                Ok(Expr::Any) // antlr.ll1:124
+                Ok(Expr::Any) // antlr.ll1:123
             }
             TokenKind::Tilde => {
                 self.advance();
                 let atom = self.atom(state)?;
-                Ok(Expr::Not(Box::new(atom))) // antlr.ll1:125
+                Ok(Expr::Not(Box::new(atom))) // antlr.ll1:124
             }
             TokenKind::LParen => {
                 self.advance();
@@ -789,7 +772,7 @@ impl<'a> Parser<'a> {
                     }
                 }
                 self.expect(TokenKind::RParen)?;
-                Ok(Expr::Choice(alternatives)) // antlr.ll1:127
+                Ok(Expr::Choice(alternatives)) // antlr.ll1:126
             }
             _ => Err(Stop::Unexpected),
         }
@@ -807,7 +790,7 @@ impl<'a> Parser<'a> {
         }
         self.expect(TokenKind::Colon)?;
         let span = self.span_from(start);
-        state.extend(settings.map(|_| Foreign::new("option", span.range()))); // antlr.ll1:131
+        state.extend(settings.map(|_| Foreign::new("option", span.range()))); // antlr.ll1:130
         Ok(())
     }
 
@@ -819,7 +802,7 @@ impl<'a> Parser<'a> {
         let start = self.start();
         self.element_options()?;
         let span = self.span_from(start);
-        state.push(Foreign::new("option", span.range())); // antlr.ll1:134
+        state.push(Foreign::new("option", span.range())); // antlr.ll1:133
         Ok(())
     }
 
@@ -868,7 +851,7 @@ impl<'a> Parser<'a> {
             TokenKind::TokenName | TokenKind::RuleName => self.take(),
             _ => return Err(Stop::Unexpected),
         };
-        Ok(Name::new(token.text, token.span.range())) // antlr.ll1:140
+        Ok(Name::new(token.text, token.span.range())) // antlr.ll1:139
     }
 }
 
@@ -1023,7 +1006,8 @@ mod support {
                 }
                 let Some(&[first, second]) = self.input.as_bytes()
                     .get(self.end..self.end + 2) else { return false };
-                let is_lone = (first == b' ') & second.is_ascii_graphic();
+                // A space, and then a character from `!` to `~`.
+                let is_lone = matches!(u16::from_be_bytes([first, second]), 0x2021..=0x207e);
                 self.end += usize::from(is_lone);
                 is_lone
             }
@@ -1826,7 +1810,7 @@ mod support {
                 }
             }
 
-            #[inline]
+            #[inline(always)]
             fn pass_spaces(&self, mut at: usize) -> usize {
                 let inside = |word| between(word, b'\t', b'\r') | equal(word, b' ');
                 loop {
@@ -1852,11 +1836,11 @@ mod support {
                 self.skip_until(at, END, |word| !inside(word))
             }
 
-            #[inline]
+            #[inline(always)]
             fn pass_word(&self, mut at: usize) -> usize {
                 let inside = |word| {
-                    between(word, b'0', b'9') | between(word, b'A', b'Z') | equal(word, b'_')
-                        | between(word, b'a', b'z')
+                    between(word, b'0', b'9') | equal(word, b'_')
+                        | between(word | repeated(0x20), b'a', b'z')
                 };
                 loop {
                     at = self.skip_until(at, END, |word| !inside(word));
@@ -1889,7 +1873,7 @@ mod support {
                 self.skip_until(at, b'\n', outside)
             }
 
-            #[inline]
+            #[inline(always)]
             fn pass_brackets_text(&self, mut at: usize) -> usize {
                 let inside = |word| {
                     between(word, 0x00, b'&') | between(word, b'(', b'/')
@@ -1905,11 +1889,11 @@ mod support {
                 }
             }
 
-            #[inline]
+            #[inline(always)]
             fn pass_word_after_letter(&self, mut at: usize) -> usize {
                 let inside = |word| {
-                    between(word, b'0', b'9') | between(word, b'A', b'Z') | equal(word, b'_')
-                        | between(word, b'a', b'z')
+                    between(word, b'0', b'9') | equal(word, b'_')
+                        | between(word | repeated(0x20), b'a', b'z')
                 };
                 loop {
                     at = self.skip_until(at, END, |word| !inside(word));
@@ -1988,6 +1972,7 @@ mod support {
             }
 
             #[cold]
+            #[inline(never)]
             fn last_word(&self, at: usize, padding: u8) -> u64 {
                 let rest = self.input.as_bytes().get(at..).unwrap_or_default();
                 rest.iter()
@@ -2000,13 +1985,35 @@ mod support {
             /// Goes on through the first `closer`.
             #[inline]
             fn close(&mut self, kind: TokenKind, mut at: usize, closer: &str) -> TokenKind {
+                at = self.skip_blocks(at, closer);
                 while let Some(found) = self.find(at, [closer]) {
                     if self.has(found, closer) {
                         return self.accept(kind, found + closer.len());
                     }
-                    at = found + 1;
+                    at = self.skip_blocks(found + 1, closer);
                 }
                 self.leave_open(kind)
+            }
+
+            /// Passes over 32 bytes at a time while they lack the first two bytes of `text`. rustc turns the
+            /// inner loop into vector instructions.
+            #[inline(always)]
+            fn skip_blocks(&self, mut at: usize, text: &str) -> usize {
+                let &[first, second, ..] = text.as_bytes() else { return at };
+                while let Some(block) = self.input.as_bytes().get(at..)
+                    .and_then(<[u8]>::first_chunk::<33>)
+                {
+                    let (mut index, mut is_there) = (0, false);
+                    while index < 32 {
+                        is_there |= (block[index] == first) & (block[index + 1] == second);
+                        index += 1;
+                    }
+                    if is_there {
+                        break;
+                    }
+                    at += 32;
+                }
+                at
             }
 
             /// Finds the next byte that one of `texts` starts with.
@@ -2044,9 +2051,12 @@ mod support {
             /// closes in turn.
             #[inline]
             fn is_in(&self, at: usize, bounds: &[u32]) -> bool {
-                if self.byte(at).is_ascii() {
-                    return false;
-                }
+                !self.byte(at).is_ascii() && self.search(at, bounds)
+            }
+
+            #[cold]
+            #[inline(never)]
+            fn search(&self, at: usize, bounds: &[u32]) -> bool {
                 let character = self.input.get(at..).and_then(|rest| rest.chars().next());
                 character
                     .is_some_and(|it| {
@@ -2080,8 +2090,7 @@ mod support {
                     (keyword.head == head) & (keyword.text.len() == length)
                 };
                 let keyword = &keywords.slots[keywords.slot(head, length)];
-                let kind = if is_it(keyword) { keyword.kind } else { keywords.otherwise };
-                self.accept(kind, end)
+                self.accept(keyword.kinds[usize::from(is_it(keyword))], end)
             }
 
             /// Notes a match, in case the attempt at a longer one fails.
@@ -2162,8 +2171,6 @@ mod support {
         struct Keywords<const N: usize> {
             slots: [Keyword; N],
             factor: u64,
-            /// The kind of any other word.
-            otherwise: TokenKind,
         }
 
         #[derive(Clone, Copy)]
@@ -2171,7 +2178,8 @@ mod support {
             /// The first eight bytes of the text.
             head: u64,
             text: &'static str,
-            kind: TokenKind,
+            /// That of any other word, and its own. Indexing spares a branch that is hard to predict.
+            kinds: [TokenKind; 2],
         }
 
         impl<const N: usize> Keywords<N> {
@@ -2180,8 +2188,8 @@ mod support {
                 factor: u64,
                 mut list: &[(&'static str, TokenKind)],
             ) -> Self {
-                let slots = [Keyword { head: 0, text: "", kind: otherwise }; N];
-                let mut table = Self { slots, factor, otherwise };
+                let slots = [Keyword { head: 0, text: "", kinds: [otherwise; 2] }; N];
+                let mut table = Self { slots, factor };
                 while let [(text, kind), rest @ ..] = list {
                     let (mut head, mut index) = (0, 0);
                     while index < text.len() && index < 8 {
@@ -2189,7 +2197,7 @@ mod support {
                         index += 1;
                     }
                     let slot = table.slot(head, text.len());
-                    table.slots[slot] = Keyword { head, text, kind: *kind };
+                    table.slots[slot] = Keyword { head, text, kinds: [otherwise, *kind] };
                     list = rest;
                 }
                 table
@@ -3469,8 +3477,7 @@ mod support {
                     first: 0,
                     previous_end: 0,
                 };
-                source.lookahead = source.read_to(0).unwrap_or(source.lookahead);
-                source.kind = source.lookahead.kind;
+                source.refill();
                 source
             }
 
@@ -3488,11 +3495,10 @@ mod support {
             fn advance(&mut self) {
                 self.previous_end = self.lookahead().span.end;
                 self.index += 1;
-                self.lookahead = match self.buffer.get(self.index - self.first) {
-                    Some(&next) => next,
-                    None => self.read_to(self.index).unwrap_or(self.lookahead),
-                };
-                self.kind = self.lookahead.kind;
+                match self.buffer.get(self.index - self.first) {
+                    Some(&next) => (self.lookahead, self.kind) = (next, next.kind),
+                    None => self.refill(),
+                }
             }
 
             /// Where the token before the lookahead ends.
@@ -3519,9 +3525,16 @@ mod support {
                 }
             }
 
-            /// `get`, for a token that has not been read. It reads some more, and forgets those that are passed.
+            /// Reads the lookahead, which is not in the buffer yet.
             #[cold]
-            fn read_to(&mut self, index: usize) -> Option<Lexeme> {
+            fn refill(&mut self) {
+                self.lookahead = self.get(self.index).unwrap_or(self.lookahead);
+                self.kind = self.lookahead.kind;
+            }
+
+            /// Reads the token with this index and some more, and forgets those that are passed.
+            #[cold]
+            fn read_to(&mut self, index: usize) {
                 const BATCH: usize = 256;
                 let passed = (self.index - self.first).min(self.buffer.len().saturating_sub(1));
                 if passed > self.buffer.len() / 2 {
@@ -3531,7 +3544,6 @@ mod support {
                 let more = BATCH.min(self.input().len() - self.lexer.end + 1);
                 self.buffer.reserve(more);
                 self.read_batch(index - self.first + more);
-                self.buffer.get(index - self.first).copied()
             }
 
             #[inline]
@@ -3544,10 +3556,10 @@ mod support {
         impl Input for TokenSource<'_> {
             #[inline]
             fn get(&mut self, index: usize) -> Option<Lexeme> {
-                match self.buffer.get(index - self.first) {
-                    Some(&token) => Some(token),
-                    None => self.read_to(index),
+                if index - self.first >= self.buffer.len() {
+                    self.read_to(index);
                 }
+                self.buffer.get(index - self.first).copied()
             }
         }
 
@@ -3590,94 +3602,94 @@ mod support {
                 // 2: file
                 Call(8), Unless(0, 7), Call(18), Jump(3), Return, Return,
                 // 8: header
-                Unless(1, 11), Take(3), Jump(14), Unless(2, 14), Take(4), Jump(14), Take(5), Call(358),
+                Unless(1, 11), Take(3), Jump(14), Unless(2, 14), Take(4), Jump(14), Take(5), Call(352),
                 Take(6), Return,
                 // 18: item
                 Call(20), Return,
                 // 20: item_kind
-                Unless(3, 23), Call(78), Return, Unless(4, 32), Take(7), Call(72), Unless(5, 30),
-                Take(8), Jump(25), Jump(30), Take(6), Return, Unless(6, 45), Take(40), Unless(7, 43),
-                Call(358), Unless(5, 42), Take(8), Unless(7, 41), Jump(35), Jump(43), Jump(43), Jump(43),
-                Take(0), Return, Unless(8, 58), Take(41), Unless(7, 56), Call(358), Unless(5, 55),
-                Take(8), Unless(7, 54), Jump(48), Jump(56), Jump(56), Jump(56), Take(0), Return,
-                Unless(9, 61), Call(115), Return, Unless(10, 66), Take(9), Call(358), Take(6), Return,
-                Unless(11, 69), Call(137), Return, Fail, Jump(33), Return,
-                // 72: import
-                Call(358), Unless(12, 77), Take(10), Call(358), Return, Return,
-                // 78: options
-                Take(39), Unless(7, 84), Call(86), Take(6), Jump(79), Jump(84), Take(0), Return,
-                // 86: setting
-                Call(358), Unless(12, 91), Take(10), Call(92), Return, Return,
-                // 92: value
-                Unless(7, 99), Call(358), Unless(13, 98), Take(11), Jump(93), Return, Return,
-                Unless(14, 109), Unless(15, 103), Take(37), Return, Unless(16, 106), Take(36), Return,
-                Fail, Jump(101), Return, Unless(17, 112), Call(347), Return, Fail, Jump(100), Return,
-                // 115: named_action
-                Take(12), Unless(18, 134), Unless(19, 119), Jump(121), Unless(7, 134),
-                UnlessAhead(1, 20, 134), Unless(7, 124), Call(358), Jump(132), Unless(1, 127), Take(3),
-                Jump(132), Unless(2, 130), Take(4), Jump(132), Fail, Jump(125), Take(13), Jump(134),
-                Call(358), Call(347), Return,
-                // 137: rule
-                Unless(21, 140), Take(14), Jump(140), Call(358), Unless(22, 145), Call(165), Jump(141),
-                Jump(145), Unless(3, 149), Call(78), Jump(145), Jump(153), Unless(9, 153), Call(115),
-                Jump(145), Jump(153), Take(15), Call(200), Unless(23, 159), Take(16), Jump(154),
-                Jump(159), Take(6), Unless(24, 164), Call(189), Jump(160), Return, Return,
-                // 165: clause
-                Unless(25, 174), Unless(26, 169), Take(17), Jump(172), Unless(27, 172), Take(18),
-                Jump(172), Take(38), Return, Unless(28, 186), Take(19), Call(358), Unless(13, 181),
-                Take(11), Jump(176), Jump(181), Unless(5, 185), Take(8), Jump(176), Return, Return, Fail,
-                Jump(166), Return,
-                // 189: handler
-                Unless(29, 193), Take(20), Take(38), Jump(198), Unless(30, 196), Take(21), Jump(198),
-                Fail, Jump(194), Call(347), Return,
-                // 200: alternative
-                Unless(31, 203), Call(339), Jump(203), Call(231), Unless(32, 212), Take(22), Call(217),
-                Unless(5, 211), Take(8), Jump(206), Jump(212), Jump(212), Unless(33, 216), Take(23),
-                Call(358), Return, Return,
-                // 217: command
-                Unless(7, 220), Call(358), Jump(225), Unless(10, 223), Take(9), Jump(225), Fail,
-                Jump(221), Unless(34, 230), Take(24), Call(92), Take(25), Return, Return,
-                // 231: sequence
-                Unless(35, 235), Call(236), Jump(231), Return, Return,
-                // 236: element
-                Unless(36, 257), Unless(7, 249), UnlessAhead(1, 37, 249), Call(358), Unless(12, 243),
-                Take(10), Jump(249), Unless(38, 246), Take(26), Jump(249), Fail, Jump(241), Jump(249),
-                Call(284), Unless(31, 253), Call(337), Jump(253), Unless(39, 256), Call(269), Return,
-                Return, Unless(17, 266), Call(347), Unless(40, 262), Take(27), Jump(262),
-                Unless(31, 265), Call(339), Return, Return, Fail, Jump(237), Return,
-                // 269: suffix
-                Unless(40, 272), Take(27), Jump(280), Unless(41, 275), Take(28), Jump(280),
-                Unless(42, 278), Take(29), Jump(280), Fail, Jump(270), Unless(40, 283), Take(27), Return,
+                Unless(3, 23), Call(72), Return, Unless(4, 32), Take(7), Call(66), Unless(5, 30),
+                Take(8), Jump(25), Jump(30), Take(6), Return, Unless(6, 52), Unless(7, 36), Take(40),
+                Jump(41), Unless(8, 39), Take(41), Jump(41), Fail, Jump(34), Unless(9, 50), Call(352),
+                Unless(5, 49), Take(8), Unless(9, 48), Jump(42), Jump(50), Jump(50), Jump(50), Take(0),
+                Return, Unless(10, 55), Call(109), Return, Unless(11, 60), Take(9), Call(352), Take(6),
+                Return, Unless(12, 63), Call(131), Return, Fail, Jump(33), Return,
+                // 66: import
+                Call(352), Unless(13, 71), Take(10), Call(352), Return, Return,
+                // 72: options
+                Take(39), Unless(9, 78), Call(80), Take(6), Jump(73), Jump(78), Take(0), Return,
+                // 80: setting
+                Call(352), Unless(13, 85), Take(10), Call(86), Return, Return,
+                // 86: value
+                Unless(9, 93), Call(352), Unless(14, 92), Take(11), Jump(87), Return, Return,
+                Unless(15, 103), Unless(16, 97), Take(37), Return, Unless(17, 100), Take(36), Return,
+                Fail, Jump(95), Return, Unless(18, 106), Call(341), Return, Fail, Jump(94), Return,
+                // 109: named_action
+                Take(12), Unless(19, 128), Unless(20, 113), Jump(115), Unless(9, 128),
+                UnlessAhead(1, 21, 128), Unless(9, 118), Call(352), Jump(126), Unless(1, 121), Take(3),
+                Jump(126), Unless(2, 124), Take(4), Jump(126), Fail, Jump(119), Take(13), Jump(128),
+                Call(352), Call(341), Return,
+                // 131: rule
+                Unless(22, 134), Take(14), Jump(134), Call(352), Unless(23, 139), Call(159), Jump(135),
+                Jump(139), Unless(3, 143), Call(72), Jump(139), Jump(147), Unless(10, 147), Call(109),
+                Jump(139), Jump(147), Take(15), Call(194), Unless(24, 153), Take(16), Jump(148),
+                Jump(153), Take(6), Unless(25, 158), Call(183), Jump(154), Return, Return,
+                // 159: clause
+                Unless(26, 168), Unless(27, 163), Take(17), Jump(166), Unless(28, 166), Take(18),
+                Jump(166), Take(38), Return, Unless(29, 180), Take(19), Call(352), Unless(14, 175),
+                Take(11), Jump(170), Jump(175), Unless(5, 179), Take(8), Jump(170), Return, Return, Fail,
+                Jump(160), Return,
+                // 183: handler
+                Unless(30, 187), Take(20), Take(38), Jump(192), Unless(31, 190), Take(21), Jump(192),
+                Fail, Jump(188), Call(341), Return,
+                // 194: alternative
+                Unless(32, 197), Call(333), Jump(197), Call(225), Unless(33, 206), Take(22), Call(211),
+                Unless(5, 205), Take(8), Jump(200), Jump(206), Jump(206), Unless(34, 210), Take(23),
+                Call(352), Return, Return,
+                // 211: command
+                Unless(9, 214), Call(352), Jump(219), Unless(11, 217), Take(9), Jump(219), Fail,
+                Jump(215), Unless(35, 224), Take(24), Call(86), Take(25), Return, Return,
+                // 225: sequence
+                Unless(36, 229), Call(230), Jump(225), Return, Return,
+                // 230: element
+                Unless(37, 251), Unless(9, 243), UnlessAhead(1, 38, 243), Call(352), Unless(13, 237),
+                Take(10), Jump(243), Unless(39, 240), Take(26), Jump(243), Fail, Jump(235), Jump(243),
+                Call(278), Unless(32, 247), Call(331), Jump(247), Unless(40, 250), Call(263), Return,
+                Return, Unless(18, 260), Call(341), Unless(41, 256), Take(27), Jump(256),
+                Unless(32, 259), Call(333), Return, Return, Fail, Jump(231), Return,
+                // 263: suffix
+                Unless(41, 266), Take(27), Jump(274), Unless(42, 269), Take(28), Jump(274),
+                Unless(43, 272), Take(29), Jump(274), Fail, Jump(264), Unless(41, 277), Take(27), Return,
                 Return,
-                // 284: atom
-                Unless(43, 287), Take(34), Return, Unless(44, 293), Take(35), Unless(45, 292), Take(38),
-                Return, Return, Unless(15, 300), Take(37), Unless(46, 299), Take(30), Take(37), Return,
-                Return, Unless(45, 303), Take(38), Return, Unless(13, 306), Take(11), Return,
-                Unless(47, 310), Take(31), Call(284), Return, Unless(34, 325), Take(24), Unless(48, 315),
-                Call(328), Jump(315), Unless(31, 318), Call(337), Jump(318), Call(231), Unless(23, 323),
-                Take(16), Jump(315), Jump(323), Take(25), Return, Fail, Jump(285), Return,
-                // 328: group_options
-                Unless(3, 331), Call(78), Jump(331), Unless(9, 335), Call(115), Jump(331), Jump(335),
+                // 278: atom
+                Unless(44, 281), Take(34), Return, Unless(45, 287), Take(35), Unless(46, 286), Take(38),
+                Return, Return, Unless(16, 294), Take(37), Unless(47, 293), Take(30), Take(37), Return,
+                Return, Unless(46, 297), Take(38), Return, Unless(14, 300), Take(11), Return,
+                Unless(48, 304), Take(31), Call(278), Return, Unless(35, 319), Take(24), Unless(49, 309),
+                Call(322), Jump(309), Unless(32, 312), Call(331), Jump(312), Call(225), Unless(24, 317),
+                Take(16), Jump(309), Jump(317), Take(25), Return, Fail, Jump(279), Return,
+                // 322: group_options
+                Unless(3, 325), Call(72), Jump(325), Unless(10, 329), Call(109), Jump(325), Jump(329),
                 Take(15), Return,
-                // 337: ignored_options
-                Call(339), Return,
-                // 339: element_options
-                Take(32), Call(86), Unless(5, 345), Take(8), Jump(340), Jump(345), Take(33), Return,
-                // 347: code
-                Take(1), Unless(49, 352), Take(44), Jump(348), Jump(356), Unless(17, 356), Call(347),
-                Jump(348), Jump(356), Take(2), Return,
-                // 358: name
-                Unless(43, 361), Take(34), Return, Unless(44, 364), Take(35), Return, Fail, Jump(359),
+                // 331: ignored_options
+                Call(333), Return,
+                // 333: element_options
+                Take(32), Call(80), Unless(5, 339), Take(8), Jump(334), Jump(339), Take(33), Return,
+                // 341: code
+                Take(1), Unless(50, 346), Take(44), Jump(342), Jump(350), Unless(18, 350), Call(341),
+                Jump(342), Jump(350), Take(2), Return,
+                // 352: name
+                Unless(44, 355), Take(34), Return, Unless(45, 358), Take(35), Return, Fail, Jump(353),
                 Return,
             ],
             sets: &[
                 &[(7, 7), (9, 9), (12, 12), (14, 14), (34, 35), (39, 41)], &[(3, 3)], &[(4, 4)],
-                &[(39, 39)], &[(7, 7)], &[(8, 8)], &[(40, 40)], &[(34, 35)], &[(41, 41)], &[(12, 12)],
-                &[(9, 9)], &[(14, 14), (34, 35)], &[(10, 10)], &[(11, 11)], &[(36, 37)], &[(37, 37)],
-                &[(36, 36)], &[(1, 1)], &[(3, 4), (34, 35)], &[(3, 4)], &[(13, 13)], &[(14, 14)],
-                &[(17, 19), (38, 38)], &[(16, 16)], &[(20, 21)], &[(17, 18), (38, 38)], &[(17, 17)],
-                &[(18, 18)], &[(19, 19)], &[(20, 20)], &[(21, 21)], &[(32, 32)], &[(22, 22)],
-                &[(23, 23)], &[(24, 24)], &[(1, 1), (11, 11), (24, 24), (31, 31), (34, 35), (37, 38)],
+                &[(39, 39)], &[(7, 7)], &[(8, 8)], &[(40, 41)], &[(40, 40)], &[(41, 41)], &[(34, 35)],
+                &[(12, 12)], &[(9, 9)], &[(14, 14), (34, 35)], &[(10, 10)], &[(11, 11)], &[(36, 37)],
+                &[(37, 37)], &[(36, 36)], &[(1, 1)], &[(3, 4), (34, 35)], &[(3, 4)], &[(13, 13)],
+                &[(14, 14)], &[(17, 19), (38, 38)], &[(16, 16)], &[(20, 21)], &[(17, 18), (38, 38)],
+                &[(17, 17)], &[(18, 18)], &[(19, 19)], &[(20, 20)], &[(21, 21)], &[(32, 32)],
+                &[(22, 22)], &[(23, 23)], &[(24, 24)],
+                &[(1, 1), (11, 11), (24, 24), (31, 31), (34, 35), (37, 38)],
                 &[(11, 11), (24, 24), (31, 31), (34, 35), (37, 38)], &[(10, 10), (26, 26)], &[(26, 26)],
                 &[(27, 29)], &[(27, 27)], &[(28, 28)], &[(29, 29)], &[(34, 34)], &[(35, 35)],
                 &[(38, 38)], &[(30, 30)], &[(31, 31)], &[(12, 12), (15, 15), (39, 39)], &[(44, 44)],
@@ -3700,12 +3712,12 @@ mod support {
                 "a set", "`options {`", "`tokens {`", "`channels {`", "SPACE", "comment", "code",
                 "end of input", "unmatched text", "byte order mark",
             ],
-            trivia: 50,
+            trivia: 51,
             summaries: &[
-                (0, "item kind", 20..72), (0, "item", 18..20), (35, "element", 236..269),
-                (36, "atom", 284..328), (51, "value", 92..115), (22, "clause", 165..189),
+                (0, "item kind", 20..66), (0, "item", 18..20), (36, "element", 230..263),
+                (37, "atom", 278..322), (52, "value", 86..109), (23, "clause", 159..183),
             ],
-            pairs: &[(226..228, true), (311..323, true), (339..345, true), (347..356, true)],
+            pairs: &[(220..222, true), (305..317, true), (333..339, true), (341..350, true)],
         }
     };
 
@@ -3849,9 +3861,7 @@ mod support {
                 match op {
                     Op::Take(number) if token.kind as usize == usize::from(number) => thread.take(),
                     Op::Take(_) | Op::Fail => Step::Fail,
-                    Op::Call(address) => {
-                        Step::Call(Thread { address, notes: thread.notes, ..Thread::default() })
-                    }
+                    Op::Call(address) => Step::Call(thread.callee(address)),
                     Op::Return => Step::Return,
                     Op::Jump(address) => thread.unless(false, address),
                     Op::Unless(set, address) => thread.unless(self.contains(set, token.kind), address),
@@ -3870,6 +3880,14 @@ mod support {
             pub fn after(mut self, callee: Self) -> Self {
                 self.notes = callee.notes;
                 self
+            }
+
+            fn callee(self, address: u32) -> Self {
+                Self {
+                    address,
+                    notes: self.notes,
+                    ..Self::default()
+                }
             }
 
             fn take(&mut self) -> Step {

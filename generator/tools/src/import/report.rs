@@ -3,7 +3,6 @@
 use ll1_core::base::diagnostic::{Code, Diag, Diagnostic, Severity};
 use ll1_core::base::source::{Source, Span};
 
-use super::load::Definition;
 use super::tree::Place;
 
 #[derive(Default)]
@@ -24,11 +23,6 @@ impl Reports {
         let first_line = source.text()[at.clone()].find(['\n', '\r']).unwrap_or(at.len());
         let span = Span::new(at.start, at.start + first_line);
         self.push(Diag::new(Code::NotConverted, span, message).note(note).into_diagnostic(source));
-    }
-
-    /// The same for a whole rule.
-    pub fn warn_of(&mut self, definition: &Definition, message: String, note: &str) {
-        self.warn(&definition.source, &definition.rule.name.span, message, note);
     }
 
     pub fn has_errors(&self) -> bool {

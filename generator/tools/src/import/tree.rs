@@ -42,8 +42,10 @@ pub struct Item {
 pub enum ItemKind {
     Options(Vec<Setting>),
     Imports(Vec<Name>),
-    /// `tokens { … }`, `channels { … }` or `@header { … }`. None of them changes what is parsed.
-    Declarations,
+    /// `tokens { … }` or `channels { … }`. Neither changes what is parsed.
+    Names,
+    /// Such as `@header { … }`.
+    Action,
     Mode(Name),
     Rule(Rule),
 }

@@ -11,6 +11,8 @@ use crate::import::tree::Command;
 pub(super) struct Effect {
     /// `skip`, or a channel that the parser does not read.
     pub is_hidden: bool,
+    /// The name of that channel, unless it is the usual `HIDDEN`.
+    pub channel: Option<String>,
     /// `more`: the text is the start of the next token.
     pub is_more: bool,
     /// `type(NAME)`
@@ -38,12 +40,13 @@ pub(super) fn effect(
             other => {
                 match other {
                     "skip" => effect.is_hidden = true,
+                    "channel" if matches!(argument.as_str(), "0" | "DEFAULT_TOKEN_CHANNEL") => {}
                     "channel" => {
-                        effect.is_hidden |=
-                            !matches!(argument.as_str(), "0" | "DEFAULT_TOKEN_CHANNEL")
+                        effect.is_hidden = true;
+                        effect.channel = Some(argument.clone()).filter(|it| it != "HIDDEN");
                     }
                     "more" => effect.is_more = true,
-                    "type" if argument.starts_with(char::is_uppercase) => {
+                    "type" if argument.starts_with(char::is_uppercase) && argument != "EOF" => {
                         effect.token_type = Some(argument.clone())
                     }
                     _ => {

@@ -60,7 +60,9 @@ impl Lexer<'_> {
         let changes =
             token.effect.changes.iter().map(|it| format!(" -> {}", commands::written(it)));
         let prefix = if token.form == Form::Dead { "// Never matches: " } else { "" };
-        format!("{prefix}{directive} {} = {text}{};", token.name, changes.collect::<String>())
+        let channel = token.effect.channel.as_ref().map(|it| format!(" // channel({it})"));
+        let (changes, channel) = (changes.collect::<String>(), channel.unwrap_or_default());
+        format!("{prefix}{directive} {} = {text}{changes};{channel}", token.name)
     }
 }
 

@@ -114,11 +114,12 @@ impl<'g> Lexer<'g> {
                 let message = format!("`{}` can never match, in ANTLR either", token.name);
                 let note =
                     "earlier rules take all its text, or it has none; it is kept as a comment";
-                reports.warn_of(definition, message, note);
+                definition.warn(reports, message, note);
             }
         }
         let patterns = lexer.tokens.iter().filter(|token| token.form == Form::Pattern);
-        lexer.rules.name_fragments(patterns.map(|token| &token.body), names);
+        let types = lexer.tokens.iter().map(|token| token.token_type.as_str()).collect();
+        lexer.rules.name_fragments(patterns.map(|token| &token.body), &types, names);
         lexer
     }
 
@@ -174,7 +175,7 @@ impl<'g> Lexer<'g> {
             if self.rules.is_nullable(&body) {
                 let message =
                     format!("`{own}` can match the empty string, and that case is not converted");
-                reports.warn_of(definition, message, "a token takes at least one character");
+                definition.warn(reports, message, "a token takes at least one character");
             }
             let effect = run[0].0.clone();
             self.tokens.push(Token {
@@ -266,7 +267,7 @@ impl<'g> Lexer<'g> {
                 self.rules.depths[name]
             );
             let note = "for any depth, use a `%nested` token, a mode that pushes itself, or a rule";
-            reports.warn_of(self.rules.definition(name), message, note);
+            self.rules.definition(name).warn(reports, message, note);
         }
     }
 }

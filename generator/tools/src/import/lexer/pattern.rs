@@ -65,6 +65,7 @@ fn write(rules: &Rules, expr: &Expr, context: Context, text: &mut String) {
             text.push(times.suffix());
             text.extend(is_lazy.then_some('?'));
         }),
+        Expr::Name(_) if expr.is_eof() => text.push_str(r"\z"),
         Expr::Name(name) => _ = write!(text, "(?&{})", rules.fragment_name(&name.text)),
         Expr::Set(set) => text.push_str(&class(set, false)),
         Expr::Not(item) => {

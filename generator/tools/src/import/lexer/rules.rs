@@ -4,17 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use ll1_core::base::diagnostic::Code;
 
-use super::{matcher, recursion};
+use super::recursion;
 use crate::import::load::{Definition, Grammar};
 use crate::import::names::Names;
 use crate::import::nullable::{Bodies, Nullable};
 use crate::import::report::Reports;
-use crate::import::tree::{Expr, Set, Times};
+use crate::import::tree::{Expr, Set};
 
 /// How deeply rules are followed into one another, in search of a literal or a set.
 const DEPTH: usize = 4;
 
-/// The lexer rules, with bodies that have no labels, no `EOF` and no recursion.
+/// The lexer rules, with bodies that have no labels and no recursion.
 pub(super) struct Rules<'g> {
     definitions: BTreeMap<&'g str, &'g Definition>,
     bodies: Bodies,
@@ -23,7 +23,7 @@ pub(super) struct Rules<'g> {
     pub delimiters: BTreeMap<String, (String, String)>,
     /// How deeply each recursive rule can nest, now that it is written out.
     pub depths: BTreeMap<String, usize>,
-    /// The fragment that stands for each token that other lexer rules use.
+    /// The fragment that stands for each token that other lexer rules use, and for each renamed one.
     pub fragment_names: BTreeMap<String, String>,
 }
 
@@ -44,7 +44,7 @@ impl<'g> Rules<'g> {
         rules.bodies = each(&mut |it| Expr::choice(it.bodies().map(plain)));
         rules.bodies = each(&mut |it| {
             let body = rules.checked(it, &rules.bodies[it.name()], reports);
-            recursion::without_tail_calls(it.name(), &rules.without_eof(it, &body, reports))
+            recursion::without_tail_calls(it.name(), &body)
         });
         let recursive = recursion::recursive(&rules.bodies);
         let mut written_out = Bodies::new();
@@ -80,12 +80,12 @@ impl<'g> Rules<'g> {
     ) -> Expr {
         // The whole rule has been reported on.
         let reports = &mut Reports::default();
-        let body = self.checked(definition, &Expr::choice(bodies.map(plain)), reports);
-        self.without_eof(definition, &body, reports)
+        self.checked(definition, &Expr::choice(bodies.map(plain)), reports)
     }
 
+    /// ANTLR makes no token once the input has ended, so `EOF` alone does not count.
     pub fn is_nullable(&self, body: &Expr) -> bool {
-        self.nullable.has(body)
+        body.alternatives().iter().any(|it| !it.is_eof() && self.nullable.has(it))
     }
 
     pub fn non_empty(&self, body: &Expr) -> Expr {
@@ -101,9 +101,11 @@ impl<'g> Rules<'g> {
     }
 
     /// In ll1, a pattern can use only fragments. So each token that `bodies` use gets one.
+    /// A fragment whose name is one of the `types` gives that name up.
     pub fn name_fragments<'e>(
         &mut self,
         bodies: impl Iterator<Item = &'e Expr>,
+        types: &BTreeSet<&str>,
         names: &mut Names,
     ) {
         let fragments = self.fragments().flat_map(|it| self.bodies[it.name()].names());
@@ -111,10 +113,13 @@ impl<'g> Rules<'g> {
         bodies.for_each(|body| pending.extend(body.names().map(|name| name.text.as_str())));
         let mut used = BTreeSet::new();
         while let Some(name) = pending.pop() {
-            if !self.definitions[name].rule.is_fragment && used.insert(name) {
+            if self.definitions.get(name).is_some_and(|it| !it.rule.is_fragment)
+                && used.insert(name)
+            {
                 pending.extend(self.bodies[name].names().map(|name| name.text.as_str()));
             }
         }
+        used.extend(self.fragments().map(Definition::name).filter(|it| types.contains(it)));
         let named = used.into_iter().map(|it| (it.to_owned(), names.fresh(&format!("{it}_TEXT"))));
         self.fragment_names = named.collect();
     }
@@ -160,8 +165,8 @@ impl<'g> Rules<'g> {
                     let is_known = regex_syntax::parse(property).is_ok();
                     if !is_known {
                         let message = format!("the Unicode property `{property}` is not converted");
-                        reports.warn_of(
-                            definition,
+                        definition.warn(
+                            reports,
                             message,
                             "it is left out of its set; list its ranges there",
                         );
@@ -176,72 +181,6 @@ impl<'g> Rules<'g> {
 
     fn set(&self, expr: &Expr, depth: usize) -> Option<Set> {
         Set::of(expr, &|name| self.set(self.bodies.get(name)?, depth.checked_sub(1)?))
-    }
-
-    /// A pattern cannot test for the end of input, so `( '\n' | EOF )` becomes `\n?`.
-    fn without_eof(&self, definition: &Definition, expr: &Expr, reports: &mut Reports) -> Expr {
-        let Expr::Sequence(parts) = expr else {
-            // ANTLR makes no token once the input has ended, so there `EOF` alone matches nothing.
-            let alone = if definition.rule.is_fragment { Expr::EMPTY } else { Expr::NEVER };
-            return if expr.is_eof() {
-                alone
-            } else {
-                expr.map(|it| self.without_eof(definition, it, reports))
-            };
-        };
-        let mut result: Vec<Expr> = Vec::new();
-        for part in parts {
-            let Some(others) = self.others_than_eof(part) else {
-                result.push(self.without_eof(definition, part, reports));
-                continue;
-            };
-            let others = self.without_eof(definition, &others, reports);
-            let ends_line = |text| matcher::matches(self, &others, false, text);
-            let optional = Expr::repeat(others.clone(), Times::Optional, false);
-            let note = match result.last_mut() {
-                Some(Expr::Repeat { item, times: Times::Any | Times::Some, is_lazy })
-                    if matches!(self.resolved(item), Expr::Not(_))
-                        || **item == Expr::Any && ends_line("\n") =>
-                {
-                    // The loop runs up to what follows it or to the end, so nothing changes.
-                    if **item == Expr::Any {
-                        let breaks = ["\n", "\r"].into_iter().filter(|it| ends_line(it));
-                        **item = Expr::Not(Box::new(Expr::choice(
-                            breaks.map(|it| Expr::Literal(it.into())),
-                        )));
-                    }
-                    *is_lazy = false;
-                    result.push(optional);
-                    continue;
-                }
-                Some(Expr::Repeat { is_lazy: true, .. }) if others != Expr::NEVER => {
-                    result.push(others);
-                    "the token is now an error if the input ends inside it"
-                }
-                _ => {
-                    result.push(optional);
-                    "the token now also matches where the input goes on"
-                }
-            };
-            reports.warn_of(
-                definition,
-                format!("the `EOF` in `{}` is not converted", definition.name()),
-                note,
-            );
-        }
-        Expr::sequence(result)
-    }
-
-    /// The body of the rule that `expr` names, or else `expr`.
-    fn resolved<'e>(&'e self, expr: &'e Expr) -> &'e Expr {
-        expr.name().and_then(|name| self.bodies.get(&name.text)).unwrap_or(expr)
-    }
-
-    /// The other alternatives of an expression that can be just `EOF`.
-    fn others_than_eof(&self, expr: &Expr) -> Option<Expr> {
-        let body = self.resolved(expr);
-        let others = body.alternatives().iter().filter(|it| !it.is_eof());
-        body.alternatives().iter().any(Expr::is_eof).then(|| Expr::choice(others.cloned()))
     }
 
     /// The one word that `expr` matches, as the choices for each character.

@@ -27,6 +27,8 @@ pub(in crate::import) struct Vocabulary {
     literals: BTreeMap<String, (String, bool)>,
     /// The types that have become rules, with their alternatives.
     pub rules: BTreeMap<String, Vec<String>>,
+    /// The types that are one literal. Without a label, such a token gets no field.
+    pub constants: BTreeSet<String>,
     /// The names that the declarations of tokens and fragments have.
     pub declared: BTreeSet<String>,
 }
@@ -95,6 +97,9 @@ impl Lexer<'_> {
                 (Form::Literal(text), None) => quoted(text),
                 _ => token_type.clone(),
             };
+            if matches!(token.form, Form::Literal(_)) && !is_rule {
+                vocabulary.constants.insert(token_type.clone());
+            }
             vocabulary.types.push((token_type.clone(), spelling.clone()));
             vocabulary.spellings.insert(token_type.clone(), spelling);
             if is_rule {
@@ -128,8 +133,8 @@ impl Lexer<'_> {
                 token.definition.filter(|_| !hidden.is_empty() && !seen.is_empty())
             {
                 let message = format!("the `more` of `{}` is not converted in full", token.name);
-                reports.warn_of(
-                    definition,
+                definition.warn(
+                    reports,
                     message,
                     "where a skipped token follows it, it is not skipped with that",
                 );

@@ -3,6 +3,7 @@
 mod entries;
 mod levels;
 mod unproductive;
+mod variants;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,8 +11,8 @@ use ll1_core::base::diagnostic::Code;
 
 pub(super) use entries::entry_points;
 
+use super::choice::{Choice, Line};
 use super::inner_comments::InnerComments;
-use super::layout::{Choice, Line};
 use super::lexer::{Vocabulary, quoted};
 use super::load::{Definition, Grammar};
 use super::names::Names;
@@ -19,6 +20,7 @@ use super::nullable::{Bodies, Nullable};
 use super::reader::TokenKind;
 use super::report::Reports;
 use super::tree::{Expr, Name, Place, Times};
+use variants::Variants;
 
 pub(super) struct Parser<'p> {
     vocabulary: &'p Vocabulary,
@@ -66,7 +68,7 @@ impl<'p> Parser<'p> {
     }
 
     pub fn rule(&mut self, definition: &Definition) -> Choice {
-        let (mut variants, mut whole) = (Names::empty(), None);
+        let (mut variants, mut whole) = (Variants::new(), None);
         let alternatives =
             definition.rule.alternatives.iter().zip(levels::separators(&definition.rule));
         let mut lines = Vec::new();
@@ -91,9 +93,9 @@ impl<'p> Parser<'p> {
                 name.text = whole.get_or_insert_with(|| self.whole(name)).clone();
             });
             self.comments = comments.inner.clone();
-            let mut text = self.sequence(definition, &body);
+            let (mut text, fields) = self.sequence(definition, &body);
             if let Some(label) = &alternative.label {
-                text += &format!(" @{}", variants.fresh(&label.text));
+                text += &format!(" @{}", variants.name(&label.text, fields));
             }
             let left_over = self.comments.pending.drain(..).flat_map(|it| it.lines);
             let after = left_over.chain(comments.after.iter().cloned()).collect();
@@ -109,7 +111,7 @@ impl<'p> Parser<'p> {
     fn way_out(&mut self, rule: &Definition) -> Line {
         let message = format!("no input can ever complete `{}`, in ANTLR either", rule.name());
         let note = "it gets an alternative with a token that the lexer never makes";
-        self.reports.warn_of(rule, message, note);
+        rule.warn(self.reports, message, note);
         let token = self.names.fresh("NEVER");
         self.unseen.insert(token.clone(), token.clone());
         let after = vec!["// Added, since every other alternative needs this rule again.".into()];
@@ -151,9 +153,13 @@ impl<'p> Parser<'p> {
         name
     }
 
-    fn sequence(&mut self, rule: &Definition, expr: &Expr) -> String {
+    /// An alternative of a rule or of a group, and its [fields](variants::field).
+    fn sequence(&mut self, rule: &Definition, expr: &Expr) -> (String, Vec<String>) {
         let (parts, mut labels) = (expr.parts(), Names::empty());
-        let (mut words, mut index) = (Vec::new(), 0);
+        if matches!(parts, [only] if only.is_eof()) {
+            return (format!("!( {} )", self.any_token(BTreeSet::new())), Vec::new());
+        }
+        let (mut words, mut fields, mut index) = (Vec::new(), Vec::new(), 0);
         while let Some(part) = parts.get(index) {
             let is_recursion = index == 0 && part.unlabelled().is_named(rule.name());
             let separator = parts
@@ -165,16 +171,24 @@ impl<'p> Parser<'p> {
                 _ => String::new(),
             };
             let element = self.element(rule, part.unlabelled());
-            let mut word = label + &element;
+            let mut word = format!("{label}{element}");
             if let Some(separator) = separator {
                 word += &format!(" ++ {}", self.element(rule, separator));
                 self.comments.pass_next(TokenKind::RParen);
+                fields.push(word.clone());
+            } else {
+                fields.extend(variants::field(
+                    self.vocabulary,
+                    part.unlabelled(),
+                    &label,
+                    &element,
+                ));
             }
             index += if separator.is_some() { 2 } else { 1 };
             word.extend((index < parts.len()).then(|| self.comments.take_passed()));
             words.push(word);
         }
-        if words.is_empty() { "ε".to_owned() } else { words.join(" ") }
+        (if words.is_empty() { "ε".to_owned() } else { words.join(" ") }, fields)
     }
 
     fn element(&mut self, rule: &Definition, expr: &Expr) -> String {
@@ -221,10 +235,7 @@ impl<'p> Parser<'p> {
             }
             Expr::Repeat { item, times, is_lazy } => self.repeat(rule, item, *times, *is_lazy),
             Expr::Choice(_) | Expr::Sequence(_) | Expr::Labelled(..) => {
-                let alternative = |it: &Expr| match it.parts() {
-                    [only] if only.is_eof() => format!("!( {} )", self.any_token(BTreeSet::new())),
-                    _ => self.sequence(rule, it) + &self.comments.take_passed(),
-                };
+                let alternative = |it| self.sequence(rule, it).0 + &self.comments.take_passed();
                 format!(
                     "( {} )",
                     expr.alternatives().iter().map(alternative).collect::<Vec<_>>().join(" | ")
