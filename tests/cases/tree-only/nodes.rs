@@ -51,10 +51,10 @@ fn repairs() {
     assert_eq!(tree.root().children().filter(|it| it.kind() == NodeKind::Binding).count(), 5);
     assert!(tree.root().descendants().any(|it| it.kind() == NodeKind::Skipped(TokenKind::Number)));
 
-    let mut mended = input.to_owned();
+    let mut repaired = input.to_owned();
     for error in tree.errors().iter().rev() {
         let repair: &Repair = error.repair().unwrap();
-        mended.replace_range(repair.span().range(), repair.text());
+        repaired.replace_range(repair.span().range(), repair.text());
     }
-    assert_eq!(parser::parse(&mended).unwrap().binding.len(), 5);
+    assert_eq!(parser::parse(&repaired).unwrap().binding.len(), 5);
 }
