@@ -189,6 +189,11 @@ fn eof_in_a_lexer_rule_is_the_end_of_input() {
 }
 
 #[test]
+fn a_literal_can_end_a_token_that_more_has_begun() {
+    assert_language(&rules("s : 'a'+ ; SIGN : '+' -> more ;"), &["a++a"], &["a+"]);
+}
+
+#[test]
 fn a_type_may_have_the_name_of_a_fragment() {
     let ran =
         rules("s : ID+ ; A : ID -> type(ID) ; B : '$' ID -> type(ID) ; fragment ID : [a-z]+ ;");
@@ -235,6 +240,7 @@ fn a_failure_names_its_place_and_spares_the_output() {
         ("grammar G;\ns : '\\q' ;", "`\\q` is no escape sequence"),
         ("grammar G;\ns : A ; A : 'a' -> pushMode(M) ;", "there is no mode `M`"),
         ("parser grammar G;\noptions { tokenVocab = L; } s : A ;", "there is no grammar `L`"),
+        ("grammar G;\ns : 'a'? | '(' s* ')' ;", "a loop in `s` can go round"),
         ("grammar G;\na : b 'x' | 'y' ; b : a 'z' ;", "error[left-recursion]"),
     ];
     for (grammar, message) in cases {

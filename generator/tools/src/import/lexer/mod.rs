@@ -77,6 +77,14 @@ impl Token<'_> {
         self.definition.map_or(DEFAULT_MODE, |definition| &definition.mode)
     }
 
+    /// As a rule writes it. A literal that only parser rules mention is not declared.
+    fn spelling(&self) -> String {
+        match (&self.form, self.definition) {
+            (Form::Literal(text), None) => quoted(text),
+            _ => self.name.clone(),
+        }
+    }
+
     /// The modes that its `pushMode` commands leave.
     fn remembered_modes(&self) -> Vec<&str> {
         let (mut present, mut left) = (self.mode(), Vec::new());

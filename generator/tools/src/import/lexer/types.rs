@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use ll1_core::syntax::ModeChange;
 
-use super::{Form, Lexer, Token, own_literal, quoted};
+use super::{Form, Lexer, Token, own_literal};
 use crate::import::load::DEFAULT_MODE;
 use crate::import::names::Names;
 use crate::import::report::Reports;
@@ -93,10 +93,7 @@ impl Lexer<'_> {
             if !is_seen(token) || vocabulary.spellings.contains_key(token_type) {
                 continue;
             }
-            let spelling = match (&token.form, token.definition) {
-                (Form::Literal(text), None) => quoted(text),
-                _ => token_type.clone(),
-            };
+            let spelling = if is_rule { token_type.clone() } else { token.spelling() };
             if matches!(token.form, Form::Literal(_)) && !is_rule {
                 vocabulary.constants.insert(token_type.clone());
             }
@@ -104,10 +101,10 @@ impl Lexer<'_> {
             vocabulary.spellings.insert(token_type.clone(), spelling);
             if is_rule {
                 let alternative = |id: &usize| {
-                    let name = |&id: &usize| self.tokens[id].name.as_str();
+                    let name = |&id: &usize| self.tokens[id].spelling();
                     match starts.get(id).map(|ids| ids.iter().map(name).collect::<Vec<_>>()) {
                         Some(pieces) => format!("( {} )* {}", pieces.join(" | "), name(id)),
-                        None => name(id).to_owned(),
+                        None => name(id),
                     }
                 };
                 vocabulary.rules.insert(

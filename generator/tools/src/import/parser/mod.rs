@@ -30,6 +30,7 @@ pub(super) struct Parser<'p> {
     nullable: Nullable,
     final_rules: BTreeSet<&'p str>,
     unproductive: BTreeSet<String>,
+    is_in_nullable_loop: bool,
     /// Those of the alternative at hand.
     comments: InnerComments,
     /// The rules that the conversion has added, each with a comment.
@@ -57,6 +58,7 @@ impl<'p> Parser<'p> {
             reports,
             nullable: Nullable::new(&bodies),
             unproductive: unproductive::causes(&bodies),
+            is_in_nullable_loop: false,
             comments: InnerComments::default(),
             bodies,
             final_rules: entries::final_rules(grammar),
@@ -246,17 +248,7 @@ impl<'p> Parser<'p> {
 
     fn repeat(&mut self, rule: &Definition, item: &Expr, times: Times, is_lazy: bool) -> String {
         if times != Times::Optional && self.nullable.has(item) {
-            // ANTLR allows this for `EOF`, which it can match again and again.
-            let rounds = self.nullable.non_empty(item, &self.bodies);
-            let repeated = match rounds == Expr::NEVER {
-                true => "ε".to_owned(),
-                false => format!("{}+", self.operand(rule, &rounds)),
-            };
-            let otherwise = match times {
-                Times::Some => self.element(rule, item),
-                _ => "ε".to_owned(),
-            };
-            return format!("( {repeated} | {otherwise} )");
+            return self.nullable_loop(rule, item, times);
         }
         let element = self.operand(rule, item);
         if !is_lazy {
@@ -271,6 +263,37 @@ impl<'p> Parser<'p> {
         self.helpers
             .push((format!("A lazy loop of `{}`: as few rounds as will do.", rule.name()), helper));
         if times == Times::Some { format!("( {element} {name} )") } else { name }
+    }
+
+    /// A loop whose item can be empty, as in `( ';' | EOF )+`, becomes one over the other cases.
+    fn nullable_loop(&mut self, rule: &Definition, item: &Expr, times: Times) -> String {
+        // Such loops inside one another could be rewritten for ever.
+        if std::mem::replace(&mut self.is_in_nullable_loop, true) {
+            let message =
+                format!("a loop in `{}` can go round without taking a token", rule.name());
+            let help = "make the repeated part take at least one token";
+            if !self.reports.has_errors() {
+                self.reports.error(
+                    &rule.source,
+                    &rule.rule.name.span,
+                    Code::EmptyLoop,
+                    message,
+                    help,
+                );
+            }
+            return String::new();
+        }
+        let rounds = self.nullable.non_empty(item, &self.bodies);
+        let repeated = match rounds == Expr::NEVER {
+            true => "ε".to_owned(),
+            false => format!("{}+", self.operand(rule, &rounds)),
+        };
+        let otherwise = match times {
+            Times::Some => self.element(rule, item),
+            _ => "ε".to_owned(),
+        };
+        self.is_in_nullable_loop = false;
+        format!("( {repeated} | {otherwise} )")
     }
 
     /// An element that a suffix can follow.
