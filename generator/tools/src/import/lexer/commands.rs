@@ -33,7 +33,8 @@ pub(super) fn effect(
         let mode = || mode_name(argument);
         // ANTLR also takes `Skip` and `PushMode`.
         let (initial, rest) = name.split_at_checked(1).unwrap_or(("", name));
-        let change = match (initial.to_lowercase() + rest).as_str() {
+        let name = initial.to_lowercase() + rest;
+        let change = match name.as_str() {
             "pushMode" => ModeChange::Push(mode()),
             "mode" => ModeChange::Switch(mode()),
             "popMode" => ModeChange::Pop,
