@@ -116,6 +116,11 @@ impl Expr {
     pub fn negated(self) -> Self {
         match self {
             Self::Chain("==", operands) => Self::Chain("!=", operands),
+            Self::Chain("!=", operands) => Self::Chain("==", operands),
+            Self::Not(operand) => *operand,
+            Self::Chain("&&", tests) if tests.iter().any(|it| matches!(it, Self::Not(_))) => {
+                Self::Chain("||", tests.into_iter().map(Self::negated).collect())
+            }
             _ => Self::Not(Box::new(self)),
         }
     }
