@@ -1,6 +1,6 @@
 //! The language servers of `ll1 lsp`: one for grammars, and one for the language of a grammar.
 //!
-//! Both are a [`service::Service`], which answers from a snapshot of the files and keeps no state
+//! Both are a `service::Service`, which answers from a snapshot of the files and keeps no state
 //! but caches. `server` reads the client's messages and takes the snapshots, and `workers` runs the
 //! service on them.
 

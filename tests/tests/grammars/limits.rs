@@ -170,7 +170,7 @@ fn templates_may_lead_to_one_another_up_to_a_limit() {
         let templates = each(length - 1, |n| format!("t{n}<x> = 'a' t{}<x>;\n", n + 1));
         format!("s = t0<'b'>; {templates} t{}<x> = x;", length - 1)
     };
-    assert!(check(&chain(64)).diagnostics().is_empty());
+    assert!(check(chain(64)).diagnostics().is_empty());
     assert_names("64 instances that lead to one another", &chain(65));
 }
 
