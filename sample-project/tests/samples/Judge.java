@@ -19,7 +19,7 @@ class Judge {
             var sources = files.getJavaFileObjects(path);
             ((JavacTask) javac.getTask(null, files, found, List.of("-proc:none"), null, sources)).parse();
             var errors = found.getDiagnostics().stream().filter(it -> it.getKind() == Diagnostic.Kind.ERROR);
-            System.out.println(errors.map(Diagnostic::getCode).findFirst().orElse("ok"));
+            System.out.println(errors.map(it -> it.getLineNumber() + ": " + it.getCode()).findFirst().orElse("ok"));
         }
     }
 }

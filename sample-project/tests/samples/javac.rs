@@ -54,7 +54,7 @@ fn sample(files: &[PathBuf]) -> Outcome {
     outcome
 }
 
-/// For each file, `ok` or the code of the first error.
+/// For each file, `ok` or the line and the code of the first error.
 fn javac(files: &[PathBuf]) -> Vec<String> {
     let judge = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples/Judge.java");
     let paths: Vec<_> = files.iter().map(|path| path.to_str().unwrap()).collect();

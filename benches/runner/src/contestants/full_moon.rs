@@ -28,7 +28,7 @@ pub fn outline(text: &str) -> Outline {
         let (start, end) = error.range();
         Complaint { span: start.bytes()..end.bytes(), message: error.error_message().into_owned() }
     });
-    let mut outline = Outline { errors: errors.collect(), statements: Vec::new() };
+    let mut outline = Outline { errors: errors.collect(), ..Outline::default() };
     outline.visit_ast(result.ast());
     outline
 }

@@ -38,7 +38,7 @@ pub fn outline(text: &str) -> Outline {
         Some(Statement::new(kind, tree.span(node)))
     });
     let errors = diagnostics.into_iter().map(|(span, message)| Complaint { span, message });
-    Outline { errors: errors.collect(), statements: statements.collect() }
+    Outline { errors: errors.collect(), statements: statements.collect(), kinds: Vec::new() }
 }
 
 fn is_scalar(token: Token) -> bool {

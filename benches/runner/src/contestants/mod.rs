@@ -52,13 +52,18 @@ pub enum Outcome<'a> {
 pub struct Recoverer {
     pub name: &'static str,
     pub outline: fn(&str) -> Outline,
+    /// Parses once, for those whose time is compared.
+    pub time: Option<fn(&str) -> Duration>,
 }
 
 /// What a [`Recoverer`] made of a text.
+#[derive(Default)]
 pub struct Outline {
     pub errors: Vec<Complaint>,
     /// In the order in which they start. In JSON they are the members and the items of arrays.
     pub statements: Vec<Statement>,
+    /// Those of the tokens after its repairs, without trivia. Empty if it does not tell.
+    pub kinds: Vec<u16>,
 }
 
 pub struct Complaint {
@@ -143,19 +148,17 @@ pub fn value_parsers() -> Vec<(&'static str, ValueParser)> {
     ]
 }
 
+/// Ours first, then the peers.
 pub fn recoverers(language: Language) -> Vec<Recoverer> {
+    let untimed = |name, outline| Recoverer { name, outline, time: None };
+    let mut recoverers = vec![ours::recoverer(language)];
+    recoverers.extend(tree_sitter::recoverer(language));
     match language {
-        Language::Lua => vec![
-            Recoverer { name: OURS, outline: ours::lua_outline },
-            Recoverer { name: tree_sitter::LUA, outline: tree_sitter::lua_outline },
-            Recoverer { name: full_moon::NAME, outline: full_moon::outline },
-        ],
-        Language::Json => vec![
-            Recoverer { name: OURS, outline: ours::json_outline },
-            Recoverer { name: lelwel::NAME, outline: lelwel::outline },
-        ],
-        Language::Java | Language::Python => Vec::new(),
+        Language::Lua => recoverers.push(untimed(full_moon::NAME, full_moon::outline)),
+        Language::Json => recoverers.push(untimed(lelwel::NAME, lelwel::outline)),
+        Language::Java | Language::Python => {}
     }
+    recoverers
 }
 
 /// The tokens of a valid text without its trivia, as a peer sees them.
@@ -165,7 +168,7 @@ pub fn token_spans(language: Language, text: &str) -> Vec<Span> {
             .filter_map(|(token, span)| (!token.is_trivia()).then_some(span))
             .collect(),
         Language::Json => lelwel::token_spans(text),
-        Language::Java | Language::Python => unreachable!("no recovery of it is measured"),
+        Language::Java | Language::Python => tree_sitter::token_spans(language, text),
     }
 }
 

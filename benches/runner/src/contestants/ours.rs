@@ -1,6 +1,7 @@
 //! The sample project's generated parsers as contestants.
 
-use super::{Complaint, Contestant, OURS, Outline, Span, Statement, checksum, timed};
+use super::{Complaint, Contestant, OURS, Outline, Recoverer, Span, Statement, checksum, timed};
+use crate::corpus::Language;
 use ll1_samples::{java, json, lua, python};
 
 pub fn json_tree() -> Contestant {
@@ -129,40 +130,62 @@ fn refuse_any(errors: &[impl ToString]) -> Result<(), String> {
     errors.first().map_or(Ok(()), |error| Err(error.to_string()))
 }
 
-pub fn lua_outline(text: &str) -> Outline {
-    let tree = lua::tree::parse(text);
-    let errors = tree.errors().iter();
-    let errors =
-        errors.map(|error| Complaint { span: error.span().range(), message: error.to_string() });
-    let statements = tree.root().descendants().filter_map(|node| {
-        use lua::tree::NodeKind;
-        if node.kind() != NodeKind::Statement {
-            return None;
-        }
-        let kind = node.children().map(|child| child.kind()).find(|kind| match kind {
-            NodeKind::Token(token) => !token.is_trivia(),
-            other => !matches!(other, NodeKind::Skipped(_)),
-        });
-        Some(Statement::new(kind, node.span().range()))
-    });
-    Outline { errors: errors.collect(), statements: statements.collect() }
+pub fn recoverer(language: Language) -> Recoverer {
+    let recoverer = |outline, time| Recoverer { name: OURS, outline, time: Some(time) };
+    match language {
+        Language::Lua => recoverer(lua_outline, |text| timed(|| lua::tree::parse(text))),
+        Language::Json => recoverer(json_outline, |text| timed(|| json::tree::parse(text))),
+        Language::Java => recoverer(java_outline, |text| timed(|| java::tree::parse(text))),
+        Language::Python => recoverer(python_outline, |text| timed(|| python::tree::parse(text))),
+    }
 }
 
-pub fn json_outline(text: &str) -> Outline {
-    let tree = json::tree::parse(text);
-    let errors = tree.errors().iter();
-    let errors =
-        errors.map(|error| Complaint { span: error.span().range(), message: error.to_string() });
-    let statements = tree.root().descendants().filter_map(|node| {
-        use json::tree::NodeKind;
-        let kind = match node.kind() {
-            NodeKind::Member => NodeKind::Member,
-            NodeKind::Value if node.parent()?.kind() != NodeKind::Member => {
-                node.children().next()?.kind()
-            }
-            _ => return None,
-        };
-        Some(Statement::new(kind, node.span().range()))
-    });
-    Outline { errors: errors.collect(), statements: statements.collect() }
+/// The outline that a parser's module gives. `$is_statement` is asked about each node.
+macro_rules! outline {
+    ($parser:ident, $text:expr, |$node:ident| $is_statement:expr) => {{
+        use $parser::tree::NodeKind;
+        let tree = $parser::tree::parse($text);
+        let statements = tree.root().descendants().filter(|&$node| $is_statement).map(|node| {
+            let first = node.children().map(|child| child.kind()).find(|kind| match kind {
+                NodeKind::Token(token) => !token.is_trivia(),
+                other => !matches!(other, NodeKind::Skipped(_)),
+            });
+            Statement::new((node.kind(), first), node.span().range())
+        });
+        let (mut errors, mut repaired) = (Vec::new(), $text.to_owned());
+        for error in tree.errors() {
+            errors.push(Complaint { span: error.span().range(), message: error.to_string() });
+        }
+        for repair in tree.errors().iter().rev().filter_map(|error| error.repair()) {
+            repaired.replace_range(repair.span().range(), repair.text());
+        }
+        let kinds = $parser::tokens(&repaired).map(|token| token.kind).filter(|it| !it.is_trivia());
+        let kinds = kinds.map(|kind| kind as u16).collect();
+        Outline { errors, statements: statements.collect(), kinds }
+    }};
+}
+
+fn lua_outline(text: &str) -> Outline {
+    outline!(lua, text, |node| node.kind() == NodeKind::Statement)
+}
+
+fn json_outline(text: &str) -> Outline {
+    outline!(json, text, |node| match node.kind() {
+        NodeKind::Value => node.parent().is_some_and(|it| it.kind() != NodeKind::Member),
+        kind => kind == NodeKind::Member,
+    })
+}
+
+fn java_outline(text: &str) -> Outline {
+    use java::tree::typed::{BlockStatement, ClassMember, InterfaceMember};
+    outline!(java, text, |node| {
+        BlockStatement::cast(node).is_some()
+            || ClassMember::cast(node).is_some()
+            || InterfaceMember::cast(node).is_some()
+            || node.kind() == NodeKind::ImportDeclaration
+    })
+}
+
+fn python_outline(text: &str) -> Outline {
+    outline!(python, text, |node| python::tree::typed::Statement::cast(node).is_some())
 }

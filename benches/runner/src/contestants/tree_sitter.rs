@@ -1,13 +1,13 @@
 //! tree-sitter's lossless trees of Lua, Java and Python.
 
-use super::{Complaint, Contestant, Outline, Span, Statement, timed};
+use super::{Complaint, Contestant, Outline, Recoverer, Span, Statement, timed};
 use crate::corpus::Language;
 use std::cell::RefCell;
 use tree_sitter::{Node, Parser, Tree};
 
-pub const LUA: &str = "tree-sitter-lua";
-pub const JAVA: &str = "tree-sitter-java";
-pub const PYTHON: &str = "tree-sitter-python";
+const LUA: &str = "tree-sitter-lua";
+const JAVA: &str = "tree-sitter-java";
+const PYTHON: &str = "tree-sitter-python";
 
 thread_local! {
     /// Kept between texts, so that their buffers are reused.
@@ -20,7 +20,7 @@ pub fn lua_tree() -> Contestant {
     Contestant::of_spans(
         LUA,
         |text| timed(|| parse(Language::Lua, text)),
-        |text| lua_outline(text).lua_statement_spans(text),
+        |text| outline(Language::Lua, text).lua_statement_spans(text),
     )
 }
 
@@ -49,12 +49,45 @@ pub fn python_tree() -> Contestant {
     )
 }
 
-pub fn lua_outline(text: &str) -> Outline {
-    let tree = parse(Language::Lua, text);
-    let mut outline = Outline { errors: Vec::new(), statements: Vec::new() };
+pub fn recoverer(language: Language) -> Option<Recoverer> {
+    use Language::{Java, Json, Lua, Python};
+    let recoverer = |name, outline, time| Some(Recoverer { name, outline, time: Some(time) });
+    match language {
+        Lua => recoverer(LUA, |it| outline(Lua, it), |it| timed(|| parse(Lua, it))),
+        Java => recoverer(JAVA, |it| outline(Java, it), |it| timed(|| parse(Java, it))),
+        Python => recoverer(PYTHON, |it| outline(Python, it), |it| timed(|| parse(Python, it))),
+        Json => None,
+    }
+}
+
+pub fn token_spans(language: Language, text: &str) -> Vec<Span> {
+    tokens(&parse(language, text)).iter().map(Node::byte_range).collect()
+}
+
+fn outline(language: Language, text: &str) -> Outline {
+    let tree = parse(language, text);
+    let kinds = tokens(&tree).iter().map(Node::kind_id).collect();
+    let mut outline = Outline { kinds, ..Outline::default() };
     find_errors(tree.root_node(), &mut outline.errors);
     find_statements(tree.root_node(), &mut outline.statements);
     outline
+}
+
+/// With those that it finds missing, and without those that it skips. A string is one token.
+fn tokens(tree: &Tree) -> Vec<Node<'_>> {
+    let (mut work, mut tokens) = (vec![tree.root_node()], Vec::new());
+    while let Some(node) = work.pop() {
+        if node.is_extra() || node.is_error() {
+            continue;
+        }
+        if node.child_count() > 0 && !matches!(node.kind(), "string" | "string_literal") {
+            work.extend(node.children(&mut node.walk()));
+        } else if node.is_missing() || !node.byte_range().is_empty() {
+            tokens.push(node);
+        }
+    }
+    tokens.reverse();
+    tokens
 }
 
 fn parser(language: &tree_sitter::Language) -> RefCell<Parser> {
@@ -101,7 +134,17 @@ fn find_errors(node: Node, errors: &mut Vec<Complaint>) {
 
 /// A statement that is whole inside an error node still counts as one.
 fn find_statements(node: Node, statements: &mut Vec<Statement>) {
-    let holds_statements = node.is_error() || matches!(node.kind(), "chunk" | "block");
+    const HOLDERS: [&str; 8] = [
+        "chunk",
+        "module",
+        "program",
+        "block",
+        "class_body",
+        "interface_body",
+        "constructor_body",
+        "switch_block_statement_group",
+    ];
+    let holds_statements = node.is_error() || HOLDERS.contains(&node.kind());
     for child in node.named_children(&mut node.walk()) {
         if holds_statements && !child.is_extra() && child.kind() != "hash_bang_line" {
             statements.push(Statement::new(child.kind(), child.byte_range()));

@@ -1,15 +1,15 @@
 //! Draws damaged versions of a text and keeps those with a syntax error.
 
-use super::damage::{Fault, line_at};
+use super::damage::{Damage, line_at};
 use super::judge::{Judge, Verdict};
 use crate::contestants::{Span, token_spans};
 use crate::corpus::{Document, Language};
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use fastrand::Rng;
 
 /// Draws allowed for each case, as many edits leave a text valid.
 const ATTEMPTS: usize = 20;
-/// The fewest tokens between two faults that are far apart.
+/// The fewest tokens between two mistakes that are far apart.
 const FAR_APART: usize = 30;
 
 pub struct Cases {
@@ -17,18 +17,18 @@ pub struct Cases {
     pub pairs: Vec<Pair>,
 }
 
-/// A text with one fault.
+/// A text with one mistake.
 pub struct Case {
-    pub fault: Fault,
+    pub damage: Damage,
     pub text: String,
 }
 
-/// A text with two faults. The offsets are into that text.
+/// A text with two mistakes. The offsets are into that text.
 pub struct Pair {
     pub text: String,
-    /// Halfway between the faults.
+    /// Halfway between the mistakes.
     pub middle: usize,
-    /// The start of the token before the second fault, which a parser may blame instead.
+    /// The start of the token before the second mistake, which a parser may blame instead.
     pub second: usize,
 }
 
@@ -36,12 +36,11 @@ impl Cases {
     pub fn draw(
         language: Language,
         document: &Document,
-        judge: &Judge,
+        judge: &mut Judge,
         count: usize,
         rng: &mut Rng,
     ) -> Result<Cases> {
         let text = &document.text;
-        ensure!(judge.verdict(text)? == Verdict::Valid, "{judge} rejects {}", document.name);
         let mut drawer = Drawer { text, tokens: &token_spans(language, text), judge, rng };
         Ok(Cases {
             singles: gather(count, || drawer.single())?,
@@ -50,14 +49,26 @@ impl Cases {
     }
 }
 
-fn gather<T>(count: usize, mut draw: impl FnMut() -> Result<Option<T>>) -> Result<Vec<T>> {
+impl Case {
+    /// The text with this damage and the line of its syntax error, if it has one.
+    pub fn judged(text: &str, damage: Damage, judge: &mut Judge) -> Result<Option<(Case, usize)>> {
+        let text = damage.apply(text);
+        Ok(match judge.verdict(&text)? {
+            Verdict::SyntaxError { line } => Some((Case { damage, text }, line)),
+            Verdict::Valid | Verdict::OtherError => None,
+        })
+    }
+}
+
+/// So many cases, or fewer if most draws give none.
+pub fn gather<T>(count: usize, mut draw: impl FnMut() -> Result<Option<T>>) -> Result<Vec<T>> {
     (0..count * ATTEMPTS).filter_map(|_| draw().transpose()).take(count).collect()
 }
 
 struct Drawer<'a> {
     text: &'a str,
     tokens: &'a [Span],
-    judge: &'a Judge<'a>,
+    judge: &'a mut Judge,
     rng: &'a mut Rng,
 }
 
@@ -76,10 +87,10 @@ impl Drawer<'_> {
         }
         let early = self.rng.usize(..third);
         let late = self.rng.usize(2 * third..self.tokens.len());
-        let Some((Case { fault: first, text }, noticed_on)) = self.damage(early)? else {
+        let Some((Case { damage: first, text }, noticed_on)) = self.damage(early)? else {
             return Ok(None);
         };
-        // Were the first fault noticed later, no error could be told to belong to it.
+        // Were the first mistake noticed later, no error could be told to belong to it.
         let middle = first.shift(self.tokens[early.midpoint(late)].start);
         if noticed_on >= line_at(&text, middle) {
             return Ok(None);
@@ -91,13 +102,9 @@ impl Drawer<'_> {
         }))
     }
 
-    /// A fault at a token, and the line of its syntax error if it causes one.
+    /// Damage at a token, and the line of its syntax error if it causes one.
     fn damage(&mut self, victim: usize) -> Result<Option<(Case, usize)>> {
-        let fault = Fault::draw(self.text, &self.tokens[victim], self.tokens, self.rng);
-        let text = fault.apply(self.text);
-        Ok(match self.judge.verdict(&text)? {
-            Verdict::SyntaxError { line } => Some((Case { fault, text }, line)),
-            Verdict::Valid | Verdict::OtherError => None,
-        })
+        let damage = Damage::of_token(self.text, &self.tokens[victim], self.tokens, self.rng);
+        Case::judged(self.text, damage, self.judge)
     }
 }

@@ -3,13 +3,37 @@
 use anyhow::{Context, Result};
 use serde_json::Value;
 use std::fmt;
-use std::io::{Seek, Write};
-use std::process::Command;
+use std::fs;
+use std::io::{BufRead, BufReader, Seek, Write};
+use std::process::{Child, ChildStdout, Command, Stdio};
+use tempfile::TempDir;
 
-pub enum Judge<'a> {
+const JAVAC: &str =
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../../sample-project/tests/samples/Judge.java");
+
+const CPYTHON: &str = r#"
+import ast, sys
+for path in sys.stdin:
+    try:
+        ast.parse(open(path.rstrip("\n"), "rb").read())
+        print("ok", flush=True)
+    except SyntaxError as error:
+        print(f"{error.lineno or 1}:", flush=True)
+"#;
+
+pub enum Judge {
     /// Holds the name of the program.
-    Luac(&'a str),
+    Luac(String),
     SerdeJson,
+    Javac(Service),
+    CPython(Service),
+}
+
+/// A process that reads paths, and answers each with `ok` or with a line's number and a colon.
+pub struct Service {
+    process: Child,
+    replies: BufReader<ChildStdout>,
+    folder: TempDir,
 }
 
 #[derive(Debug, PartialEq)]
@@ -22,24 +46,70 @@ pub enum Verdict {
     OtherError,
 }
 
-impl Judge<'_> {
-    pub fn verdict(&self, text: &str) -> Result<Verdict> {
+impl Judge {
+    pub fn javac() -> Result<Judge> {
+        Service::start("java", &[JAVAC]).map(Judge::Javac)
+    }
+
+    pub fn cpython(program: &str) -> Result<Judge> {
+        Service::start(program, &["-W", "ignore", "-c", CPYTHON]).map(Judge::CPython)
+    }
+
+    pub fn verdict(&mut self, text: &str) -> Result<Verdict> {
         match self {
             Judge::Luac(program) => run_luac(program, text),
             Judge::SerdeJson => Ok(match serde_json::from_str::<Value>(text) {
                 Ok(_) => Verdict::Valid,
                 Err(error) => Verdict::SyntaxError { line: error.line() },
             }),
+            Judge::Javac(service) => service.ask("Case.java", text),
+            Judge::CPython(service) => service.ask("case.py", text),
         }
     }
 }
 
-impl fmt::Display for Judge<'_> {
+impl fmt::Display for Judge {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Judge::Luac(program) => write!(formatter, "`{program} -p`"),
             Judge::SerdeJson => formatter.write_str("serde_json"),
+            Judge::Javac(_) => formatter.write_str("the parser of `javac`"),
+            Judge::CPython(_) => formatter.write_str("`ast.parse`"),
         }
+    }
+}
+
+impl Service {
+    fn start(program: &str, arguments: &[&str]) -> Result<Service> {
+        let mut command = Command::new(program);
+        let process = command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+        let mut process = process.with_context(|| format!("cannot start {program}"))?;
+        let replies = BufReader::new(process.stdout.take().context("no pipe from the judge")?);
+        Ok(Service { process, replies, folder: tempfile::tempdir()? })
+    }
+
+    fn ask(&mut self, name: &str, text: &str) -> Result<Verdict> {
+        // javac keeps the text of a path that it has read.
+        let folder = tempfile::tempdir_in(&self.folder)?;
+        let (path, mut reply) = (folder.path().join(name), String::new());
+        fs::write(&path, text)?;
+        let requests = self.process.stdin.as_mut().context("no pipe to the judge")?;
+        writeln!(requests, "{}", path.display())?;
+        self.replies.read_line(&mut reply)?;
+        if reply.trim() == "ok" {
+            return Ok(Verdict::Valid);
+        }
+        let line = reply.split_once(':').and_then(|(line, _)| line.parse().ok());
+        Ok(Verdict::SyntaxError {
+            line: line.with_context(|| format!("the judge says {reply:?}"))?,
+        })
+    }
+}
+
+impl Drop for Service {
+    fn drop(&mut self) {
+        // This closes its input, at the end of which it stops.
+        _ = self.process.wait();
     }
 }
 

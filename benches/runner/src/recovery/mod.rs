@@ -1,19 +1,25 @@
-//! Error recovery: what parsers make of valid texts in which one or two tokens were damaged.
+//! Error recovery: what parsers make of valid texts that were damaged.
 
+mod by_kind;
+mod by_token;
 mod cases;
 mod damage;
 mod excerpts;
+mod garbage;
 mod judge;
+mod mistakes;
 mod score;
 
 use crate::contestants::{OURS, Outline, Recoverer, recoverers};
 use crate::corpus::{Document, Folders, Language};
-use crate::report::{self, Target};
 use anyhow::{Result, ensure};
-use cases::{Case, Cases};
+use cases::Case;
 use clap::ValueEnum;
 use fastrand::Rng;
-use score::Score;
+use judge::{Judge, Verdict};
+
+/// Of a larger folder, so many texts are picked at random.
+const MOST_TEXTS: usize = 150;
 
 #[derive(clap::Args)]
 #[group(id = "recovery")]
@@ -24,104 +30,93 @@ pub struct Options {
     /// The seed of the damage
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// How many times each text is damaged with one fault, and with two
+    /// How many times each text is damaged in one token, and in two
     #[arg(long, default_value_t = 9)]
     cases: usize,
-    /// Print the one-fault cases for which this contestant does not give exactly one error
+    /// How many mistakes of each kind are made
+    #[arg(long, default_value_t = 150)]
+    mistakes: usize,
+    /// Print the cases of one mistake for which this contestant does not give exactly one error
     #[arg(long, value_name = "NAME", num_args = 0..=1, default_missing_value = OURS)]
     show_failures: Option<String>,
     /// The Lua 5.4 compiler that judges damaged Lua
     #[arg(long, value_name = "PROGRAM", default_value = "luac5.4")]
     luac: String,
+    /// The CPython 3.13 that judges damaged Python
+    #[arg(long, value_name = "PROGRAM", default_value = "python3")]
+    cpython: String,
 }
 
-/// A row of the table: its name, its unit, its figure and our target.
-type Measure = (&'static str, &'static str, fn(&Score) -> f64, Option<Target>);
-
-const MEASURES: [Measure; 6] = [
-    ("exactly one error", "%", |score| score.one_error.percent(), Some(Target::AtLeast(85.0))),
-    ("mean errors", "", |score| score.errors.mean(), Some(Target::AtMost(1.2))),
-    ("no error", "%", |score| score.no_error.percent(), Some(Target::AtMost(0.0))),
-    ("other statements kept", "%", |score| score.kept.percent(), Some(Target::AtLeast(95.0))),
-    ("two faults: both reported", "%", |score| score.both.percent(), Some(Target::AtLeast(85.0))),
-    ("two faults: both and no more", "%", |score| score.only_both.percent(), None),
-];
+/// The texts of one language, and those who parse them.
+struct Bench<'o> {
+    language: Language,
+    documents: Vec<Document>,
+    recoverers: Vec<Recoverer>,
+    judge: Judge,
+    options: &'o Options,
+}
 
 pub fn run(folders: &Folders, options: &Options) -> Result<()> {
     println!("## Recovery\n");
-    println!(
-        "A fault deletes a token, or inserts or substitutes another token of the same text, so \
-         that the judge finds a syntax error. Of two faults, one is in the first third of the \
-         tokens and one in the last, and the judge notices the first before it is halfway to the \
-         second. A statement is kept if it has the same kind and extent as in the intact text.\n"
-    );
     for &language in Language::value_variants() {
-        let is_measured = !recoverers(language).is_empty();
-        if options.language.map_or(is_measured, |chosen| chosen == language) {
-            run_language(language, folders, options)?;
+        if options.language.map_or(!folders.omits(language), |chosen| chosen == language) {
+            let mut bench = Bench::new(language, folders, options)?;
+            by_kind::run(&mut bench)?;
+            by_token::run(&mut bench)?;
+            garbage::run(&bench);
         }
     }
     Ok(())
 }
 
-fn run_language(language: Language, folders: &Folders, options: &Options) -> Result<()> {
-    let mut rng = Rng::with_seed(options.seed);
-    let files = folders.read(language)?;
-    let (documents, judge) = match language {
-        Language::Lua => (files, judge::Judge::Luac(&options.luac)),
-        Language::Json => (excerpts::cut(&files, &mut rng)?, judge::Judge::SerdeJson),
-        Language::Java | Language::Python => anyhow::bail!("no recovery of it is measured"),
-    };
-    let recoverers = recoverers(language);
-    let mut scores = vec![Score::default(); recoverers.len()];
-    let (mut singles, mut pairs) = (0, 0);
-    for document in &documents {
-        let cases = Cases::draw(language, document, &judge, options.cases, &mut rng)?;
-        singles += cases.singles.len();
-        pairs += cases.pairs.len();
-        for (recoverer, score) in recoverers.iter().zip(&mut scores) {
-            try_cases(recoverer, document, &cases, score, options)?;
+impl<'o> Bench<'o> {
+    /// Keeps the texts that the judge and all contestants accept.
+    fn new(language: Language, folders: &Folders, options: &'o Options) -> Result<Self> {
+        let (mut files, mut rng) = (folders.read(language)?, Rng::with_seed(options.seed));
+        let mut judge = match language {
+            Language::Lua => Judge::Luac(options.luac.clone()),
+            Language::Json => Judge::SerdeJson,
+            Language::Java => Judge::javac()?,
+            Language::Python => Judge::cpython(&options.cpython)?,
+        };
+        if language == Language::Json {
+            files = excerpts::cut(&files, &mut rng)?;
         }
+        rng.shuffle(&mut files);
+        let (recoverers, mut documents) = (recoverers(language), Vec::new());
+        for file in files {
+            let accepts = |it: &Recoverer| (it.outline)(&file.text).errors.is_empty();
+            if documents.len() < MOST_TEXTS && judge.verdict(&file.text)? == Verdict::Valid {
+                ensure!(accepts(&recoverers[0]), "{OURS} finds an error in {}", file.name);
+                documents.extend(recoverers[1..].iter().all(accepts).then_some(file));
+            }
+        }
+        ensure!(!documents.is_empty(), "{judge} and the contestants agree on no text");
+        Ok(Bench { language, documents, recoverers, judge, options })
     }
-    let explanation = format!(
-        "{singles} cases of one fault and {pairs} of two in {} texts, with seed {}, judged by {judge}.",
-        documents.len(),
-        options.seed,
-    );
-    let title = format!("Damaged {}", language.name());
-    report::section(&title, &explanation, &table(&recoverers, &scores));
-    Ok(())
+
+    fn method(&self) -> String {
+        let Bench { documents, judge, options, .. } = self;
+        format!("in {} texts, with seed {}, judged by {judge}", documents.len(), options.seed)
+    }
 }
 
-fn try_cases(
-    recoverer: &Recoverer,
-    document: &Document,
-    cases: &Cases,
-    score: &mut Score,
-    options: &Options,
-) -> Result<()> {
-    let Recoverer { name, outline } = recoverer;
-    let intact = outline(&document.text);
-    ensure!(intact.errors.is_empty(), "{name} finds an error in the intact {}", document.name);
-    let shown =
-        options.show_failures.as_ref().is_some_and(|shown| shown.eq_ignore_ascii_case(name));
-    for case in &cases.singles {
-        let damaged = outline(&case.text);
-        score.add_single(&case.fault, &intact, &damaged);
-        if shown && damaged.errors.len() != 1 {
-            print_failure(document, case, &damaged);
+impl Options {
+    /// What a contestant makes of a case. Prints it if it is a failure that is asked for.
+    fn outline(&self, recoverer: &Recoverer, document: &Document, case: &Case) -> Outline {
+        let (outline, shown) = ((recoverer.outline)(&case.text), self.show_failures.as_ref());
+        let is_shown = shown.is_some_and(|name| name.eq_ignore_ascii_case(recoverer.name));
+        if is_shown && outline.errors.len() != 1 {
+            print_failure(document, case, &outline);
         }
+        outline
     }
-    for pair in &cases.pairs {
-        score.add_pair(pair, &outline(&pair.text));
-    }
-    Ok(())
 }
 
-fn print_failure(document: &Document, Case { fault, text }: &Case, outline: &Outline) {
+fn print_failure(document: &Document, Case { damage, text }: &Case, outline: &Outline) {
     const MOST_ERRORS_SHOWN: usize = 5;
-    let line = damage::line_at(text, fault.span.start);
-    let (change, count) = (fault.describe(&document.text), outline.errors.len());
+    let line = damage::line_at(text, damage.span.start);
+    let (change, count) = (damage.describe(&document.text), outline.errors.len());
     println!("```text\n{}:{line}: {change}: {count} errors", document.name);
     for (number, source) in (1..).zip(text.lines()).skip(line.saturating_sub(2)).take(3) {
         println!("{number:>6} | {source}");
@@ -130,21 +125,4 @@ fn print_failure(document: &Document, Case { fault, text }: &Case, outline: &Out
         println!("line {}: {}", damage::line_at(text, error.span.start), error.message);
     }
     println!("```\n");
-}
-
-fn table(recoverers: &[Recoverer], scores: &[Score]) -> comfy_table::Table {
-    let ours = recoverers.iter().position(|recoverer| recoverer.name == OURS);
-    let mut header = vec![""];
-    header.extend(recoverers.iter().map(|recoverer| recoverer.name));
-    header.extend(ours.map(|_| "target"));
-    let mut table = report::table(header);
-    for (name, unit, figure, target) in MEASURES {
-        let mut row = vec![name.to_owned()];
-        row.extend(scores.iter().map(|score| format!("{:.2}{unit}", figure(score))));
-        row.extend(
-            ours.zip(target).map(|(ours, target)| target.judge(figure(&scores[ours]), unit)),
-        );
-        table.add_row(row);
-    }
-    table
 }

@@ -1,37 +1,40 @@
 //! Tallies how one parser fares.
 
 use super::cases::Pair;
-use super::damage::Fault;
+use super::damage::Damage;
 use crate::contestants::{Outline, Statement};
 use std::collections::HashSet;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Demistake)]
 pub struct Score {
     pub errors: Tally,
     pub one_error: Tally,
     pub no_error: Tally,
-    /// Over the statements that do not contain the fault.
+    /// Whether the parser ends up with the kinds of token that the intact text has.
+    pub as_meant: Tally,
+    /// Over the statements that do not contain the damage.
     pub kept: Tally,
     pub both: Tally,
     pub only_both: Tally,
 }
 
 impl Score {
-    pub fn add_single(&mut self, fault: &Fault, intact: &Outline, damaged: &Outline) {
+    pub fn add_single(&mut self, damage: &Damage, intact: &Outline, damaged: &Outline) {
         let count = damaged.errors.len();
         self.errors.add(count);
         self.one_error.add(count == 1);
         self.no_error.add(count == 0);
+        self.as_meant.add(count > 0 && damaged.kinds == intact.kinds);
         let found: HashSet<&Statement> = damaged.statements.iter().collect();
         for statement in &intact.statements {
-            if let Some(span) = fault.relocate(&statement.span) {
+            if let Some(span) = damage.relocate(&statement.span) {
                 self.kept.add(found.contains(&Statement { kind: statement.kind, span }));
             }
         }
     }
 
-    /// Each fault needs an error of its own: one that starts before the middle, and another that
-    /// reaches the second fault or lies beyond it.
+    /// Each mistake needs an error of its own: one that starts before the middle, and another that
+    /// reaches the second mistake or lies beyond it.
     pub fn add_pair(&mut self, pair: &Pair, damaged: &Outline) {
         let mut spans: Vec<_> = damaged.errors.iter().map(|error| &error.span).collect();
         spans.sort_by_key(|span| span.start);
@@ -43,7 +46,7 @@ impl Score {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Demistake)]
 pub struct Tally {
     sum: usize,
     count: usize,
