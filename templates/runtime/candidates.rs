@@ -5,14 +5,19 @@ use core::ops::Range;
 use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::bytecode::Bytecode;
+use super::layout::starts_line;
 use super::ngrams::Ngrams;
-use super::spelling::is_misspelling;
+use super::spelling::{is_misspelling, letters};
 use super::trial::Trials;
 
 /// At how many tokens, from the error back, the edits are ranked.
 pub const NEAR: usize = 4;
-/// How many tokens before an error a misspelled keyword is looked for.
-const SPELLING: usize = 300;
+/// Among how many before those one more is picked.
+const ODD: usize = 12;
+/// Among how many tokens on either side a word has to recur to be taken as meant.
+const AROUND: usize = 200;
+/// By how many tokens a closing bracket may have come earlier than it had to.
+const SLIDE: usize = 30;
 
 /// The tokens to remove, and the one to insert.
 pub type Candidate = (Range<usize>, Option<TokenKind>);
@@ -25,33 +30,44 @@ pub fn insertable(bytecode: &Bytecode<'_>) -> Vec<TokenKind> {
     kinds
 }
 
+pub fn is_closing_bracket(text: &str) -> bool {
+    text.starts_with([')', ']', '}'])
+}
+
 fn is_word(text: &str) -> bool {
     text.contains(char::is_alphanumeric)
 }
 
 impl<'a> Trials<'_, 'a, '_> {
-    /// Words from the token at `first` on that are nearly keywords, the nearest first.
-    pub fn misspellings(&self, first: usize, kinds: &[TokenKind]) -> Vec<Candidate> {
+    /// Words among these tokens that are nearly keywords, the last first.
+    pub fn misspellings(
+        &self,
+        indices: impl DoubleEndedIterator<Item = usize>,
+        kinds: &[TokenKind],
+    ) -> Vec<Candidate> {
         let sample = |kind: TokenKind| self.machine.bytecode.samples.get(kind as usize).copied();
         let keywords = kinds.iter().filter_map(|&kind| Some((kind, sample(kind)?.as_bytes())));
-        let keywords: Vec<_> =
-            keywords.filter(|(_, it)| it.len() > 1 && it[0].is_ascii_alphabetic()).collect();
-        let start = first.max(self.error_index.saturating_sub(SPELLING));
+        let keywords = keywords.filter(|(_, it)| it.len() > 1 && it[0].is_ascii_alphabetic());
+        let keywords: Vec<_> = keywords.map(|(kind, it)| (kind, it, letters(it))).collect();
         let mut candidates = Vec::new();
-        for index in (start..=self.error_index).rev() {
+        for index in indices.rev() {
             let text = self.text(index..index + 1);
             let is_name = text.len() > 1 && text.starts_with(char::is_alphabetic);
             if !is_name || sample(self.tokens[index].kind) == Some(text) {
                 continue;
             }
-            let alike = keywords.iter().filter(|it| is_misspelling(text.as_bytes(), it.1));
+            let own = letters(text.as_bytes());
+            let alike = keywords.iter().filter(|it| (own ^ it.2).count_ones() <= 4);
+            let alike = alike.filter(|it| is_misspelling(text.as_bytes(), it.1));
             // A word that the text uses again and again is meant.
-            let around = start..self.tokens.len().min(self.error_index + SPELLING);
-            let is_usual =
-                || around.clone().filter(|&it| self.text(it..it + 1) == text).nth(2).is_some();
+            let around = index.saturating_sub(AROUND)..self.tokens.len().min(index + AROUND);
+            let is_same = |&it: &usize| {
+                self.tokens[it].span.range().len() == text.len() && self.text(it..it + 1) == text
+            };
+            let is_usual = || around.clone().filter(is_same).nth(2).is_some();
             let is_near = index + NEAR > self.error_index && text.len() > 3;
             let alike = alike.filter(|_| is_near || !is_usual());
-            candidates.extend(alike.map(|&(kind, _)| (index..index + 1, Some(kind))));
+            candidates.extend(alike.map(|&(kind, ..)| (index..index + 1, Some(kind))));
         }
         candidates
     }
@@ -60,45 +76,77 @@ impl<'a> Trials<'_, 'a, '_> {
     /// `meant`.
     pub fn near_candidates(
         &mut self,
-        first: usize,
+        (first, model): (usize, &Ngrams<'_>),
         kinds: &[TokenKind],
         meant: Option<TokenKind>,
     ) -> Vec<Candidate> {
         let (bytecode, error) = (self.machine.bytecode, self.error_index);
         let needed = self.completion(error, None, 1).first().map(|&(kind, _)| kind);
-        let model = Ngrams::new(self.input, self.tokens, bytecode.kinds.len(), error);
-        let (mut candidates, mut nearness) = (Vec::new(), 1.0);
-        for index in (first..=error).rev().take(NEAR) {
+        let mut indices = (first..=error).rev();
+        let mut near = Vec::from_iter([1.0, 0.5, 0.25, 0.12].into_iter().zip(&mut indices));
+        // The parser may go a little way past the cause, which then is where the text looks oddest.
+        let start = error.saturating_sub(NEAR + ODD);
+        let known = Some((start, model.history(None, start)));
+        let place =
+            |removed: Range<usize>| model.place(model.history(known, removed.start), removed);
+        let odd = indices.take(ODD).map(|index| (place(index..index).likelihood, index));
+        near.extend(odd.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index)| (0.12, index)));
+        let mut candidates = Vec::new();
+        for (nearness, index) in near {
+            let longest = self.operator_length(index).max(1).min(self.tokens.len() - 1 - index);
+            let places: Vec<_> = (0..=longest).map(|it| place(index..index + it)).collect();
             let mut add = |length: usize, kind: Option<TokenKind>, weight: f32| {
-                let is_word = kind.is_some_and(|it| is_word(bytecode.samples[it as usize]));
-                let gain = model.gain(index..index + length, kind, is_word);
-                candidates.push((nearness * weight * gain, (index..index + length, kind)));
+                let score = nearness * weight * model.gain(&places[length], kind);
+                candidates.push((score, (index..index + length, kind)));
             };
-            let removable = self.tokens.len() - 1 - index;
-            let operator = self.operator_length(index);
-            if removable > 0 {
-                add(1, None, 0.4);
+            if longest > 0 {
+                add(1, None, if self.is_unmatched(index) { 0.05 } else { 0.2 });
             }
             // {% if has.positions %}
             add(0, None, 0.45);
             // {% endif %}
-            for &kind in kinds {
-                if !self.may_follow(index, kind) {
-                    continue;
-                }
+            for kind in self.followers(index, kinds) {
                 let weight =
-                    boldness(bytecode, kind) * if needed == Some(kind) { 1.5 } else { 1.0 };
-                add(0, Some(kind), weight);
-                for length in 1..=operator.max(1).min(removable) {
+                    boldness(bytecode, kind) * if needed == Some(kind) { 3.0 } else { 1.0 };
+                // If a bracket is open, nothing is likelier than that it was to be closed.
+                let closes = index == error
+                    && needed == Some(kind)
+                    && is_closing_bracket(bytecode.samples[kind as usize]);
+                add(0, Some(kind), if closes { 1e6 } else { weight });
+                for length in 1..=longest {
                     let is_meant = index == error && length == 1 && meant == Some(kind);
                     let likeness = self.likeness(index..index + length, kind);
                     add(length, Some(kind), if is_meant { 1e9 } else { weight * likeness });
                 }
             }
-            nearness /= 2.0;
         }
-        candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
-        candidates.into_iter().map(|(_, it)| it).collect()
+        ranked(candidates)
+    }
+
+    /// Insertions of `closer` within a line, from `index` back to `first`. If the insertion at `index`
+    /// itself `is_possible`, only those that are likelier.
+    pub fn earlier_places(
+        &self,
+        (first, model): (usize, &Ngrams<'_>),
+        (index, closer): (usize, TokenKind),
+        is_possible: bool,
+    ) -> Vec<Candidate> {
+        let start = index.saturating_sub(SLIDE).max(first);
+        let known = Some((start, model.history(None, start)));
+        let gain = |at: usize| {
+            model.lasting_gain(&model.place(model.history(known, at), at..at), closer, index + 2)
+        };
+        // Of several closers in a row, any may be the missing one.
+        let last = self.text(index.max(1) - 1..index.max(1));
+        let margin = if is_closing_bracket(last) { 40.0 } else { 3.0 };
+        let least = if is_possible { margin * gain(index) } else { 0.0 };
+        let earlier = (start..index).rev().filter(|&it| !starts_line(self.input, self.tokens, it));
+        let scored = earlier.map(|it| (gain(it), (it..it, Some(closer))));
+        ranked(scored.filter(|it| it.0 > least).collect())
+    }
+
+    pub fn is_unmatched(&self, index: usize) -> bool {
+        self.tokens[index].kind as usize == self.machine.bytecode.kinds.len()
     }
 
     /// How many signs are written together from `index` on, as `!=` is where it is no token.
@@ -114,12 +162,12 @@ impl<'a> Trials<'_, 'a, '_> {
     /// How likely it is that these tokens were written for one of this kind.
     fn likeness(&self, removed: Range<usize>, kind: TokenKind) -> f32 {
         let bytecode = self.machine.bytecode;
-        let is_foreign =
-            removed.len() > 1 || self.tokens[removed.start].kind as usize == bytecode.kinds.len();
+        let is_foreign = removed.len() > 1 || self.is_unmatched(removed.start);
         let (old, new) =
             (self.text(removed).as_bytes(), bytecode.samples[kind as usize].as_bytes());
         // Who means a doubled sign does not get half of it wrong.
-        let is_alike = matches!((old, new), ([a, b], [c, d]) if (a == c || b == d) && c != d);
+        let is_alike = matches!((old, new), ([a, b], [c, d]) if (a == c || b == d) && c != d)
+            || old.len() > 2 && old.starts_with(new) && new.len() > 1;
         match (is_foreign, is_alike) {
             (true, true) => 4.0,
             (true, false) => 0.3,
@@ -132,6 +180,11 @@ impl<'a> Trials<'_, 'a, '_> {
             (self.tokens[tokens.start].span.start, self.tokens[tokens.end - 1].span.end);
         self.input.get(start as usize..end as usize).unwrap_or_default()
     }
+}
+
+fn ranked(mut candidates: Vec<(f32, Candidate)>) -> Vec<Candidate> {
+    candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
+    candidates.into_iter().map(|(_, it)| it).collect()
 }
 
 /// Making up a name or a value is a bolder guess than making up a comma, and a change of indentation

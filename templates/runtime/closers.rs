@@ -1,110 +1,129 @@
-//! What lines and their indentation say of an error.
+//! Where the indentation says that a closing token is missing.
 //!
 //! In `if a then⏎··b()⏎c()`, the parser misses the `end` only at the end of input. But `c` is no
 //! further right than `if`, while the rule that began at `if` still waits for its last token. So that
-//! token is tried before `c`.
-
-use core::ops::Range;
+//! token is tried before `c`. If a construct inside were still open at `c`, it would have taken an
+//! `end` that is not its own, and the search would go on in that one.
 
 use super::TokenKind;
 use super::alloc::vec::Vec;
-use super::input::Lexeme;
+use super::input::Tokens;
+use super::layout::{LONGEST_LINE, indentation, starts_line};
+use super::machine::Frame;
 use super::trial::Trials;
 
-/// The most tokens on either side of an error that count as its line.
-const LONGEST_LINE: usize = 40;
-const MOST_SUSPECTS: usize = 8;
+/// How many of the constructs around the error are searched, and at how many lines in all.
+const MOST_CONSTRUCTS: usize = 6;
+const MOST_LINES: usize = 24;
 
-/// A line at which a call might have had to end.
-struct Suspect {
-    index: usize,
+/// A call that waits for a token.
+#[derive(Clone, Copy)]
+pub struct Construct {
+    pub closer: TokenKind,
     frame: u32,
-    closer: TokenKind,
-    /// Whether the line is level with the start of the call, as an `else` would be.
-    is_level: bool,
+    /// The index of its first token.
+    start: usize,
+    /// The indentation of the line on which it begins, or on which a call around it does.
+    width: usize,
 }
 
-pub fn starts_line(input: &str, tokens: &[Lexeme], index: usize) -> bool {
-    let Some(previous) = tokens[..index].last().map(|token| token.span) else { return true };
-    // The token before may itself be the line break.
-    let from = previous.end - u32::from(previous.start < previous.end);
-    let between = input.as_bytes().get(from as usize..tokens[index].span.start as usize);
-    between.is_some_and(|text| text.contains(&b'\n'))
+/// Gives places for a closer, the likeliest first.
+pub struct Suspects {
+    /// Each with the indices of the next token to look at and of the last. The innermost is on top.
+    searches: Vec<(Construct, usize, usize)>,
+    /// The lines so far, by the start of their construct and their first token.
+    lines: Vec<(usize, TokenKind)>,
+    /// Those before something like `else`, which stands level with its `if` in good order.
+    unlikely: Vec<(usize, TokenKind)>,
+}
+
+impl Suspects {
+    /// From the token at `first` on.
+    pub fn new(trials: &mut Trials<'_, '_, '_>, first: usize) -> Self {
+        let error = trials.error_index;
+        let mut open = trials.open_constructs(error, 3 * MOST_CONSTRUCTS);
+        open.dedup_by_key(|it| it.start);
+        let open = open.into_iter();
+        let searches = open.take(MOST_CONSTRUCTS).map(|it| (it, first.max(it.start + 1), error));
+        Self { searches: searches.rev().collect(), lines: Vec::new(), unlikely: Vec::new() }
+    }
+
+    /// The index before which to insert, and what.
+    pub fn next(
+        &mut self,
+        trials: &mut Trials<'_, '_, '_>,
+        first: usize,
+    ) -> Option<(usize, TokenKind)> {
+        let (input, tokens) = (trials.input, trials.tokens);
+        while let Some((outer, from, last)) = self.searches.pop() {
+            let is_outside = |&index: &usize| {
+                starts_line(input, tokens, index)
+                    && indentation(input, tokens[index]) <= outer.width
+                    && !self.lines.contains(&(outer.start, tokens[index].kind))
+            };
+            let found = (from..=last).find(is_outside).filter(|_| self.lines.len() < MOST_LINES);
+            let Some(index) = found else { continue };
+            let (kind, width) = (tokens[index].kind, indentation(input, tokens[index]));
+            self.searches.push((outer, index + 1, last));
+            let inner = trials.open_constructs(index, 1).pop();
+            let Some(inner) = inner.filter(|it| it.closer != kind || it.width > width) else {
+                // The next line that starts alike may yet be a suspect.
+                self.lines.push((usize::MAX, kind));
+                continue;
+            };
+            self.lines.push((outer.start, kind));
+            if inner.start > outer.start && inner.width > outer.width {
+                self.searches.push((inner, first.max(inner.start + 1), index));
+            } else if width == inner.width && trials.goes_on_with(inner, index) {
+                self.unlikely.insert(0, (index, inner.closer));
+            } else {
+                return Some((index, inner.closer));
+            }
+        }
+        self.unlikely.pop()
+    }
 }
 
 impl Trials<'_, '_, '_> {
-    /// The tokens of the line of the one at `index`, unless that is very long.
-    pub fn line(&self, index: usize) -> Option<Range<usize>> {
-        let is_start = |&index: &usize| {
-            index + 1 >= self.tokens.len() || starts_line(self.input, self.tokens, index)
-        };
-        let start = (0..=index).rev().take(LONGEST_LINE).find(is_start)?;
-        let end = (index + 1..).take(LONGEST_LINE).find(is_start)?;
-        Some(start..end.min(self.tokens.len() - 1))
-    }
-
-    /// Insertions from the token at `first` on that the indentation calls for, the likeliest first.
-    pub fn missing_closers(&mut self, first: usize) -> Vec<(usize, TokenKind)> {
-        let (mut suspects, mut continuations) = (Vec::<Suspect>::new(), Vec::new());
-        // Frames are numbered in the order of the calls, so this tells where each call began.
-        let newest = self.machine.checkpoints.iter().scan(0, |newest, state| {
-            *newest = state.thread.frame.wrapping_add(1).max(*newest);
-            Some(*newest)
-        });
-        let newest: Vec<u32> = newest.collect();
-        let tokens = self.tokens;
-        for index in first.max(1)..newest.len().min(self.error_index + 1) {
-            if !starts_line(self.input, tokens, index) {
-                continue;
-            }
-            let Some((closer, frame)) = self.awaited(index) else { continue };
-            let Some(opening) = self.opening_line(frame, &newest[..=index]) else { continue };
-            let (width, outer) = (self.indentation(index), self.indentation(opening));
-            let kind = tokens[index].kind;
-            if kind == closer && width >= outer {
-                // It is closed in good order, so its lines were something like `else`.
-                while let Some(cleared) = suspects.pop_if(|it| it.frame >= frame) {
-                    let kind = tokens[cleared.index].kind;
-                    continuations.extend((!continuations.contains(&kind)).then_some(kind));
-                }
-            } else if width <= outer && suspects.len() < MOST_SUSPECTS * MOST_SUSPECTS {
-                let is_alike = |it: &Suspect| it.frame == frame && tokens[it.index].kind == kind;
-                if !suspects.iter().any(is_alike) {
-                    suspects.push(Suspect { index, frame, closer, is_level: width == outer });
-                }
-            }
-        }
-        suspects.sort_by_key(|it| it.is_level && continuations.contains(&tokens[it.index].kind));
-        suspects.iter().take(MOST_SUSPECTS).map(|it| (it.index, it.closer)).collect()
-    }
-
-    /// The token that the innermost unfinished call needs before the one at `index`, and its frame.
-    fn awaited(&mut self, index: usize) -> Option<(TokenKind, u32)> {
+    /// Those that the next few tokens of the shortest way from `index` to the end would close.
+    pub fn open_constructs(&mut self, index: usize, tokens: usize) -> Vec<Construct> {
+        let Some(state) = self.state_after(index, None) else { return Vec::new() };
         let (bytecode, frames) = (self.machine.bytecode, self.machine.frames.len());
-        let needed = self.machine.completion(self.machine.checkpoints[index], 2);
+        let needed = self.machine.completion(state, tokens + 1);
         self.machine.frames.truncate(frames);
-        let (kind, frame) = (needed.first()?.0, needed.get(1)?.1.thread.frame);
-        let is_written = !bytecode.samples[kind as usize].trim().is_empty();
-        (is_written && (frame as usize) < frames).then_some((kind, frame))
+        let open =
+            needed.iter().zip(needed.iter().skip(1)).filter_map(|(&(closer, _), (_, after))| {
+                let frame = after.thread.frame;
+                let start = self.machine.frames.get(frame as usize)?.start as usize;
+                let is_written = !bytecode.samples[closer as usize].trim().is_empty();
+                is_written.then(|| Construct { closer, frame, start, width: self.width(frame) })
+            });
+        open.collect()
     }
 
-    /// The first token of the innermost call, from that of `frame` outwards, that starts a line.
-    fn opening_line(&self, mut frame: u32, newest: &[u32]) -> Option<usize> {
-        for _ in 0..LONGEST_LINE {
-            let caller = self.machine.frames.get(frame as usize)?.caller;
-            let start = newest.partition_point(|&newest| newest <= frame).checked_sub(1)?;
-            if starts_line(self.input, self.tokens, start) {
-                return Some(start);
-            }
-            frame = caller.frame;
-        }
-        None
+    /// The indentation of the innermost call, from that of `frame` outwards, that starts a line.
+    fn width(&self, frame: u32) -> usize {
+        let frames = &self.machine.frames;
+        let outwards = core::iter::successors(frames.get(frame as usize), |it| {
+            frames.get(it.caller.frame as usize)
+        });
+        let mut starts = outwards.take(LONGEST_LINE).map(|frame| frame.start as usize);
+        let start = starts.find(|&start| starts_line(self.input, self.tokens, start));
+        start.map_or(0, |start| indentation(self.input, self.tokens[start]))
     }
 
-    /// The width of the white space before the token at `index`.
-    fn indentation(&self, index: usize) -> usize {
-        let before = self.input.as_bytes()[..self.tokens[index].span.start as usize].iter().rev();
-        let white = before.take_while(|byte| matches!(byte, b' ' | b'\t')).take(256);
-        white.map(|&byte| if byte == b'\t' { 8 } else { 1 }).sum()
+    /// Whether the construct itself takes the token at `index`, or a rule that it calls does.
+    fn goes_on_with(&mut self, construct: Construct, index: usize) -> bool {
+        let (state, tokens) = (self.before(index), &self.tokens[..=index]);
+        let after = self.machine.furthest(state, &mut Tokens::new(tokens));
+        let Some(frame) = self.machine.frames.get(after.thread.frame as usize) else {
+            return false;
+        };
+        let caller = self.machine.frames.get(frame.caller.frame as usize);
+        let own = self.machine.frames[construct.frame as usize];
+        // The machine makes a new frame for the same call each time that it comes by.
+        let is_construct =
+            |it: &Frame| (it.start, it.caller.address) == (own.start, own.caller.address);
+        after.taken > index && ((frame.start as usize) < index || caller.is_some_and(is_construct))
     }
 }

@@ -5,7 +5,7 @@
 //! polynomial. With `s = list "=" | list ";"`, the list is parsed once, in a frame with two callers.
 
 use super::Op;
-use super::alloc::{collections::BTreeMap, vec::Vec};
+use super::alloc::{boxed::Box, vec::Vec};
 use super::bytecode::{NONE, Step, Thread};
 // {% if has.search %}
 use super::history::History;
@@ -15,6 +15,7 @@ use super::machine::{Frame, Halt, Machine, State};
 // {% if has.predicates %}
 use super::predicate::Evaluator;
 // {% endif %}
+use super::threads::ThreadMap;
 
 /// The work that a run may take unless `allow` says otherwise, and that trying out an edit may.
 const USUAL_BUDGET: usize = 1_000_000;
@@ -50,6 +51,8 @@ pub struct Forks {
     pub work: usize,
     budget: Option<usize>,
     deadline: usize,
+    /// Kept for its memory.
+    round: Option<Box<Round>>,
     // {% if has.conditions %}
     /// In the order in which the rule functions gave them.
     pub answers: Vec<Answer>,
@@ -82,9 +85,9 @@ struct Round {
     is_forked: bool,
     /// The first one made at this token.
     first_frame: usize,
-    visited: BTreeMap<Thread, Thread>,
-    /// The frame of each callee.
-    calls: BTreeMap<Thread, u32>,
+    visited: ThreadMap,
+    /// Each callee, and the same with its frame.
+    calls: ThreadMap,
     /// Those that have returned from such a call, and so matched nothing.
     returned: Vec<Thread>,
     took: Vec<Thread>,
@@ -132,7 +135,7 @@ impl Forks {
         // {% endif %}
     }
 
-    // {% if has.pairs %}
+    // {% if has.pairs || has.tree %}
     pub fn others(&self, state: &State) -> &[Thread] {
         self.threads.get(state.others.0 as usize..state.others.1 as usize).unwrap_or_default()
     }
@@ -155,6 +158,14 @@ impl Machine<'_> {
         self.frames.get(thread.frame as usize).is_none_or(|frame| frame.callers.next != NONE)
     }
 
+    // {% if has.tree %}
+    /// Those that share the call of a frame with its own caller.
+    pub fn other_callers(&self, frame: u32) -> impl Iterator<Item = Thread> {
+        let next = |frame: &&Frame| self.frames.get(frame.callers.next as usize);
+        core::iter::successors(self.frames.get(frame as usize), next).skip(1).map(|it| it.caller)
+    }
+
+    // {% endif %}
     pub fn is_shared(&self, thread: Thread) -> bool {
         self.frames.get(thread.frame as usize).is_some_and(|frame| frame.callers.are_shared)
     }
@@ -257,10 +268,29 @@ impl Machine<'_> {
         token: Lexeme,
         input: &mut dyn Input,
     ) -> Result<(), Halt> {
+        let mut round = self.forks.round.take().unwrap_or_default();
+        let outcome = self.play(&mut round, state, token, input);
+        self.forks.round = Some(round);
+        outcome
+    }
+
+    fn play(
+        &mut self,
+        round: &mut Round,
+        state: &mut State,
+        token: Lexeme,
+        input: &mut dyn Input,
+    ) -> Result<(), Halt> {
         let others = &self.forks.threads[state.others.0 as usize..state.others.1 as usize];
-        let pending = others.iter().rev().copied().chain([state.thread]).collect();
-        let (is_forked, first_frame) = (!others.is_empty(), self.frames.len());
-        let mut round = Round { pending, is_forked, first_frame, ..Round::default() };
+        let first_frame = self.frames.len();
+        (round.is_forked, round.first_frame) = (!others.is_empty(), first_frame);
+        for list in [&mut round.pending, &mut round.returned, &mut round.took] {
+            list.clear();
+        }
+        round.visited.clear();
+        round.calls.clear();
+        round.pending.extend(others.iter().rev());
+        round.pending.push(state.thread);
         // {% if has.mistakes %}
         // A guess goes on with a known mistake only if the tokens so far can be nothing else.
         if token.is_guess && round.pending.iter().any(|thread| thread.mistakes == 0) {
@@ -268,13 +298,13 @@ impl Machine<'_> {
         }
         // {% endif %}
         while let Some(thread) = round.pending.pop() {
-            self.follow(thread, &mut round, token, state, input);
+            self.follow(thread, round, token, state, input);
             if self.forks.work >= self.forks.deadline {
                 return Err(Halt::Exhausted);
             }
         }
         for thread in &mut round.took {
-            *thread = round.visited.get(&taker(*thread)).map_or(*thread, |best| *best);
+            *thread = round.visited.get(taker(*thread)).unwrap_or(*thread);
         }
         // {% if has.search %}
         self.prune_callers(first_frame);
@@ -335,11 +365,13 @@ impl Machine<'_> {
             };
             let Some(is_first) = self.arrive(round, key, arrival) else { return };
             match step {
-                Step::Call(callee) => match round.calls.get(&callee) {
-                    Some(&frame) => return self.join(frame, thread, is_first, round),
+                Step::Call(callee) => match round.calls.get(callee) {
+                    Some(first) => return self.join(first.frame, thread, is_first, round),
                     None => {
                         thread = self.call(thread, callee);
-                        round.calls.extend(round.is_forked.then_some((callee, thread.frame)));
+                        if round.is_forked {
+                            round.calls.add(callee, thread);
+                        }
                     }
                 },
                 Step::Return => return self.return_to_all(thread, round),
@@ -375,8 +407,7 @@ impl Machine<'_> {
         }
         self.forks.work += 1;
         #[allow(unused_variables)]
-        let Some(known) = round.visited.get_mut(&key) else {
-            round.visited.insert(key, thread);
+        let Some(known) = round.visited.add(key, thread) else {
             return Some(true);
         };
         // {% if has.search %}
@@ -418,7 +449,7 @@ impl Machine<'_> {
         let is_new_call = callee.frame as usize >= round.first_frame;
         round.returned.extend(is_new_call.then_some(callee));
         let mut frame = callee.frame;
-        while let Some(&Frame { caller, callers }) = self.frames.get(frame as usize) {
+        while let Some(&Frame { caller, callers, .. }) = self.frames.get(frame as usize) {
             round.is_forked |= callers.next != NONE;
             round.pending.push(self.resume(caller, callee));
             frame = callers.next;

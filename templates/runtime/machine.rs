@@ -33,6 +33,10 @@ pub struct Frame {
     // {% if has.forks %}
     pub callers: Callers,
     // {% endif %}
+    // {% if has.tree %}
+    /// The index of the lookahead at the call.
+    pub start: u32,
+    // {% endif %}
 }
 
 /// Why the machine did not take a token.
@@ -58,6 +62,10 @@ pub struct Machine<'b> {
     /// None is ever popped, so every checkpoint keeps its stack.
     pub frames: Vec<Frame>,
     pub steps: usize,
+    // {% if has.tree %}
+    /// That of the lookahead, for the frames.
+    pub index: u32,
+    // {% endif %}
     // {% if has.pairs %}
     /// The states that `thread_after` has passed, starting with a checkpoint.
     recent: Vec<State>,
@@ -89,6 +97,9 @@ impl<'b> Machine<'b> {
             checkpoints: vec![state],
             frames: Vec::new(),
             steps: 0,
+            // {% if has.tree %}
+            index: 0,
+            // {% endif %}
             // {% if has.pairs %}
             recent: Vec::new(),
             // {% endif %}
@@ -116,6 +127,9 @@ impl<'b> Machine<'b> {
     pub fn shift(&mut self, state: &mut State, input: &mut dyn Input) -> Result<(), Halt> {
         let token = input.get(state.taken).ok_or(Halt::Stuck)?;
         state.seen = state.seen.max(state.taken + 1);
+        // {% if has.tree %}
+        self.index = state.taken as u32;
+        // {% endif %}
         // {% if has.forks %}
         if !self.forks.suffice_one_thread(state) {
             return self.shift_all(state, token, input);
@@ -158,6 +172,9 @@ impl<'b> Machine<'b> {
             caller,
             // {% if has.forks %}
             callers: Callers::only(self.is_shared(caller)),
+            // {% endif %}
+            // {% if has.tree %}
+            start: self.index,
             // {% endif %}
         });
         Thread { frame: self.frames.len() as u32 - 1, ..callee }
@@ -214,6 +231,12 @@ impl<'b> Machine<'b> {
         let earlier = &self.checkpoints[..self.recent.first()?.taken];
         earlier.iter().chain(&self.recent).rev().find_map(|state| {
             let token = before[state.taken.checked_sub(1)?];
+            // {% if has.fast_forward %}
+            // The last token of an item was taken inside it.
+            if matches!(self.bytecode.program[state.thread.address as usize - 1], Op::Call(_)) {
+                return None;
+            }
+            // {% endif %}
             // {% if has.forks %}
             if self.forks.others(state).iter().any(|&thread| test(token, thread)) {
                 return Some(token);

@@ -8,6 +8,9 @@ use super::bytecode::Step;
 use super::edit::Edit;
 use super::error::Error;
 use super::explain::{Unfinished, meant, refused, unexpected};
+// {% if has.fast_forward %}
+use super::fast_forward::{FastForward, RuleFunctions};
+// {% endif %}
 // {% if has.conditions %}
 use super::forks::Answer;
 use super::input::Tokens;
@@ -32,6 +35,9 @@ pub struct Source<'s, 'a> {
     /// `None` if no edit changes how the text after it is lexed.
     pub relexer: Option<&'s mut Relexer<'a>>,
     // {% endif %}
+    // {% if has.fast_forward %}
+    pub functions: Option<&'s mut dyn RuleFunctions>,
+    // {% endif %}
 }
 
 pub struct Recovery<'t> {
@@ -48,6 +54,10 @@ pub struct Recovery<'t> {
     pub is_open_ended: bool,
     /// Why the machine has stopped before the end of input, if it has.
     halt: Option<Halt>,
+    // {% if has.indentation %}
+    /// Whether an edit has touched the start or the end of a line.
+    changes_lines: bool,
+    // {% endif %}
     // {% if has.conditions %}
     /// Whether the last answer is to be dropped if an edit changes the tokens that it rests on.
     is_tentative: bool,
@@ -70,6 +80,9 @@ impl<'t> Recovery<'t> {
             edits: 0,
             is_open_ended: false,
             halt: None,
+            // {% if has.indentation %}
+            changes_lines: false,
+            // {% endif %}
             // {% if has.conditions %}
             is_tentative: false,
             // {% endif %}
@@ -79,9 +92,7 @@ impl<'t> Recovery<'t> {
     /// Goes to the end of input, or up to a guard whose answer only Rust code can give.
     pub fn repair(&mut self, source: &mut Source<'_, '_>) {
         while self.edits < MOST_ERRORS {
-            let tokens = source.tokens.as_slice();
-            let tokens = if self.is_open_ended { typed(tokens, source.input) } else { tokens };
-            self.halt = self.machine.run(tokens).err();
+            self.halt = self.run(source).err();
             if self.halt != Some(Halt::Stuck) {
                 break;
             }
@@ -91,6 +102,17 @@ impl<'t> Recovery<'t> {
                 break;
             }
         }
+    }
+
+    fn run(&mut self, source: &mut Source<'_, '_>) -> Result<(), Halt> {
+        let all = source.tokens.as_slice();
+        let tokens = if self.is_open_ended { typed(all, source.input) } else { all };
+        // {% if has.fast_forward %}
+        if let Some(functions) = source.functions.as_deref_mut() {
+            return FastForward::new(functions, all).run(&mut self.machine, tokens.len());
+        }
+        // {% endif %}
+        self.machine.run(tokens)
     }
 
     /// Whether the machine need not go where a trial has been.
@@ -108,6 +130,13 @@ impl<'t> Recovery<'t> {
     fn repair_one(&mut self, source: &mut Source<'_, '_>) -> bool {
         let (machine, input, tokens) = (&mut self.machine, source.input, source.tokens.as_slice());
         let error_index = machine.error_index(tokens);
+        // {% if has.fast_forward %}
+        let functions = source.functions.as_deref_mut();
+        let mut fast_forward = functions.map(|functions| FastForward::new(functions, tokens));
+        if let Some(fast_forward) = &mut fast_forward {
+            fast_forward.fill_in(machine, error_index);
+        }
+        // {% endif %}
         // A guard can refuse what an edit counted on. That is still the same mistake.
         let is_new = self.edited_to.is_none_or(|edited_to| error_index > edited_to);
         let mut error = unexpected(machine, input, tokens, error_index, source.unfinished);
@@ -124,6 +153,9 @@ impl<'t> Recovery<'t> {
             tokens,
             // {% if has.relexing %}
             relexer: source.relexer.as_deref_mut(),
+            // {% endif %}
+            // {% if has.fast_forward %}
+            fast_forward,
             // {% endif %}
             error_index,
             floor: self.floor,
@@ -156,7 +188,7 @@ impl<'t> Recovery<'t> {
     pub fn reindent(&mut self, source: &Source<'_, '_>) {
         let mut repairs: Vec<_> = self.errors.iter_mut().flat_map(|it| &mut it.0.repair).collect();
         let Some(lexer) = source.relexer.as_ref().map(|relexer| &relexer.lexer) else { return };
-        if !repairs.is_empty() && lexer.layout().is_some() {
+        if self.changes_lines && !repairs.is_empty() {
             super::reindent::reindent(lexer, self.machine.bytecode, source.tokens, &mut repairs);
         }
     }
@@ -248,15 +280,31 @@ impl<'t> Recovery<'t> {
         let gap = edit.gap_after(tokens, source.input, tokens[edit.removed.end].span.start);
         // {% endif %}
         // {% if has.relexing %}
+        #[allow(unused_mut)]
+        let mut ending = (is_last, false);
+        // {% if has.fast_forward %}
+        ending.1 = source.functions.is_some();
+        // {% endif %}
+        // {% if has.indentation %}
+        if let Some(layout) = source.relexer.as_ref().and_then(|it| it.lexer.layout()) {
+            let around = &tokens[edit.removed.start.saturating_sub(1)..edit.removed.end];
+            let mut touched = around.iter().chain(&made_up);
+            let is_misaligned = |it: &Lexeme| it.span.start == it.span.end;
+            self.changes_lines |= is_last
+                || edit.removed.start == 0
+                || around.iter().any(is_misaligned)
+                || touched.any(|it| layout.contains(&it.kind));
+        }
+        // {% endif %}
         let relexer = source.relexer.as_mut();
-        let rest = relexer.map(|it| it.commit(edit, tokens, &mut self.machine, is_last));
+        let rest = relexer.map(|it| it.commit(edit, tokens, &mut self.machine, ending));
         // {% endif %}
         // {% if has.positions %}
         tokens[edit.removed.end].gap = gap;
         // {% endif %}
         // {% if has.relexing %}
-        if let Some(rest) = rest.filter(|_| !is_last) {
-            tokens.splice(edit.removed.end.., rest);
+        if let Some((fresh, kept)) = rest {
+            tokens.splice(edit.removed.end..kept, fresh);
         }
         // {% endif %}
         self.edited_to = Some(edit.removed.start + edit.inserted.len());

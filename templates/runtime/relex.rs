@@ -62,7 +62,9 @@ impl<'a> Relexer<'a> {
         if self.trivia.is_some() {
             return;
         }
-        let (lexer, trivia) = (&mut self.lexer, self.trivia.insert(Vec::new()));
+        let (lexer, trivia) =
+            (&mut self.lexer, self.trivia.insert(Vec::with_capacity(tokens.len())));
+        self.checkpoints.reserve(tokens.len() + 8);
         for token in tokens {
             self.checkpoints.push(lexer.checkpoint());
             loop {
@@ -168,32 +170,58 @@ impl<'a> Relexer<'a> {
         self.fresh_checkpoints[index]
     }
 
-    /// Makes the edit final, and gives the tokens after it. Those stay as they are if it `is_last`.
+    // {% if has.fast_forward %}
+    /// If the lexer, having just read `token`, is as it was before the edit: the index from which the
+    /// old tokens are right again.
+    pub fn rejoins(&self, tokens: &[Lexeme], token: Lexeme) -> Option<usize> {
+        let index = tokens.partition_point(|it| it.span.end < token.span.end);
+        let is_same =
+            tokens.get(index).is_some_and(|it| (it.kind, it.span) == (token.kind, token.span));
+        let is_alike = self.checkpoints.get(index + 1) == Some(&self.lexer.checkpoint());
+        (is_same && is_alike && self.is_written(token)).then_some(index + 1)
+    }
+
+    // {% endif %}
+    /// Makes the edit final. Gives the tokens after it that were lexed again, and the index of the first
+    /// that stays as it is. All stay if the edit `is_last`.
+    #[allow(unused_variables, unused_mut)]
     pub fn commit(
         &mut self,
         edit: &Edit<'_>,
         tokens: &[Lexeme],
         machine: &mut Machine<'_>,
-        is_last: bool,
-    ) -> Vec<Lexeme> {
+        (is_last, may_rejoin): (bool, bool),
+    ) -> (Vec<Lexeme>, usize) {
         let from = self.checkpoints[edit.removed.start].offset;
         self.resume(edit, tokens, machine);
-        self.checkpoints.truncate(edit.removed.start);
-        self.checkpoints.resize(edit.removed.start + edit.inserted.len(), self.lexer.checkpoint());
+        let (after, to) = (self.lexer.checkpoint(), self.lexer.end as u32);
+        let inserted = core::iter::repeat_n(after, edit.inserted.len());
         if is_last {
-            self.checkpoints.push(self.lexer.checkpoint());
-            return tokens[edit.removed.end..].to_vec();
+            self.checkpoints.splice(edit.removed.start.., inserted.chain([after]));
+            return (Vec::new(), edit.removed.end);
         }
-        let (trivia, to) = (self.trivia.get_or_insert_default(), self.lexer.end as u32);
         // The trivia between removed tokens stays in the tree.
-        let stale = trivia.split_off(trivia.partition_point(|it| it.span.start < from));
-        let skipped = self.fresh_trivia.last().map_or(from, |it| it.span.end)..to;
-        trivia.append(&mut self.fresh_trivia);
-        trivia.extend(stale.into_iter().filter(|it| skipped.contains(&it.span.start)));
-        let rest = core::iter::from_fn(|| self.next(machine)).collect();
-        self.trivia.get_or_insert_default().append(&mut self.fresh_trivia);
-        self.checkpoints.append(&mut self.fresh_checkpoints);
-        rest
+        let old = self.trivia.as_deref().unwrap_or_default();
+        let place = |offset: u32| old.partition_point(|it| it.span.start < offset);
+        let (first, skipped) =
+            (place(from), place(self.fresh_trivia.last().map_or(from, |it| it.span.end)));
+        self.fresh_trivia.extend(old[skipped..].iter().take_while(|it| it.span.start < to));
+        let (mut fresh, mut kept, mut end) = (Vec::new(), tokens.len(), u32::MAX);
+        while let Some(token) = self.next(machine) {
+            fresh.push(token);
+            // {% if has.fast_forward %}
+            if let Some(index) = self.rejoins(tokens, token).filter(|_| may_rejoin) {
+                (kept, end) = (index, token.span.end);
+                break;
+            }
+            // {% endif %}
+        }
+        let trivia = self.trivia.get_or_insert_default();
+        let stale = first..trivia.partition_point(|it| it.span.start < end);
+        trivia.splice(stale, self.fresh_trivia.drain(..));
+        self.checkpoints
+            .splice(edit.removed.start..kept, inserted.chain(self.fresh_checkpoints.drain(..)));
+        (fresh, kept)
     }
 
     /// Adds and drops spaces until the text of the edit is lexed as its tokens, and leaves its

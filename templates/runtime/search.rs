@@ -7,13 +7,20 @@ use core::ops::{ControlFlow, Range};
 
 use super::TokenKind;
 use super::alloc::vec::Vec;
-use super::candidates::{NEAR, insertable};
+use super::candidates::{Candidate, NEAR, insertable, is_closing_bracket};
+use super::closers::Suspects;
 use super::edit::Edit;
 use super::input::Tokens;
+use super::layout::{LONGEST_LINE, line, starts_line};
+use super::ngrams::Ngrams;
 use super::trial::{ENOUGH, Reach, Trials, typed};
 
 /// How many tokens before an error its cause is looked for.
 const BACK: usize = 100;
+/// The same for a misspelled keyword at the start of a line.
+const FAR_BACK: usize = 1_500;
+/// How many edits of one token are tried before a line is taken for no code.
+const LIKELIEST: usize = 40;
 /// The effort after which no further edit is tried.
 const EFFORT: usize = 60_000;
 /// By how many tokens a larger edit must beat a smaller one.
@@ -25,6 +32,7 @@ const LINE_INSERTIONS: usize = 8;
 const INSERTIONS: usize = 32;
 /// In a text of fewer tokens, trying everything takes no time, and a line is much to lose.
 const SHORT_TEXT: usize = 200;
+const FEW_LINES: usize = 3;
 
 pub type Found<'b> = (Edit<'b>, Reach);
 
@@ -38,7 +46,15 @@ pub struct Search<'s, 'a, 'b> {
 impl<'b> Search<'_, '_, 'b> {
     /// The wrong token may be the start of a `meant`.
     pub fn best(&mut self, meant: Option<TokenKind>) -> Option<Found<'b>> {
-        _ = self.try_all(meant);
+        let Trials { input, tokens, error_index: error, .. } = self.trials;
+        let bytecode = self.trials.machine.bytecode;
+        let (kinds, near) =
+            (insertable(bytecode), error.saturating_sub(LONGEST_LINE).max(self.first));
+        if self.try_each(self.trials.misspellings(near..error + 1, &kinds)).is_continue() {
+            let model = Ngrams::new(input, tokens, bytecode, error);
+            _ = self.try_all(&model, &kinds, meant);
+            self.move_closer(&model);
+        }
         self.best.take().or_else(|| self.skipping(0))
     }
 
@@ -84,32 +100,105 @@ impl<'b> Search<'_, '_, 'b> {
         trials.machine.bytecode.is_end(last).then_some(edit)
     }
 
-    fn try_all(&mut self, meant: Option<TokenKind>) -> ControlFlow<()> {
-        let kinds = insertable(self.trials.machine.bytecode);
-        for (removed, kind) in self.trials.misspellings(self.first, &kinds) {
-            self.try_edit(removed, kind.as_slice())?;
-        }
-        for (index, closer) in self.trials.missing_closers(self.first) {
+    fn try_all(
+        &mut self,
+        model: &Ngrams<'_>,
+        kinds: &[TokenKind],
+        meant: Option<TokenKind>,
+    ) -> ControlFlow<()> {
+        let (first, error) = (self.first, self.trials.error_index);
+        let mut suspects = Suspects::new(&mut self.trials, first);
+        while let Some((index, closer)) = suspects.next(&mut self.trials, first) {
             self.try_edit(index..index, &[closer])?;
+            // The line before may end in a separator.
+            if index > first
+                && is_closing_bracket(self.trials.machine.bytecode.samples[closer as usize])
+            {
+                self.try_edit(index - 1..index - 1, &[closer])?;
+            }
         }
-        for (removed, kind) in self.trials.near_candidates(self.first, &kinds, meant) {
-            self.try_edit(removed, kind.as_slice())?;
+        self.far_misspellings(kinds)?;
+        let mut near = self.trials.near_candidates((first, model), kinds, meant).into_iter();
+        self.try_each(near.by_ref().take(LIKELIEST))?;
+        if meant.is_some() {
+            self.finish(error..error + 1, meant)?;
+            self.finish_freely(error..error + 1, meant, kinds)?;
+        }
+        self.drop_hopeless_line()?;
+        self.try_each(near)?;
+        if let Some(open) = self.trials.open_constructs(error, 1).pop() {
+            self.try_each(self.trials.earlier_places((first, model), (error, open.closer), false))?;
         }
         if self.trials.tokens.len() < SHORT_TEXT {
-            self.far_from_error(NEAR..BACK, &kinds)?;
-            self.several(meant)?;
+            self.far_from_error(NEAR..BACK, kinds)?;
+            self.several(kinds)?;
         } else {
-            self.several(meant)?;
-            self.far_from_error(NEAR..BACK, &kinds)?;
+            self.several(kinds)?;
+            self.far_from_error(NEAR..BACK, kinds)?;
         }
-        self.cut_off_openers(&kinds)
+        self.cut_off_openers(kinds)
+    }
+
+    /// A keyword that was to open a block is missed only at the block's end, which starts a line.
+    fn far_misspellings(&mut self, kinds: &[TokenKind]) -> ControlFlow<()> {
+        let Trials { input, tokens, error_index: error, .. } = self.trials;
+        if !starts_line(input, tokens, error) {
+            return ControlFlow::Continue(());
+        }
+        let far =
+            error.saturating_sub(FAR_BACK).max(self.first)..error.saturating_sub(LONGEST_LINE);
+        let starts = far.filter(|&index| starts_line(input, tokens, index));
+        self.try_each(self.trials.misspellings(starts.flat_map(|it| [it, it + 1]), kinds))
+    }
+
+    /// If the likeliest edits get no further than the line, and that looks like no code, it spares
+    /// trying all the others.
+    fn drop_hopeless_line(&mut self) -> ControlFlow<()> {
+        let Trials { tokens, error_index: error, .. } = self.trials;
+        let Some(line) = self.last_lines().into_iter().next() else {
+            return ControlFlow::Continue(());
+        };
+        let is_passed =
+            self.best.as_ref().is_some_and(|it| it.1.offset >= tokens[line.end].span.start);
+        if is_passed
+            || tokens.len() < SHORT_TEXT
+            || line.end <= error + ENOUGH
+            || !self.is_no_code(line.clone())
+        {
+            return ControlFlow::Continue(());
+        }
+        if error > line.start + ENOUGH {
+            self.drop_to_end(error..line.end)?;
+        }
+        // The line before may be the one that is unfinished.
+        self.finish(line.start..line.start, None)?;
+        self.drop_to_end(line)
+    }
+
+    /// If the best edit closes a bracket, looks for a likelier place that does as well: both
+    /// `f(g(a, b))` and `f(g(a), b)` repair `f(g(a, b)`.
+    fn move_closer(&mut self, model: &Ngrams<'_>) {
+        let Some((edit, known)) = self.best.clone().filter(|it| it.0.removed.is_empty()) else {
+            return;
+        };
+        let (index, &[closer]) = (edit.removed.start, edit.inserted.as_slice()) else { return };
+        if !is_closing_bracket(self.trials.machine.bytecode.samples[closer as usize]) {
+            return;
+        }
+        for (place, _) in self.trials.earlier_places((self.first, model), (index, closer), true) {
+            self.best = None;
+            self.consider(place, &[closer], usize::MAX);
+            if self.best.as_ref().is_some_and(|(_, reach)| reach.offset >= known.offset) {
+                return;
+            }
+        }
+        self.best = Some((edit, known));
     }
 
     /// Edits of one token, so many tokens before the error.
     fn far_from_error(&mut self, back: Range<usize>, kinds: &[TokenKind]) -> ControlFlow<()> {
         for index in (self.first..=self.trials.error_index).rev().take(back.end).skip(back.start) {
-            let fitting = kinds.iter().filter(|&&kind| self.trials.may_follow(index, kind));
-            let fitting: Vec<TokenKind> = fitting.copied().collect();
+            let fitting = self.trials.followers(index, kinds);
             fitting.iter().try_for_each(|&kind| self.try_edit(index..index, &[kind]))?;
             self.try_edit(index..index + 1, &[])?;
             fitting.iter().try_for_each(|&kind| self.try_edit(index..index + 1, &[kind]))?;
@@ -118,11 +207,8 @@ impl<'b> Search<'_, '_, 'b> {
     }
 
     /// Edits that finish a line, or drop a few tokens, the rest of a line or all of it.
-    fn several(&mut self, meant: Option<TokenKind>) -> ControlFlow<()> {
+    fn several(&mut self, kinds: &[TokenKind]) -> ControlFlow<()> {
         let (error, lines) = (self.trials.error_index, self.last_lines());
-        if meant.is_some() {
-            self.finish(error..error + 1, meant)?;
-        }
         self.finish(error..error, None)?;
         let earlier = lines.iter().filter(|line| line.start < error);
         earlier.clone().try_for_each(|line| self.finish(line.start..line.start, None))?;
@@ -135,7 +221,9 @@ impl<'b> Search<'_, '_, 'b> {
         if let Some(line) = lines.first() {
             self.drop_to_end(error..line.end)?;
         }
-        lines.iter().try_for_each(|line| self.drop_to_end(line.clone()))
+        lines.iter().try_for_each(|line| self.drop_to_end(line.clone()))?;
+        let mut ends = lines.iter().take(2).map(|line| line.start..line.start);
+        ends.try_for_each(|end| self.finish_freely(end, None, kinds))
     }
 
     /// A line that is cut short may have opened a block, whose end is still there.
@@ -144,15 +232,18 @@ impl<'b> Search<'_, '_, 'b> {
         let starts = lines.iter().map(|line| line.start..line.start);
         let rest = lines.first().map(|line| error..line.end);
         for removed in starts.chain(rest).chain(lines.iter().take(2).cloned()) {
-            kinds.iter().try_for_each(|&kind| self.finish(removed.clone(), Some(kind)))?;
+            for kind in self.trials.followers(removed.start, kinds) {
+                self.finish(removed.clone(), Some(kind))?;
+            }
         }
         ControlFlow::Continue(())
     }
 
     /// The line of the error and those before it, the nearest first.
     fn last_lines(&self) -> Vec<Range<usize>> {
-        let previous = |line: &Range<usize>| self.trials.line(line.start.checked_sub(1)?);
-        let lines = core::iter::successors(self.trials.line(self.trials.error_index), previous);
+        let Trials { input, tokens, error_index, .. } = self.trials;
+        let previous = |next: &Range<usize>| line(input, tokens, next.start.checked_sub(1)?);
+        let lines = core::iter::successors(line(input, tokens, error_index), previous);
         lines
             .take(3)
             .map(|line| line.start.max(self.first)..line.end)
@@ -178,6 +269,33 @@ impl<'b> Search<'_, '_, 'b> {
         let kinds: Vec<_> = first.into_iter().chain(needed.iter().map(|&(kind, _)| kind)).collect();
         let mut counts = usize::from(first.is_some())..kinds.len();
         counts.try_for_each(|count| self.try_edit(removed.clone(), &kinds[..count]))
+    }
+
+    /// Like `finish`, but ends with any one token: the shortest way to end `if (a ==` opens no block.
+    fn finish_freely(
+        &mut self,
+        removed: Range<usize>,
+        first: Option<TokenKind>,
+        kinds: &[TokenKind],
+    ) -> ControlFlow<()> {
+        let mut inserted = Vec::from_iter(first);
+        for (needed, state) in self.trials.completion(removed.start, first, ENOUGH + 2) {
+            let count = inserted.len();
+            let others = if count == 0 { &[] } else { kinds };
+            for kind in self.trials.machine.followers(&state, others) {
+                inserted.push(kind);
+                self.try_edit(removed.clone(), &inserted)?;
+                inserted.truncate(count);
+            }
+            inserted.push(needed);
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn try_each(&mut self, candidates: impl IntoIterator<Item = Candidate>) -> ControlFlow<()> {
+        candidates
+            .into_iter()
+            .try_for_each(|(removed, kind)| self.try_edit(removed, kind.as_slice()))
     }
 
     /// Breaks if there is no point in trying more.
@@ -233,7 +351,10 @@ impl<'b> Search<'_, '_, 'b> {
         // Dropping enough tokens hides any error.
         let is_plausible = edit.removed.len() <= ENOUGH
             || known.offset >= edit.span.end
-            || known.tokens < APART && self.can_spare(edit.removed.len());
+            || self.can_spare(edit.removed.len())
+                && (known.tokens < APART
+                    || !is_small(best)
+                    || self.is_no_code(edit.removed.clone()));
         is_further && is_plausible
     }
 
@@ -243,9 +364,25 @@ impl<'b> Search<'_, '_, 'b> {
         is_open_ended && typed(&tokens[index..], input).len() < ENOUGH
     }
 
-    /// Whether so many tokens are a small part of the text.
+    /// Whether these tokens are a line that goes wrong at once, or hold text that is no token.
+    fn is_no_code(&self, mut tokens: Range<usize>) -> bool {
+        let error = self.trials.error_index;
+        let is_line = self.last_lines().first().is_some_and(|line| line.start == tokens.start);
+        is_line && error <= tokens.start + ENOUGH
+            || tokens.any(|it| it > error && self.trials.is_unmatched(it))
+    }
+
+    /// Whether a line of so many tokens is a small part of the text.
     fn can_spare(&self, count: usize) -> bool {
         self.trials.tokens.len() > 4 * count + CLEARLY_FURTHER
+            || self
+                .trials
+                .input
+                .bytes()
+                .take(1 << 12)
+                .filter(|&it| it == b'\n')
+                .nth(FEW_LINES)
+                .is_some()
     }
 
     /// Whether the tokens from `index` on are near the error, and so may be in the wrong mode.

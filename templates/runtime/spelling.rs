@@ -6,6 +6,11 @@ pub fn is_misspelling(word: &[u8], keyword: &[u8]) -> bool {
     differ_by(word, keyword, 1 + usize::from(keyword.len() > 5 && word.len() > 3))
 }
 
+/// The letters of a word as bits, whatever their case. An edit changes at most two.
+pub fn letters(word: &[u8]) -> u32 {
+    word.iter().fold(0, |letters, byte| letters | 1 << (byte % 32))
+}
+
 fn differ_by(left: &[u8], right: &[u8], edits: usize) -> bool {
     if left.len().abs_diff(right.len()) > edits {
         return false;

@@ -6,8 +6,11 @@
 
 use core::ops::Range;
 
-use super::alloc::{vec, vec::Vec};
+use super::alloc::vec::Vec;
 use super::edit::{Edit, end_before};
+// {% if has.fast_forward %}
+use super::fast_forward::FastForward;
+// {% endif %}
 // {% if has.positions %}
 use super::input::Gap;
 // {% endif %}
@@ -28,6 +31,15 @@ use super::{Span, TokenKind};
 pub const ENOUGH: usize = 3;
 /// What a trial through the whole input adds to the effort, beside its first tokens.
 const EFFORT_OF_A_PASS: usize = 2_000;
+const FIRST_TOKENS: usize = 12;
+// {% if has.fast_forward %}
+/// So many tokens after an edit, most trials have failed, and the others start to fast-forward.
+const WARM_UP: usize = 4;
+// {% if has.relexing %}
+/// The same for those that have to lex the rest of the input first.
+const LONG_WARM_UP: usize = 32;
+// {% endif %}
+// {% endif %}
 
 #[derive(Clone, Copy, Default)]
 pub struct Reach {
@@ -47,6 +59,9 @@ pub struct Trials<'s, 'a, 'b> {
     // {% if has.relexing %}
     pub relexer: Option<&'s mut Relexer<'a>>,
     // {% endif %}
+    // {% if has.fast_forward %}
+    pub fast_forward: Option<FastForward<'s>>,
+    // {% endif %}
     /// The index of the token that cannot continue a sentence.
     pub error_index: usize,
     /// The rule functions have come this far, and cannot go back.
@@ -64,6 +79,8 @@ pub struct Memory {
     pub effort: usize,
     /// Each with the reach from there.
     visited: Vec<(Configuration, Reach)>,
+    /// The offsets at which long trials have ended.
+    ends: Vec<u32>,
     instead: Vec<Lexeme>,
     // {% if has.positions %}
     separators: Option<&'static [&'static str]>,
@@ -79,6 +96,31 @@ struct Configuration {
     lexer: Option<super::lexer::Checkpoint>,
     // {% endif %}
 }
+
+impl Configuration {
+    fn at(offset: u32) -> Self {
+        Self {
+            offset,
+            stack: 0,
+            // {% if has.relexing %}
+            lexer: None,
+            // {% endif %}
+        }
+    }
+}
+// {% if has.relexing %}
+
+/// The tokens that a trial has yet to come to.
+#[derive(Clone, Copy, PartialEq)]
+enum Rest {
+    AsBefore,
+    BeingLexed,
+    // {% if has.fast_forward %}
+    /// All of them, and the rule functions have them too.
+    Lexed,
+    // {% endif %}
+}
+// {% endif %}
 
 /// The tokens without those that only the end of input makes.
 pub fn typed<'t>(tokens: &'t [Lexeme], input: &str) -> &'t [Lexeme] {
@@ -113,47 +155,42 @@ impl<'b> Trials<'_, '_, 'b> {
     }
 
     /// The last state that an edit at `index` leaves as it is.
-    pub fn before(&self, index: usize) -> State {
+    pub fn before(&mut self, index: usize) -> State {
+        // {% if has.fast_forward %}
+        if let Some(fast_forward) = &mut self.fast_forward {
+            fast_forward.fill_in(self.machine, index);
+        }
+        // {% endif %}
         let state = self.machine.checkpoint_before(index);
         if state.taken <= self.floor.taken { self.floor } else { state }
     }
 
-    /// The shortest way to end the sentence after the tokens before `index` and then `first`: at most
-    /// so many tokens, each with the state before it.
+    /// The state after the tokens before `index` and then `first`, if that can be taken.
+    pub fn state_after(&mut self, index: usize, first: Option<TokenKind>) -> Option<State> {
+        let first = first.map(|kind| self.tokens[index].with_kind(kind));
+        let (state, before, instead) =
+            (self.before(index), &self.tokens[..index], first.as_slice());
+        let state = self.machine.furthest(state, &mut Tokens { before, instead, after: &[] });
+        self.memory.effort += 1;
+        (state.taken == index + instead.len()).then_some(state)
+    }
+
+    /// The shortest way to end the sentence from there: at most so many tokens, each with the state
+    /// before it.
     pub fn completion(
         &mut self,
         index: usize,
         first: Option<TokenKind>,
         most: usize,
     ) -> Vec<(TokenKind, State)> {
-        let first = first.map(|kind| self.tokens[index].with_kind(kind));
-        let (before, instead) = (&self.tokens[..index], first.as_slice());
-        let state =
-            self.machine.furthest(self.before(index), &mut Tokens { before, instead, after: &[] });
-        self.memory.effort += 1;
-        let is_taken = state.taken == index + instead.len();
-        if is_taken { self.machine.completion(state, most) } else { vec![] }
+        let state = self.state_after(index, first);
+        state.map(|state| self.machine.completion(state, most)).unwrap_or_default()
     }
 
-    /// Whether a token of this kind can stand before the one at `index`.
-    pub fn may_follow(&mut self, index: usize, kind: TokenKind) -> bool {
-        self.memory.effort += 1;
-        // {% if has.positions %}
-        let tests_gaps = !self.useful_separators().is_empty();
-        // {% endif %}
-        let (state, before) = (self.before(index), &self.tokens[..index]);
-        let token = self.tokens[index].with_kind(kind);
-        let mut fits = |token| {
-            self.machine.reach(state, &mut Tokens { before, instead: &[token], after: &[] }) > index
-        };
-        // {% if has.positions %}
-        if tests_gaps {
-            return [Gap::Nothing, Gap::LineBreak]
-                .into_iter()
-                .any(|gap| fits(Lexeme { gap, ..token }));
-        }
-        // {% endif %}
-        fits(token)
+    /// Those of the `kinds` that are worth trying before the token at `index`.
+    pub fn followers(&mut self, index: usize, kinds: &[TokenKind]) -> Vec<TokenKind> {
+        let state = self.state_after(index, None);
+        state.map(|state| self.machine.followers(&state, kinds)).unwrap_or_default()
     }
 
     /// Whether the edit can change the text.
@@ -205,6 +242,7 @@ impl<'b> Trials<'_, '_, 'b> {
 
     /// Leaves no trace in the machine.
     pub fn run(&mut self, edit: &Edit<'_>, horizon: usize) -> Reach {
+        let state = self.before(edit.removed.start);
         let frames = self.machine.frames.len();
         // {% if has.forks %}
         let (threads, outer) = (self.machine.forks.threads.len(), self.machine.forks.start_trial());
@@ -213,7 +251,7 @@ impl<'b> Trials<'_, '_, 'b> {
         instead.clear();
         instead.extend(edit.made_up(self.tokens).map(|token| token.with_kind(token.kind)));
         let known = self.memory.visited.len();
-        let reach = self.parse(edit, &mut instead, horizon);
+        let reach = self.parse(edit, state, &mut instead, horizon);
         self.memory.instead = instead;
         for (_, rest) in &mut self.memory.visited[known..] {
             *rest = Reach { tokens: reach.tokens - rest.tokens, ..reach };
@@ -223,21 +261,57 @@ impl<'b> Trials<'_, '_, 'b> {
         self.machine.forks.threads.truncate(threads);
         self.machine.forks.end_trial(outer);
         // {% endif %}
+        self.weigh(edit, reach, horizon)
+    }
+
+    /// Counts the effort by the outcome alone, as the way to it varies with what could be passed over.
+    fn weigh(&mut self, edit: &Edit<'_>, reach: Reach, horizon: usize) -> Reach {
+        let rest = &self.tokens[edit.removed.end..];
+        let is_passed = |token: &Lexeme| token.span.start < reach.offset;
+        let mut passed = rest.iter().take(FIRST_TOKENS).take_while(|it| is_passed(it)).count();
+        self.memory.effort += 1 + passed;
+        if passed == FIRST_TOKENS {
+            passed = rest.partition_point(is_passed).min(horizon);
+            // One that ends where another did has most likely taken over its result.
+            let is_known = self.memory.ends.contains(&reach.offset);
+            self.memory.ends.extend((!is_known).then_some(reach.offset));
+            let effort = passed / (self.tokens.len() / EFFORT_OF_A_PASS + 1);
+            self.memory.effort += if is_known { effort / 32 } else { effort };
+        }
+        // {% if has.relexing %}
+        // An edit that turns the text after it into a string, say, gets far for no good reason.
+        let from_error =
+            rest[..passed].iter().skip(self.error_index.saturating_sub(edit.removed.end));
+        let is_token = |it: &&Lexeme| (it.kind as usize) < self.machine.bytecode.kinds.len();
+        if !reach.is_at_end()
+            && passed > 2 * reach.tokens
+            && from_error.filter(is_token).nth(2 * reach.tokens + ENOUGH).is_some()
+        {
+            return Reach::default();
+        }
+        // {% endif %}
         reach
     }
 
     #[allow(clippy::ptr_arg)]
-    fn parse(&mut self, edit: &Edit<'_>, instead: &mut Vec<Lexeme>, horizon: usize) -> Reach {
-        let (tokens, mut state) = (self.tokens, self.before(edit.removed.start));
+    fn parse(
+        &mut self,
+        edit: &Edit<'_>,
+        mut state: State,
+        instead: &mut Vec<Lexeme>,
+        horizon: usize,
+    ) -> Reach {
+        let tokens = self.tokens;
+        let end = if self.is_open_ended { typed(tokens, self.input).len() } else { tokens.len() };
+        let from = |index: usize| tokens.get(index..end).unwrap_or_default();
         #[allow(unused_mut)]
-        let (before, mut after) = (&tokens[..edit.removed.start], &tokens[edit.removed.end..]);
-        if self.is_open_ended {
-            after = typed(after, self.input);
-        }
+        let (before, mut after) = (&tokens[..edit.removed.start], from(edit.removed.end));
         // {% if has.relexing %}
+        #[allow(unused_mut)]
+        let mut rest = Rest::AsBefore;
         if let Some(relexer) = &mut self.relexer {
             relexer.resume(edit, tokens, self.machine);
-            after = &[];
+            (after, rest) = (&[], Rest::BeingLexed);
         }
         // {% endif %}
         // {% if has.positions %}
@@ -250,11 +324,20 @@ impl<'b> Trials<'_, '_, 'b> {
         let (resumed, error) = (before.len() + edit.inserted.len(), tokens[self.error_index].span);
         let from_error = &tokens[self.error_index..];
         let offset_of = |distance: usize| from_error.get(distance).map(|it| it.span.start);
-        let (mut reach, mut shifts, mut distance) = (Reach::default(), 0, 8);
+        let (mut reach, mut distance) = (Reach::default(), 8);
         let mut next_stop = offset_of(distance).filter(|_| horizon == usize::MAX);
         while reach.tokens < horizon {
             // {% if has.relexing %}
-            self.read(instead, (state.taken + 1).saturating_sub(before.len()));
+            if rest == Rest::BeingLexed {
+                self.read(instead, (state.taken + 1).saturating_sub(before.len()));
+                // {% if has.fast_forward %}
+                if state.taken >= resumed + WARM_UP && horizon == usize::MAX {
+                    let old;
+                    (rest, old) = self.stop_lexing(instead, state.taken >= resumed + LONG_WARM_UP);
+                    after = from(old);
+                }
+                // {% endif %}
+            }
             // {% endif %}
             let (mut next, mut input) = (state, Tokens { before, instead, after });
             let Some(token) = input.get(state.taken) else {
@@ -264,19 +347,54 @@ impl<'b> Trials<'_, '_, 'b> {
             reach.offset = token.span.start;
             let is_past = state.taken >= resumed && token.span.start >= error.start;
             if is_past && next_stop.is_some_and(|offset| token.span.start >= offset) {
-                distance *= 4;
-                next_stop = offset_of(distance);
-                if let Some(rest) = self.recall(&state, state.taken - resumed, reach) {
-                    reach = Reach { tokens: reach.tokens + rest.tokens, ..rest };
-                    break;
+                while next_stop.is_some_and(|offset| token.span.start >= offset) {
+                    distance *= 4;
+                    next_stop = offset_of(distance);
+                }
+                #[allow(unused_mut)]
+                let mut configuration = Configuration::at(reach.offset);
+                // {% if has.relexing %}
+                let relexer = self.relexer.as_ref().filter(|_| rest != Rest::AsBefore);
+                configuration.lexer = relexer.map(|it| it.checkpoint_before(state.taken - resumed));
+                // {% endif %}
+                if let Some(known) = self.recall(&state, configuration, reach) {
+                    return Reach { tokens: reach.tokens + known.tokens, ..known };
                 }
             }
+            // {% if has.fast_forward %}
+            let is_warm = state.taken >= resumed + WARM_UP && horizon == usize::MAX;
+            if let Some(fast_forward) = self.fast_forward.as_mut().filter(|_| is_warm) {
+                let old = (state.taken - before.len()).checked_sub(instead.len());
+                let index = old.map(|index| end - after.len() + index);
+                #[allow(unused_mut)]
+                let mut passed =
+                    index.and_then(|index| fast_forward.pass(self.machine, state, index, end));
+                // {% if has.relexing %}
+                if rest == Rest::Lexed {
+                    let index = state.taken - before.len();
+                    passed = fast_forward.pass_loaded(self.machine, state, instead, index);
+                }
+                // {% endif %}
+                if let Some(next) = passed {
+                    let is_early = |&index: &usize| {
+                        input.get(index).is_some_and(|it| it.span.start < error.start)
+                    };
+                    reach.tokens += next.taken
+                        - state.taken
+                        - (state.taken..next.taken).take_while(is_early).count();
+                    state = next;
+                    continue;
+                }
+            }
+            // {% endif %}
             let outcome = self.machine.shift(&mut next, &mut input);
-            shifts += 1;
             // {% if has.relexing %}
             // It has looked at tokens that were not lexed yet.
             let wanted = next.seen.saturating_sub(before.len());
-            if wanted > instead.len() && self.read(instead, wanted + next.seen - state.taken) {
+            if rest == Rest::BeingLexed
+                && wanted > instead.len()
+                && self.read(instead, wanted + next.seen - state.taken)
+            {
                 // {% if has.forks %}
                 self.machine.forks.start_trial();
                 // {% endif %}
@@ -294,13 +412,11 @@ impl<'b> Trials<'_, '_, 'b> {
             reach.tokens += usize::from(is_past);
             state = next;
         }
-        self.memory.effort += shifts.min(50) + shifts / (tokens.len() / EFFORT_OF_A_PASS + 1);
         reach
     }
 
     /// The reach of an earlier trial from this state, at which this one has come so far.
-    #[allow(unused_variables)]
-    fn recall(&mut self, state: &State, lexed: usize, so_far: Reach) -> Option<Reach> {
+    fn recall(&mut self, state: &State, place: Configuration, so_far: Reach) -> Option<Reach> {
         // {% if has.forks %}
         if !self.machine.is_settled(state) {
             return None;
@@ -317,13 +433,7 @@ impl<'b> Trials<'_, '_, 'b> {
                 (self.machine.frames.get(own.frame as usize).map(|it| it.caller), depth + 1);
         }
         self.memory.effort += depth / 256;
-        let configuration = Configuration {
-            offset: so_far.offset,
-            stack,
-            // {% if has.relexing %}
-            lexer: self.relexer.as_ref().map(|relexer| relexer.checkpoint_before(lexed)),
-            // {% endif %}
-        };
+        let configuration = Configuration { stack, ..place };
         let known = self.memory.visited.iter().find(|it| it.0 == configuration).map(|it| it.1);
         self.memory.visited.extend(known.is_none().then_some((configuration, so_far)));
         known
@@ -343,6 +453,27 @@ impl<'b> Trials<'_, '_, 'b> {
         }
         tokens.len() > known
     }
+    // {% if has.fast_forward %}
+
+    /// Gets the rest of the tokens at once, if they are as before or if the time for lexing them all
+    /// `is_due`. Also gives the index from which the old tokens follow those in `fresh`.
+    fn stop_lexing(&mut self, fresh: &mut Vec<Lexeme>, is_due: bool) -> (Rest, usize) {
+        let (Some(fast_forward), Some(relexer)) = (&self.fast_forward, &self.relexer) else {
+            return (Rest::BeingLexed, usize::MAX);
+        };
+        if let Some(index) = fresh.last().and_then(|&last| relexer.rejoins(self.tokens, last)) {
+            return (Rest::AsBefore, index);
+        } else if !is_due || !fast_forward.has_time() {
+            return (Rest::BeingLexed, usize::MAX);
+        }
+        // The effort is not to depend on how far ahead it lexes.
+        let effort = self.memory.effort;
+        self.read(fresh, usize::MAX);
+        self.memory.effort = effort;
+        self.fast_forward.iter_mut().for_each(|it| it.load(fresh));
+        (Rest::Lexed, usize::MAX)
+    }
+    // {% endif %}
     // {% endif %}
     // {% if has.positions %}
 
@@ -364,7 +495,8 @@ impl<'b> Trials<'_, '_, 'b> {
     /// that changes nothing.
     pub fn choose_separators(&mut self, edit: &mut Edit<'b>) -> bool {
         let (bytecode, before) = (self.machine.bytecode, &self.tokens[..edit.removed.start]);
-        let mut state = self.machine.furthest(self.before(before.len()), &mut Tokens::new(before));
+        let state = self.before(before.len());
+        let mut state = self.machine.furthest(state, &mut Tokens::new(before));
         let mut instead: Vec<Lexeme> = edit.made_up(self.tokens).collect();
         let next = self.tokens[edit.removed.end];
         instead

@@ -184,7 +184,8 @@ impl<'c> Interpreter<'c> {
     ) -> Option<Vec<Lexeme>> {
         let (unfinished, mut relexer) =
             (&|text: &str, at| self.unfinished(text, at), self.relexer(input));
-        let mut source = Source { input, tokens, unfinished, relexer: relexer.as_mut() };
+        let mut source =
+            Source { input, tokens, unfinished, relexer: relexer.as_mut(), functions: None };
         recovery.repair(&mut source);
         recovery.reindent(&source);
         relexer?.trivia

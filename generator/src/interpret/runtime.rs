@@ -22,12 +22,18 @@ mod edit;
 pub mod error;
 #[path = "../../../templates/runtime/explain.rs"]
 pub mod explain;
+#[path = "../../../templates/runtime/fast_forward.rs"]
+mod fast_forward;
+#[path = "../../../templates/runtime/followers.rs"]
+mod followers;
 #[path = "../../../templates/runtime/forks.rs"]
 mod forks;
 #[path = "../../../templates/runtime/history.rs"]
 pub mod history;
 #[path = "../../../templates/runtime/input.rs"]
 pub mod input;
+#[path = "../../../templates/runtime/layout.rs"]
+mod layout;
 #[path = "../../../templates/runtime/machine.rs"]
 pub mod machine;
 #[path = "../../../templates/runtime/ngrams.rs"]
@@ -50,6 +56,8 @@ mod search;
 mod spelling;
 #[path = "../../../templates/runtime/subsumption.rs"]
 mod subsumption;
+#[path = "../../../templates/runtime/threads.rs"]
+mod threads;
 #[path = "../../../templates/runtime/tree.rs"]
 pub mod tree;
 #[path = "../../../templates/runtime/trial.rs"]

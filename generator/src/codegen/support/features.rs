@@ -5,7 +5,7 @@ use crate::codegen::functions::Automata;
 use crate::codegen::methods::Method;
 use crate::codegen::uses::Uses;
 use crate::codegen::{Context, lexer};
-use ll1_core::analysis::{Analysis, Production};
+use ll1_core::analysis::{Analysis, Kind, NonterminalId, Production};
 use ll1_core::grammar::Grammar;
 
 /// A message lists so many tokens as they are. `explain.rs` has the same constant.
@@ -54,14 +54,13 @@ pub(super) struct Features {
     pub tree: bool,
     /// Whether a repair can change how the text after it is lexed.
     pub relexing: bool,
+    /// Whether repairs let the tree parser's functions take the machine past the items of lists.
+    pub fast_forward: bool,
 }
 
 impl Features {
-    pub fn new(
-        Context { grammar, analysis, program, automaton, guard_calls, .. }: &Context,
-        uses: &[Uses],
-        automata: &Automata,
-    ) -> Self {
+    pub fn new(context: &Context, uses: &[Uses], automata: &Automata) -> Self {
+        let Context { grammar, analysis, program, automaton, guard_calls, .. } = context;
         let any = |test: fn(&Op) -> bool| program.ops.iter().any(test);
         let lookahead = any(|op| matches!(op, Op::UnlessAhead(..)));
         let conditions = any(|op| matches!(op, Op::Guard(..)));
@@ -98,8 +97,36 @@ impl Features {
             contextual,
             tree: grammar.settings.tree,
             relexing: automaton.is_some() && lexer::relexes(grammar),
+            fast_forward: grammar.settings.tree
+                && !contextual
+                && !conditions
+                && !context.tree_runs_once()
+                && !list_items(context).is_empty(),
         }
     }
+}
+
+/// The addresses and the functions of the rules that lists repeat, if they call other rules and take
+/// no arguments.
+pub(super) fn list_items<'c>(context: &'c Context) -> Vec<(u32, &'c str)> {
+    let Context { grammar, analysis, program, names, .. } = context;
+    let bnf = &analysis.bnf;
+    let owners = |id: NonterminalId| {
+        bnf.nonterminals[id].sites.iter().map(|site| bnf.productions[site.production].owner)
+    };
+    let is_loop =
+        |id: NonterminalId| matches!(bnf.nonterminals[id].kind, Kind::Repeat | Kind::Items);
+    let is_in_loop = |id: NonterminalId| {
+        is_loop(id) || bnf.nonterminals[id].kind == Kind::Group && owners(id).any(is_loop)
+    };
+    let items = grammar.parsed_rules().filter(|&(id, rule)| {
+        owners(id.into()).any(is_in_loop)
+            && !grammar.callees(&rule.alternatives).is_empty()
+            && !context.has_precedence(id)
+            && analysis.contexts.count(id) == 1
+    });
+    let addresses = items.filter_map(|(id, _)| program.rules.iter().find(|it| it.0 == id));
+    addresses.map(|(id, addresses)| (addresses.start, names.functions[*id].as_str())).collect()
 }
 
 /// Whether an LL(1) parser can expect more than [`SHORT_LIST`] tokens, at its start or after a token.

@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::features::Features;
+use super::features::{Features, list_items};
 use crate::codegen::methods::Method;
 use crate::codegen::names::is_declared;
 use crate::codegen::uses::Uses;
@@ -114,6 +114,15 @@ impl<'p> Parser<'p> {
 
     fn checks_stack(&self) -> bool {
         self.uses.has(Method::Descend) || self.passes_arguments()
+    }
+
+    /// Whether repairs call its functions.
+    fn fast_forwards(&self) -> bool {
+        self.is_tree && self.has.fast_forward
+    }
+
+    fn list_items(&self) -> Vec<(u32, &str)> {
+        list_items(self.context)
     }
 
     fn follows_recovery(&self) -> bool {

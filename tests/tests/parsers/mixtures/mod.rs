@@ -4,6 +4,7 @@
 mod answer;
 mod case;
 mod compiled;
+mod repairs;
 
 use fastrand::Rng;
 use ll1::interpret::Interpreter;
