@@ -25,6 +25,8 @@ use super::trial::{Memory, Trials, typed};
 
 /// The last error drops the rest of the input.
 const MOST_ERRORS: usize = 100;
+/// How many edits may follow one that was to end the sentence, if guards refuse it.
+const MOST_RETRIES: usize = 2;
 
 /// What a token source lends to be repaired.
 pub struct Source<'s, 'a> {
@@ -50,6 +52,8 @@ pub struct Recovery<'t> {
     /// The index after the last edit.
     edited_to: Option<usize>,
     pub edits: usize,
+    /// How many edits there were when one first was to end the sentence.
+    closed_at: Option<usize>,
     /// Whether the text is still being typed, so that it need only become a valid prefix.
     pub is_open_ended: bool,
     /// Why the machine has stopped before the end of input, if it has.
@@ -78,6 +82,7 @@ impl<'t> Recovery<'t> {
             skipped: Vec::new(),
             edited_to: None,
             edits: 0,
+            closed_at: None,
             is_open_ended: false,
             halt: None,
             // {% if has.indentation %}
@@ -94,6 +99,9 @@ impl<'t> Recovery<'t> {
         while self.edits < MOST_ERRORS {
             self.halt = self.run(source).err();
             if self.halt != Some(Halt::Stuck) {
+                break;
+            }
+            if self.closed_at.is_some_and(|edits| self.edits >= edits + MOST_RETRIES) {
                 break;
             }
             self.edits += 1;
@@ -138,7 +146,8 @@ impl<'t> Recovery<'t> {
         }
         // {% endif %}
         // A guard can refuse what an edit counted on. That is still the same mistake.
-        let is_new = self.edited_to.is_none_or(|edited_to| error_index > edited_to);
+        let is_new = self.edited_to.is_none_or(|edited_to| error_index > edited_to)
+            && !tokens[error_index].is_inserted;
         let mut error = unexpected(machine, input, tokens, error_index, source.unfinished);
         let meant = meant(machine, input, tokens, error_index, source.unfinished);
         let bytecode = machine.bytecode;
@@ -176,6 +185,7 @@ impl<'t> Recovery<'t> {
             let state = search.trials.before(edit.removed.start);
             error.0.repair = Some(edit.repair(bytecode, input, tokens, error_index));
             self.apply(&edit, source, state, is_last);
+            self.closed_at = self.closed_at.or(is_last.then_some(self.edits));
         } else {
             self.edits = MOST_ERRORS;
         }
