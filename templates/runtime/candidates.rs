@@ -14,6 +14,7 @@ use super::trial::Trials;
 pub const NEAR: usize = 4;
 /// Among how many before those one more is picked.
 const ODD: usize = 12;
+const NEGLIGIBLE: f32 = 0.02;
 /// Among how many tokens on either side a word has to recur to be taken as meant.
 const AROUND: usize = 200;
 /// By how many tokens a closing bracket may have come earlier than it had to.
@@ -96,7 +97,11 @@ impl<'a> Trials<'_, 'a, '_> {
             let longest = self.operator_length(index).max(1).min(self.tokens.len() - 1 - index);
             let places: Vec<_> = (0..=longest).map(|it| place(index..index + it)).collect();
             let mut add = |length: usize, kind: Option<TokenKind>, weight: f32| {
-                let score = nearness * weight * model.gain(&places[length], kind);
+                // Asking the model takes time, and would hardly bring these to the front.
+                let score = match nearness * weight {
+                    ..=NEGLIGIBLE => 0.0,
+                    prior => prior * model.gain(&places[length], kind),
+                };
                 candidates.push((score, (index..index + length, kind)));
             };
             if longest > 0 {
