@@ -173,7 +173,7 @@ impl<'t> Recovery<'t> {
             memory: Memory::default(),
         };
         let first = self.floor.taken.max(self.edited_to.unwrap_or(0));
-        let mut search = Search { trials, first, best: None };
+        let mut search = Search::new(trials, first, self.edits);
         let found = match self.edits {
             MOST_ERRORS => None,
             _ if is_new => search.best(meant),

@@ -21,8 +21,10 @@ const BACK: usize = 100;
 const FAR_BACK: usize = 1_500;
 /// How many edits of one token are tried before a line is taken for no code.
 const LIKELIEST: usize = 40;
-/// The effort after which no further edit is tried.
-const EFFORT: usize = 60_000;
+/// The effort after which no further edit is tried, for the first error. Later ones get less.
+const EFFORT: usize = 50_000;
+/// If an edit gets so many tokens on, an error within a line after it is none of its doing.
+const UNRELATED: usize = 60;
 /// By how many tokens a larger edit must beat a smaller one.
 const CLEARLY_FURTHER: usize = 20;
 /// If an edit gets so many tokens on, an error after it is another mistake, even in the same line.
@@ -30,8 +32,9 @@ const APART: usize = 6;
 /// How many tokens may be inserted to finish a line, and how many before the end of input.
 const LINE_INSERTIONS: usize = 8;
 const INSERTIONS: usize = 32;
-/// In a text of fewer tokens, trying everything takes no time, and a line is much to lose.
-const SHORT_TEXT: usize = 200;
+/// In a text with fewer tokens and fewer lines, one line is much to lose.
+const SHORT_TEXT: (usize, usize) = (200, 12);
+/// With more lines, one of any length may go if nothing else helps.
 const FEW_LINES: usize = 3;
 
 pub type Found<'b> = (Edit<'b>, Reach);
@@ -39,11 +42,17 @@ pub type Found<'b> = (Edit<'b>, Reach);
 pub struct Search<'s, 'a, 'b> {
     pub trials: Trials<'s, 'a, 'b>,
     /// The first token that may be edited.
-    pub first: usize,
-    pub best: Option<Found<'b>>,
+    first: usize,
+    most_effort: usize,
+    best: Option<Found<'b>>,
 }
 
-impl<'b> Search<'_, '_, 'b> {
+impl<'s, 'a, 'b> Search<'s, 'a, 'b> {
+    /// There have been so many `edits` before.
+    pub fn new(trials: Trials<'s, 'a, 'b>, first: usize, edits: usize) -> Self {
+        Self { trials, first, most_effort: EFFORT / (1 + edits / 3), best: None }
+    }
+
     /// The wrong token may be the start of a `meant`.
     pub fn best(&mut self, meant: Option<TokenKind>) -> Option<Found<'b>> {
         let Trials { input, tokens, error_index: error, .. } = self.trials;
@@ -129,7 +138,9 @@ impl<'b> Search<'_, '_, 'b> {
         if let Some(open) = self.trials.open_constructs(error, 1).pop() {
             self.try_each(self.trials.earlier_places((first, model), (error, open.closer), false))?;
         }
-        if self.trials.tokens.len() < SHORT_TEXT {
+        if self.has_reached_another_error() {
+            return ControlFlow::Break(());
+        } else if self.is_short() {
             self.far_from_error(NEAR..BACK, kinds)?;
             self.several(kinds)?;
         } else {
@@ -161,7 +172,7 @@ impl<'b> Search<'_, '_, 'b> {
         let is_passed =
             self.best.as_ref().is_some_and(|it| it.1.offset >= tokens[line.end].span.start);
         if is_passed
-            || tokens.len() < SHORT_TEXT
+            || self.is_short()
             || line.end <= error + ENOUGH
             || !self.is_no_code(line.clone())
         {
@@ -302,7 +313,7 @@ impl<'b> Search<'_, '_, 'b> {
     fn try_edit(&mut self, removed: Range<usize>, inserted: &[TokenKind]) -> ControlFlow<()> {
         self.consider(removed, inserted, usize::MAX);
         let is_done = self.best.as_ref().is_some_and(|(_, reach)| reach.is_at_end());
-        if is_done || self.trials.memory.effort > EFFORT {
+        if is_done || self.trials.memory.effort > self.most_effort {
             return ControlFlow::Break(());
         }
         ControlFlow::Continue(())
@@ -372,17 +383,28 @@ impl<'b> Search<'_, '_, 'b> {
             || tokens.any(|it| it > error && self.trials.is_unmatched(it))
     }
 
+    /// A block that an edit has wrongly opened or closed shows near the start of a line.
+    fn has_reached_another_error(&self) -> bool {
+        let Trials { input, tokens, .. } = self.trials;
+        self.best.as_ref().is_some_and(|(_, reach)| {
+            let index = tokens.partition_point(|it| it.span.start < reach.offset);
+            reach.tokens >= UNRELATED
+                && index + 1 < tokens.len()
+                && !(index.saturating_sub(ENOUGH)..=index).any(|it| starts_line(input, tokens, it))
+        })
+    }
+
+    fn is_short(&self) -> bool {
+        self.trials.tokens.len() < SHORT_TEXT.0 && !self.has_more_lines_than(SHORT_TEXT.1)
+    }
+
+    fn has_more_lines_than(&self, count: usize) -> bool {
+        self.trials.input.bytes().take(1 << 12).filter(|&it| it == b'\n').nth(count).is_some()
+    }
+
     /// Whether a line of so many tokens is a small part of the text.
     fn can_spare(&self, count: usize) -> bool {
-        self.trials.tokens.len() > 4 * count + CLEARLY_FURTHER
-            || self
-                .trials
-                .input
-                .bytes()
-                .take(1 << 12)
-                .filter(|&it| it == b'\n')
-                .nth(FEW_LINES)
-                .is_some()
+        self.trials.tokens.len() > 4 * count + CLEARLY_FURTHER || self.has_more_lines_than(FEW_LINES)
     }
 
     /// Whether the tokens from `index` on are near the error, and so may be in the wrong mode.
