@@ -20,6 +20,10 @@ pub struct Edit<'b> {
     pub span: Span,
     /// What it writes before each inserted token, and after them. Empty until that matters.
     pub separators: Vec<&'b str>,
+    // {% if has.indentation && has.positions %}
+    /// The kinds of NEWLINE, INDENT and DEDENT.
+    pub layout: Option<[TokenKind; 3]>,
+    // {% endif %}
 }
 
 impl<'b> Edit<'b> {
@@ -75,6 +79,17 @@ impl<'b> Edit<'b> {
         if let Some(gap) = gaps.first_mut().filter(|_| first.span.start <= self.span.start) {
             *gap = joined(*gap, first.gap);
         }
+        // {% if has.indentation %}
+        // These tokens stand for a line break, and do not hide it.
+        let last = tokens[..self.removed.start].last().map(|token| token.kind);
+        for (gap, previous) in
+            gaps.iter_mut().zip([last].into_iter().chain(self.inserted.iter().copied().map(Some)))
+        {
+            if self.layout.zip(previous).is_some_and(|(layout, kind)| layout.contains(&kind)) {
+                *gap = Gap::LineBreak;
+            }
+        }
+        // {% endif %}
         gaps
     }
 

@@ -206,6 +206,12 @@ impl<'h> Ngrams<'h> {
         product
     }
 
+    /// Whether the text has a token of this kind before one like that at `index`, in the same line.
+    pub fn has_seen(&self, kind: TokenKind, index: usize) -> bool {
+        let pair = pair(kind as usize, self.tokens[index].kind as usize);
+        self.sequences[slot(pair, 0)] > 0 || self.sequences[slot(pair, 1)] > 0
+    }
+
     /// The chance of the white space that the place has, if this token belongs there.
     fn spacing_with(&self, place: &Place, inserted: Option<TokenKind>) -> f32 {
         let (previous, next) = (place.history.last, self.tokens[place.removed.end].kind as usize);

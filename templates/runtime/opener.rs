@@ -46,6 +46,10 @@ pub fn unclosed(
     // {% if has.indentation %}
     // An open bracket hides the line breaks, so the next statement runs into this one.
     let gap = input.get(before.last()?.span.end as usize..found.span.start as usize)?;
+    // {% if false %}
+    // The interpreter has this code for every grammar. Only INDENT and DEDENT have no text.
+    let gap = if bytecode.samples[..bytecode.kinds.len() - 1].contains(&"") { gap } else { "" };
+    // {% endif %}
     let is_missing = is_missing || (expected.contains(&innermost.closer) && gap.contains('\n'));
     // {% endif %}
     if !is_missing && !bytecode.is_end(found.kind) {

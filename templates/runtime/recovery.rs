@@ -181,9 +181,11 @@ impl<'t> Recovery<'t> {
         };
         let (is_last, is_accepted) =
             (found.is_none(), found.as_ref().is_some_and(|it| it.1.is_accepted));
-        if let Some(edit) = found.map(|(edit, _)| edit).or_else(|| search.closing()) {
+        if let Some((edit, holds)) =
+            found.map(|(edit, _)| (edit, true)).or_else(|| search.trials.ending(first))
+        {
             let state = search.trials.before(edit.removed.start);
-            error.0.repair = Some(edit.repair(bytecode, input, tokens, error_index));
+            error.0.repair = holds.then(|| edit.repair(bytecode, input, tokens, error_index));
             self.apply(&edit, source, state, is_last);
             self.closed_at = self.closed_at.or(is_last.then_some(self.edits));
         } else {

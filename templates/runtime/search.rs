@@ -95,20 +95,6 @@ impl<'s, 'a, 'b> Search<'s, 'a, 'b> {
         self.best.take()
     }
 
-    /// Drops all the tokens that are left, and closes whatever is open.
-    pub fn closing(&mut self) -> Option<Edit<'b>> {
-        let (error, trials) = (self.trials.error_index, &mut self.trials);
-        let needed = trials.completion(error, None, INSERTIONS * (error + INSERTIONS));
-        let inserted: Vec<TokenKind> = needed.into_iter().map(|(kind, _)| kind).collect();
-        let (&last, inserted) = inserted.split_last()?;
-        let mut edit = trials.edit(error..trials.tokens.len() - 1, inserted);
-        // {% if has.positions %}
-        trials.attempt(&mut edit, 1);
-        // {% endif %}
-        trials.spell(&mut edit);
-        trials.machine.bytecode.is_end(last).then_some(edit)
-    }
-
     fn try_all(
         &mut self,
         model: &Ngrams<'_>,
@@ -404,7 +390,8 @@ impl<'s, 'a, 'b> Search<'s, 'a, 'b> {
 
     /// Whether a line of so many tokens is a small part of the text.
     fn can_spare(&self, count: usize) -> bool {
-        self.trials.tokens.len() > 4 * count + CLEARLY_FURTHER || self.has_more_lines_than(FEW_LINES)
+        self.trials.tokens.len() > 4 * count + CLEARLY_FURTHER
+            || self.has_more_lines_than(FEW_LINES)
     }
 
     /// Whether the tokens from `index` on are near the error, and so may be in the wrong mode.

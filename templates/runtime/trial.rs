@@ -145,7 +145,15 @@ impl<'b> Trials<'_, '_, 'b> {
         let start = gone.first().map_or(offset, |token| token.span.start).max(least);
         let span = Span { start, end: gone.last().map_or(start, |it| it.span.end.max(start)) };
         #[allow(unused_mut)]
-        let mut edit = Edit { removed, inserted: inserted.to_vec(), span, separators: Vec::new() };
+        let mut edit = Edit {
+            removed,
+            inserted: inserted.to_vec(),
+            span,
+            separators: Vec::new(),
+            // {% if has.indentation && has.positions %}
+            layout: self.relexer.as_ref().and_then(|relexer| relexer.lexer.layout()),
+            // {% endif %}
+        };
         // {% if has.indentation %}
         if let Some(relexer) = &self.relexer {
             relexer.place(&mut edit, self.tokens, self.machine.bytecode, self.edited);
@@ -193,12 +201,15 @@ impl<'b> Trials<'_, '_, 'b> {
         state.map(|state| self.machine.followers(&state, kinds)).unwrap_or_default()
     }
 
-    /// Whether the edit can change the text.
+    /// Whether the edit can be written, and changes the text.
     #[allow(clippy::unused_self)]
     pub fn is_worth_trying(&mut self, edit: &Edit<'_>) -> bool {
         // {% if has.indentation %}
         // Of the tokens without a text, only one of indentation can go.
         let layout = self.relexer.as_ref().and_then(|relexer| relexer.lexer.layout());
+        if layout.is_some_and(|layout| !self.keeps_lines_whole(edit, layout)) {
+            return false;
+        }
         if let Some([newline, ..]) = layout.filter(|_| edit.span.start == edit.span.end) {
             match self.tokens[edit.removed.clone()] {
                 [] => {}
@@ -215,6 +226,21 @@ impl<'b> Trials<'_, '_, 'b> {
         edit.size() > 0
     }
 
+    // {% if has.indentation %}
+    /// No text gives an empty line or an empty block.
+    fn keeps_lines_whole(&self, edit: &Edit<'_>, layout: [TokenKind; 3]) -> bool {
+        let [newline, indent, dedent] = layout;
+        let last = self.tokens[..edit.removed.start].last().map_or(newline, |token| token.kind);
+        let previous = [last].into_iter().chain(edit.inserted.iter().copied());
+        previous.zip(&edit.inserted).all(|(previous, &kind)| match kind {
+            _ if kind == newline => !layout.contains(&previous),
+            _ if kind == indent => previous == newline,
+            _ if kind == dedent => previous == newline || previous == dedent,
+            _ => true,
+        })
+    }
+
+    // {% endif %}
     /// It stops after `horizon` tokens.
     pub fn attempt(&mut self, edit: &mut Edit<'b>, horizon: usize) -> Reach {
         // {% if has.positions %}
@@ -509,12 +535,21 @@ impl<'b> Trials<'_, '_, 'b> {
                 "\n" => !is_last || edit.size() != 1,
                 space => space.len() <= bytecode.space.len(),
             };
-            let others: Vec<&str> = separators.iter().copied().filter(is_apt).collect();
+            #[allow(unused_mut)]
+            let mut others: Vec<&str> = separators.iter().copied().filter(is_apt).collect();
+            // {% if has.indentation %}
+            if let Some(layout) = edit.layout {
+                // A line break would be a token, and after one the gap is settled.
+                let is_settled = place > 0 && layout.contains(&edit.inserted[place - 1]);
+                others.retain(|&it| it != "\n" && !is_settled);
+            }
+            // {% endif %}
             let fitting = [usual].into_iter().chain(others).find(|&separator| {
                 edit.separators[place] = separator;
                 instead[place].gap = match place {
                     _ if is_last => edit.gap_after(self.tokens, self.input, next.span.start),
                     0 => edit.made_up(self.tokens).next().map_or(next.gap, |it| it.gap),
+                    _ if separator == usual => instead[place].gap,
                     _ => Gap::of(separator.as_bytes()),
                 };
                 let mut input = Tokens { before, instead: &instead[..=place], after: &[] };

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use ll1_core::base::index::IdVec;
 use ll1_core::base::order::OrderBy;
+use ll1_core::base::sorted::SortedSet;
 use ll1_core::grammar::{Grammar, ModeId, TokenId};
 use ll1_core::lexer::{Accept, Automaton};
 
@@ -50,6 +51,7 @@ fn shortest_texts(grammar: &Grammar, automaton: &Automaton) -> IdVec<TokenId, Op
             texts[token] = Some(text.to_owned());
         }
     }
+    let literals: SortedSet<&str> = grammar.tokens.iter().filter_map(|it| it.literal()).collect();
     let mut visits = dfa.states.map(|_| 0);
     let mut queue: VecDeque<_> = dfa.starts.iter().map(|&start| (start, String::new())).collect();
     while let Some((state, text)) = queue.pop_front() {
@@ -58,8 +60,12 @@ fn shortest_texts(grammar: &Grammar, automaton: &Automaton) -> IdVec<TokenId, Op
                 Accept::Token(token) => {
                     let is_keyword =
                         |text: &str| keywords.get(&token).is_some_and(|it| it.contains_key(text));
-                    if !is_keyword(&text) && !is_keyword(&text.to_ascii_lowercase()) {
-                        texts[token].get_or_insert(text.clone());
+                    // Where a contextual literal is allowed, its text would be lexed as that.
+                    let is_open = texts[token]
+                        .as_deref()
+                        .is_none_or(|it| literals.contains(&it) && !literals.contains(&&*text));
+                    if is_open && !is_keyword(&text) && !is_keyword(&text.to_ascii_lowercase()) {
+                        texts[token] = Some(text.clone());
                     }
                 }
                 Accept::Opener(id) => {

@@ -18,6 +18,8 @@ pub mod completion;
 pub mod context;
 #[path = "../../../templates/runtime/edit.rs"]
 mod edit;
+#[path = "../../../templates/runtime/ending.rs"]
+mod ending;
 #[path = "../../../templates/runtime/error.rs"]
 pub mod error;
 #[path = "../../../templates/runtime/explain.rs"]
