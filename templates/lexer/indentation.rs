@@ -190,6 +190,12 @@ impl Indentation {
         match self.state.phase {
             Phase::AtBreak(..) => self.state.phase = Phase::InLine,
             Phase::AfterBreak(..) => _ = self.pending(input, at),
+            // What a repair puts here then starts the line.
+            Phase::BeforeLine(line)
+                if Width::of(input, line as usize, at) == self.innermost().0.width =>
+            {
+                self.state.phase = Phase::Aligned;
+            }
             _ => {}
         }
     }

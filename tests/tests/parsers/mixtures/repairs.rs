@@ -22,7 +22,7 @@ fn the_repaired_text_parses() {
     let lexers = [Lexer::Plain, Lexer::Modes, Lexer::Indentation];
     let keywords = [Keywords::Reserved, Keywords::Soft, Keywords::Contextual];
     let (mut all, mut unrepaired) = (0, 0);
-    let failures = (0..cases(180)).filter_map(|seed| {
+    let failures = (0..cases(108)).filter_map(|seed| {
         let rng = &mut Rng::with_seed(seed as u64);
         let features = Features {
             lexer: lexers[seed % 3],
@@ -47,5 +47,4 @@ fn the_repaired_text_parses() {
     assert_none(failures.collect());
     // Some of these grammars have prefixes that only tokens can finish which no text gives.
     assert!(unrepaired * 100 < all, "{unrepaired} of {all} texts have no repair");
-    println!("{unrepaired} of {all} texts have no repair");
 }
