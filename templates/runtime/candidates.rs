@@ -146,7 +146,8 @@ impl<'a> Trials<'_, 'a, '_> {
         let margin = if is_closing_bracket(last) { 40.0 } else { 3.0 };
         let least = if is_possible { margin * gain(index) } else { 0.0 };
         let earlier = (start..index).rev().filter(|&it| !starts_line(self.input, self.tokens, it));
-        let earlier = earlier.filter(|&it| !is_possible || model.has_seen(closer, it));
+        let seen = model.seen_after(closer, index);
+        let earlier = earlier.filter(|&it| !is_possible || seen.contains(&self.tokens[it].kind));
         let scored = earlier.map(|it| (gain(it), (it..it, Some(closer))));
         ranked(scored.filter(|it| it.0 > least).collect())
     }

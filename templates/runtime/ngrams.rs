@@ -206,10 +206,11 @@ impl<'h> Ngrams<'h> {
         product
     }
 
-    /// Whether the text has a token of this kind before one like that at `index`, in the same line.
-    pub fn has_seen(&self, kind: TokenKind, index: usize) -> bool {
-        let pair = pair(kind as usize, self.tokens[index].kind as usize);
-        self.sequences[slot(pair, 0)] > 0 || self.sequences[slot(pair, 1)] > 0
+    /// The kinds that follow this one within a line, somewhere around the token at `index`.
+    pub fn seen_after(&self, kind: TokenKind, index: usize) -> Vec<TokenKind> {
+        let around = index.saturating_sub(WINDOW).max(1)..self.tokens.len().min(index + WINDOW);
+        let after = around.filter(|&it| self.tokens[it - 1].kind == kind && self.spacing(it) < 2);
+        after.map(|it| self.tokens[it].kind).collect()
     }
 
     /// The chance of the white space that the place has, if this token belongs there.

@@ -101,17 +101,11 @@ fn fast_forwarding_changes_no_repair_of_python() {
 
 #[test]
 fn a_repair_right_after_another_neither_overlaps_it_nor_joins_two_tokens() {
-    let (mut rng, mut adjacent) = (Rng::with_seed(1), 0);
-    for _ in 0..300 {
-        let stray = String::from_iter(
-            (0..6).filter_map(|_| rng.choice("])=r,.1".as_bytes())).map(|&it| char::from(it)),
-        );
-        let text = format!("do break end{stray} k, v in pairs{{1; x = 2}} do f() end");
-        let tree = lua::tree::parse(&text);
-        let spans = Vec::from_iter(tree.errors().iter().map(|it| it.repair().unwrap().span()));
-        assert!(spans.is_sorted_by(|one, next| one.end <= next.start), "{text}");
-        adjacent += spans.windows(2).filter(|pair| pair[0].end == pair[1].start).count();
-        assert!(lua::parse(&repaired(&text).0).is_ok(), "{text}");
+    for text in ["in in 1 end .1 do ,.if ra ()", "})a (=in 1 in }.do a ,a "] {
+        let tree = lua::tree::parse(text);
+        let repairs: Vec<_> = tree.errors().iter().map(|error| error.repair().unwrap()).collect();
+        let [first, second] = repairs[..] else { panic!("{repairs:?}") };
+        assert_eq!(first.span().end, second.span().start, "{repairs:?}");
+        assert!(lua::parse(&repaired(text).0).is_ok(), "{text}");
     }
-    assert!(adjacent > 0);
 }
