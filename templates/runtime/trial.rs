@@ -306,13 +306,11 @@ impl<'b> Trials<'_, '_, 'b> {
         }
         // {% if has.relexing %}
         // An edit that turns the text after it into a string, say, gets far for no good reason.
+        let most = reach.tokens + reach.tokens / 8 + 2 * ENOUGH;
         let from_error =
             rest[..passed].iter().skip(self.error_index.saturating_sub(edit.removed.end));
         let is_token = |it: &&Lexeme| (it.kind as usize) < self.machine.bytecode.kinds.len();
-        if !reach.is_at_end()
-            && passed > 2 * reach.tokens
-            && from_error.filter(is_token).nth(2 * reach.tokens + ENOUGH).is_some()
-        {
+        if !reach.is_at_end() && passed > most && from_error.filter(is_token).nth(most).is_some() {
             return Reach::default();
         }
         // {% endif %}

@@ -5,7 +5,7 @@ use super::damage::Damage;
 use crate::contestants::{Outline, Statement};
 use std::collections::HashSet;
 
-#[derive(Clone, Demistake)]
+#[derive(Clone, Default)]
 pub struct Score {
     pub errors: Tally,
     pub one_error: Tally,
@@ -46,7 +46,7 @@ impl Score {
     }
 }
 
-#[derive(Clone, Demistake)]
+#[derive(Clone, Default)]
 pub struct Tally {
     sum: usize,
     count: usize,
