@@ -108,7 +108,12 @@ impl Trials<'_, '_, '_> {
             frames.get(it.caller.frame as usize)
         });
         let mut starts = outwards.take(LONGEST_LINE).map(|frame| frame.start as usize);
-        let start = starts.find(|&start| starts_line(self.input, self.tokens, start));
+        let start = starts.find(|&start| {
+            // The tokens of indentation have no text, and come first in their line.
+            let empty =
+                self.tokens[..start].iter().rev().take_while(|it| it.span.range().is_empty());
+            starts_line(self.input, self.tokens, start - empty.take(LONGEST_LINE).count())
+        });
         start.map_or(0, |start| indentation(self.input, self.tokens[start]))
     }
 
