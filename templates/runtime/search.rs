@@ -1,7 +1,9 @@
 //! Looks for the edit of the tokens that lets a parse go furthest.
 //!
-//! Edits are tried in the order of their likelihood, so the first that gets to the end of input wins.
-//! The effort is counted in tokens, so the same input always gets the same edit.
+//! Edits are tried in the order of their likelihood, so the first that gets to the end of input wins:
+//! misspelled keywords, closers that the indentation calls for, one token near the error, several
+//! tokens or a line, and one token further back. The effort is counted in tokens, so the same input
+//! always gets the same edit.
 
 use core::ops::{ControlFlow, Range};
 
@@ -102,8 +104,9 @@ impl<'s, 'a, 'b> Search<'s, 'a, 'b> {
         meant: Option<TokenKind>,
     ) -> ControlFlow<()> {
         let (first, error) = (self.first, self.trials.error_index);
-        let mut suspects = Suspects::new(&mut self.trials, first);
+        let (mut suspects, mut is_left_open) = (Suspects::new(&mut self.trials, first), false);
         while let Some((index, closer)) = suspects.next(&mut self.trials, first) {
+            is_left_open = true;
             self.try_edit(index..index, &[closer])?;
             // The line before may end in a separator.
             if index > first
@@ -124,7 +127,7 @@ impl<'s, 'a, 'b> Search<'s, 'a, 'b> {
         if let Some(open) = self.trials.open_constructs(error, 1).pop() {
             self.try_each(self.trials.earlier_places((first, model), (error, open.closer), false))?;
         }
-        if self.has_reached_another_error() {
+        if !is_left_open && self.has_reached_another_error() {
             return ControlFlow::Break(());
         } else if self.is_short() {
             self.far_from_error(NEAR..BACK, kinds)?;
