@@ -84,7 +84,7 @@ impl<'a> Trials<'_, 'a, '_> {
         let (bytecode, error) = (self.machine.bytecode, self.error_index);
         let needed = self.completion(error, None, 1).first().map(|&(kind, _)| kind);
         let mut indices = (first..=error).rev();
-        let mut near = Vec::from_iter([1.0, 0.5, 0.25, 0.12].into_iter().zip(&mut indices));
+        let mut near: Vec<_> = [1.0, 0.5, 0.25, 0.12].into_iter().zip(&mut indices).collect();
         // The parser may go a little way past the cause, which then is where the text looks oddest.
         let start = error.saturating_sub(NEAR + ODD);
         let known = Some((start, model.history(None, start)));

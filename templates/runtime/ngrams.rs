@@ -93,6 +93,7 @@ impl<'h> Ngrams<'h> {
             };
         }
         for op in bytecode.program {
+            #[allow(clippy::manual_let_else)]
             let number = match *op {
                 Op::Take(number) => number,
                 // {% if has.soft %}
@@ -105,19 +106,16 @@ impl<'h> Ngrams<'h> {
         }
         let mut model = Self { input, tokens, kinds, total: 0, sequences: vec![0; 1 << SLOT_BITS] };
         let mut history = History::default();
-        for index in error.saturating_sub(WINDOW)..tokens.len().min(error + WINDOW) {
+        let window = tokens.iter().enumerate().take(error + WINDOW);
+        for (index, &token) in window.skip(error.saturating_sub(WINDOW)) {
             // Brackets that the error leaves open would spoil what follows.
             if index == error {
                 history = History::default();
             } else if index > 0 && !(error.saturating_sub(1)..error + 3).contains(&index) {
-                model.count(
-                    &history,
-                    tokens[index].kind as usize,
-                    model.spacing(index),
-                    index + DOUBTFUL > error && index < error,
-                );
+                let is_doubtful = index + DOUBTFUL > error && index < error;
+                model.count(&history, token.kind as usize, model.spacing(index), is_doubtful);
             }
-            model.pass(&mut history, tokens[index]);
+            model.pass(&mut history, token);
         }
         model
     }

@@ -61,7 +61,7 @@ impl<'s, 'a, 'b> Search<'s, 'a, 'b> {
         let bytecode = self.trials.machine.bytecode;
         let (kinds, near) =
             (insertable(bytecode), error.saturating_sub(LONGEST_LINE).max(self.first));
-        if self.try_each(self.trials.misspellings(near..error + 1, &kinds)).is_continue() {
+        if self.try_each(self.trials.misspellings(near..=error, &kinds)).is_continue() {
             let model = Ngrams::new(input, tokens, bytecode, error);
             _ = self.try_all(&model, &kinds, meant);
             self.move_closer(&model);
