@@ -145,7 +145,9 @@ impl<'f> FastForward<'f> {
             let end = end.filter(|&end| index < end && seen <= tokens.len());
             self.spare = self.spare.saturating_sub(seen - end.map_or(index, |end| end + 1));
             let (taken, seen) = (state.taken + (end? - index), state.taken + (seen - index));
-            Some(State { thread, taken, seen: seen.max(state.seen), ..State::at(0) })
+            let mut next = State::at(0);
+            (next.thread, next.taken, next.seen) = (thread, taken, seen.max(state.seen));
+            Some(next)
         });
         if passed.is_none() {
             machine.frames.truncate(frames);

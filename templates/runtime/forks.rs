@@ -160,9 +160,10 @@ impl Machine<'_> {
 
     // {% if has.tree %}
     /// Those that share the call of a frame with its own caller.
-    pub fn other_callers(&self, frame: u32) -> impl Iterator<Item = Thread> {
+    pub fn other_callers(&self, frame: u32) -> Vec<Thread> {
         let next = |frame: &&Frame| self.frames.get(frame.callers.next as usize);
-        core::iter::successors(self.frames.get(frame as usize), next).skip(1).map(|it| it.caller)
+        let frames = core::iter::successors(self.frames.get(frame as usize), next);
+        frames.skip(1).map(|it| it.caller).collect()
     }
 
     // {% endif %}
