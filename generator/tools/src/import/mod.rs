@@ -40,7 +40,7 @@ const LOOKAHEADS: [&[&str]; 3] =
     [&[], &["%lookahead auto;"], &["%lookahead auto;", "%prefer first;"]];
 
 /// With so many parser rules, unboxed derived types can take more stack than a debug build has.
-const RULES_FOR_BOXES: usize = 100;
+const RULES_FOR_BOXES: usize = 50;
 
 /// What became of some `.g4` files.
 pub struct Imported {
