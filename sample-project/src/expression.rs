@@ -285,27 +285,27 @@ pub mod ast {
     /// Goes through a tree. Each method walks the node's children, unless it is overridden; it can
     /// then call the `walk_` function to go on.
     pub trait Visitor<'a> {
-        /// Called for each [`E`].
+        /// Called for each [`E`](type@E).
         fn visit_e(&mut self, node: &'a E<'a>) {
             walk_e(self, node);
         }
 
-        /// Called for each [`EPrime`].
+        /// Called for each [`EPrime`](type@EPrime).
         fn visit_e_prime(&mut self, node: &'a EPrime<'a>) {
             walk_e_prime(self, node);
         }
 
-        /// Called for each [`T`].
+        /// Called for each [`T`](type@T).
         fn visit_t(&mut self, node: &'a T<'a>) {
             walk_t(self, node);
         }
 
-        /// Called for each [`TPrime`].
+        /// Called for each [`TPrime`](type@TPrime).
         fn visit_t_prime(&mut self, node: &'a TPrime<'a>) {
             walk_t_prime(self, node);
         }
 
-        /// Called for each [`F`].
+        /// Called for each [`F`](type@F).
         fn visit_f(&mut self, node: &'a F<'a>) {
             walk_f(self, node);
         }
@@ -628,6 +628,7 @@ mod support {
             }
 
             #[cold]
+            #[inline(never)]
             fn last_word(&self, at: usize, padding: u8) -> u64 {
                 let rest = self.input.as_bytes().get(at..).unwrap_or_default();
                 rest.iter()
@@ -1042,9 +1043,7 @@ mod support {
                 match op {
                     Op::Take(number) if token.kind as usize == usize::from(number) => thread.take(),
                     Op::Take(_) | Op::Fail => Step::Fail,
-                    Op::Call(address) => {
-                        Step::Call(Thread { address, notes: thread.notes, ..Thread::default() })
-                    }
+                    Op::Call(address) => Step::Call(thread.callee(address)),
                     Op::Return => Step::Return,
                     Op::Jump(address) => thread.unless(false, address),
                     Op::Unless(set, address) => thread.unless(self.contains(set, token.kind), address),
@@ -1062,6 +1061,14 @@ mod support {
             pub fn after(mut self, callee: Self) -> Self {
                 self.notes = callee.notes;
                 self
+            }
+
+            fn callee(self, address: u32) -> Self {
+                Self {
+                    address,
+                    notes: self.notes,
+                    ..Self::default()
+                }
             }
 
             fn take(&mut self) -> Step {

@@ -4119,6 +4119,76 @@ mod support {
         }
     }
 
+    mod threads {
+        //! A map from threads to threads, which the machine empties at each token.
+
+        use super::alloc::vec::Vec;
+        use super::bytecode::Thread;
+
+        /// A hash table with linear probing. A slot counts only if its entry points back at it, so there is
+        /// no need to clear the slots.
+        #[derive(Default)]
+        pub struct ThreadMap {
+            slots: Vec<u32>,
+            entries: Vec<Entry>,
+        }
+
+        struct Entry {
+            key: Thread,
+            value: Thread,
+            slot: usize,
+        }
+
+        impl ThreadMap {
+            pub fn clear(&mut self) {
+                self.entries.clear();
+            }
+
+            pub fn get(&self, key: Thread) -> Option<Thread> {
+                self.find(key).ok().map(|index| self.entries[index].value)
+            }
+
+            /// Gives the value that the key has already, if any, and leaves that as it is.
+            pub fn add(&mut self, key: Thread, value: Thread) -> Option<&mut Thread> {
+                if 2 * self.entries.len() >= self.slots.len() {
+                    self.grow();
+                }
+                match self.find(key) {
+                    Ok(index) => Some(&mut self.entries[index].value),
+                    Err(slot) => {
+                        self.slots[slot] = self.entries.len() as u32;
+                        self.entries.push(Entry { key, value, slot });
+                        None
+                    }
+                }
+            }
+
+            /// The index of the key's entry, or else the slot for it.
+            #[inline]
+            fn find(&self, key: Thread) -> Result<usize, usize> {
+                let word = u64::from(key.address) << 32 | u64::from(key.frame);
+                let mut slot = ((word ^ word >> 27).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
+                loop {
+                    slot &= self.slots.len().wrapping_sub(1);
+                    let index = self.slots.get(slot).map_or(usize::MAX, |&index| index as usize);
+                    match self.entries.get(index).filter(|entry| entry.slot == slot) {
+                        Some(entry) if entry.key == key => return Ok(index),
+                        Some(_) => slot += 1,
+                        None => return Err(slot),
+                    }
+                }
+            }
+
+            #[cold]
+            fn grow(&mut self) {
+                self.slots.resize((2 * self.slots.len()).max(256), 0);
+                for Entry { key, value, .. } in core::mem::take(&mut self.entries) {
+                    self.add(key, value);
+                }
+            }
+        }
+    }
+
     mod forks {
         //! Follows several threads at once, where a branch cannot be decided yet.
         //!
@@ -4127,10 +4197,11 @@ mod support {
         //! polynomial. With `s = list "=" | list ";"`, the list is parsed once, in a frame with two callers.
 
         use super::Op;
-        use super::alloc::{collections::BTreeMap, vec::Vec};
+        use super::alloc::{boxed::Box, vec::Vec};
         use super::bytecode::{NONE, Step, Thread};
         use super::input::{Input, Lexeme};
         use super::machine::{Frame, Halt, Machine, State};
+        use super::threads::ThreadMap;
 
         /// The work that a run may take unless `allow` says otherwise, and that trying out an edit may.
         const USUAL_BUDGET: usize = 1_000_000;
@@ -4154,6 +4225,8 @@ mod support {
             pub work: usize,
             budget: Option<usize>,
             deadline: usize,
+            /// Kept for its memory.
+            round: Option<Box<Round>>,
         }
 
         /// What the threads have done at the token at hand. Each key is a thread without its history.
@@ -4163,9 +4236,9 @@ mod support {
             is_forked: bool,
             /// The first one made at this token.
             first_frame: usize,
-            visited: BTreeMap<Thread, Thread>,
-            /// The frame of each callee.
-            calls: BTreeMap<Thread, u32>,
+            visited: ThreadMap,
+            /// Each callee, and the same with its frame.
+            calls: ThreadMap,
             /// Those that have returned from such a call, and so matched nothing.
             returned: Vec<Thread>,
             took: Vec<Thread>,
@@ -4246,18 +4319,37 @@ mod support {
                 token: Lexeme,
                 input: &mut dyn Input,
             ) -> Result<(), Halt> {
+                let mut round = self.forks.round.take().unwrap_or_default();
+                let outcome = self.play(&mut round, state, token, input);
+                self.forks.round = Some(round);
+                outcome
+            }
+
+            fn play(
+                &mut self,
+                round: &mut Round,
+                state: &mut State,
+                token: Lexeme,
+                input: &mut dyn Input,
+            ) -> Result<(), Halt> {
                 let others = &self.forks.threads[state.others.0 as usize..state.others.1 as usize];
-                let pending = others.iter().rev().copied().chain([state.thread]).collect();
-                let (is_forked, first_frame) = (!others.is_empty(), self.frames.len());
-                let mut round = Round { pending, is_forked, first_frame, ..Round::default() };
+                let first_frame = self.frames.len();
+                (round.is_forked, round.first_frame) = (!others.is_empty(), first_frame);
+                for list in [&mut round.pending, &mut round.returned, &mut round.took] {
+                    list.clear();
+                }
+                round.visited.clear();
+                round.calls.clear();
+                round.pending.extend(others.iter().rev());
+                round.pending.push(state.thread);
                 while let Some(thread) = round.pending.pop() {
-                    self.follow(thread, &mut round, token, state, input);
+                    self.follow(thread, round, token, state, input);
                     if self.forks.work >= self.forks.deadline {
                         return Err(Halt::Exhausted);
                     }
                 }
                 for thread in &mut round.took {
-                    *thread = round.visited.get(&taker(*thread)).map_or(*thread, |best| *best);
+                    *thread = round.visited.get(taker(*thread)).unwrap_or(*thread);
                 }
                 for index in first_frame..self.frames.len() {
                     self.frames[index].callers.are_shared = self.is_newly_shared(index);
@@ -4304,11 +4396,13 @@ mod support {
                     };
                     let Some(is_first) = self.arrive(round, key, arrival) else { return };
                     match step {
-                        Step::Call(callee) => match round.calls.get(&callee) {
-                            Some(&frame) => return self.join(frame, thread, is_first, round),
+                        Step::Call(callee) => match round.calls.get(callee) {
+                            Some(first) => return self.join(first.frame, thread, is_first, round),
                             None => {
                                 thread = self.call(thread, callee);
-                                round.calls.extend(round.is_forked.then_some((callee, thread.frame)));
+                                if round.is_forked {
+                                    round.calls.add(callee, thread);
+                                }
                             }
                         },
                         Step::Return => return self.return_to_all(thread, round),
@@ -4334,8 +4428,7 @@ mod support {
                 }
                 self.forks.work += 1;
                 #[allow(unused_variables)]
-                let Some(known) = round.visited.get_mut(&key) else {
-                    round.visited.insert(key, thread);
+                let Some(known) = round.visited.add(key, thread) else {
                     return Some(true);
                 };
                 None
@@ -4367,7 +4460,7 @@ mod support {
                 let is_new_call = callee.frame as usize >= round.first_frame;
                 round.returned.extend(is_new_call.then_some(callee));
                 let mut frame = callee.frame;
-                while let Some(&Frame { caller, callers }) = self.frames.get(frame as usize) {
+                while let Some(&Frame { caller, callers, .. }) = self.frames.get(frame as usize) {
                     round.is_forked |= callers.next != NONE;
                     round.pending.push(self.resume(caller, callee));
                     frame = callers.next;
