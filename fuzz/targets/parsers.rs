@@ -48,6 +48,10 @@ fn repaired_text_parses(tree: &Tree, text: &str) {
     if has_stray_text || matches!(tree.errors().len(), 0 | MOST_ERRORS) {
         return;
     }
+    // The last error has no repair if no ending of the text can be written.
+    if tree.errors().last().is_some_and(|error| error.repair().is_none()) {
+        return;
+    }
     let mut repaired = text.to_owned();
     for error in tree.errors().iter().rev() {
         let repair = error.repair().unwrap_or_else(|| panic!("no repair for {error}"));

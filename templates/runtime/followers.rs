@@ -62,7 +62,7 @@ impl Machine<'_> {
                         address = caller;
                     }
                     Op::Fail => break,
-                    #[allow(unreachable_patterns)]
+                    #[allow(unreachable_patterns, clippy::match_wildcard_for_single_variants)]
                     _ => {}
                 }
             }

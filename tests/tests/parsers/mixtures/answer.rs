@@ -36,6 +36,11 @@ impl Error {
         self.message.ends_with(MISTAKE)
     }
 
+    pub fn lacks_repair(&self) -> bool {
+        let repairs = [" (insert ", " (delete ", " (replace "];
+        !self.is_mistake() && !repairs.iter().any(|it| self.message.contains(it))
+    }
+
     /// Whether `other` is this error, but for a repair after its message.
     pub fn is_repaired_in(&self, other: &Self) -> bool {
         let rest = other.message.strip_prefix(&self.message);

@@ -131,9 +131,13 @@ fn disagreement(
     }
     let [stops, recovers] = interpreted?;
     // With a syntax error in its lookahead, a choice may or may not lead on to a known mistake.
-    let may_differ = features.lookahead.is_none()
-        && tree.syntax_error().is_some()
-        && stops.errors.iter().chain(&value.errors).any(|it| it.is_mistake());
+    let may_differ = tree.syntax_error().is_some_and(|error| {
+        let is_undecided = |it: &Error| {
+            features.lookahead.is_none()
+                || input.get(it.span.end..error.span.start).is_some_and(|it| it.trim().is_empty())
+        };
+        stops.errors.iter().chain(&value.errors).any(|it| it.is_mistake() && is_undecided(it))
+    });
     // The interpreter's tokens are literals, which a message lists before the others.
     let verdicts = |answer: &Answer| Vec::from_iter(answer.errors.iter().map(Error::verdict));
     let has_same_errors = match features.lexer {
@@ -151,6 +155,10 @@ fn disagreement(
         }
         true => {
             tree.errors == recovers.errors && tree.postorder(input) == recovers.postorder(input)
+        }
+        // Without a repair, each keeps the nodes that it had finished.
+        false if tree.errors.last().is_some_and(Error::lacks_repair) => {
+            tree.errors == recovers.errors
         }
         false => *tree == recovers,
     };
