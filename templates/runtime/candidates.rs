@@ -176,7 +176,8 @@ impl<'a> Trials<'_, 'a, '_> {
         let is_alike = matches!((old, new), ([a, b], [c, d]) if (a == c || b == d) && c != d)
             || old.len() > 2 && old.starts_with(new) && new.len() > 1;
         match (is_foreign, is_alike) {
-            (true, true) => 4.0,
+            // Enough to outweigh what the text makes likely, which may mean the opposite.
+            (true, true) => 200.0,
             (true, false) => 0.3,
             (false, _) => 0.05,
         }

@@ -13,6 +13,7 @@ const MOST_STEPS: usize = 4_000;
 
 impl Machine<'_> {
     /// Those of the `kinds` that the machine may be able to take in this state.
+    #[allow(clippy::match_wildcard_for_single_variants)]
     pub fn followers(&self, state: &State, kinds: &[TokenKind]) -> Vec<TokenKind> {
         let bytecode = self.bytecode;
         let (mut found, mut pending) = (vec![false; bytecode.kinds.len()], vec![state.thread]);
@@ -62,7 +63,7 @@ impl Machine<'_> {
                         address = caller;
                     }
                     Op::Fail => break,
-                    #[allow(unreachable_patterns, clippy::match_wildcard_for_single_variants)]
+                    #[allow(unreachable_patterns)]
                     _ => {}
                 }
             }

@@ -49,11 +49,12 @@ impl Case {
         let (first, syntax_error) = (stops.errors.first(), recovers.syntax_error());
         // A repair can take away a known mistake that comes before the syntax error, or lead into one.
         let agree = match syntax_error {
-            // The tree parser may find the error before it has come to a guard in Rust.
+            // The tree parser looks for errors past a guard in Rust that has yet to be asked.
             Some(error) if self.features.conditions && self.features.lookahead.is_none() => first
-                .is_some_and(|it| {
-                    it.span == error.span && it.expected.is_subset(&error.expected)
-                        || it.is_mistake()
+                .is_some_and(|first| {
+                    first.span.start < error.span.start
+                        || first.span == error.span && first.expected.is_subset(&error.expected)
+                        || first.is_mistake()
                 }),
             Some(error) => {
                 first.is_some_and(|first| first.is_repaired_in(error) || first.is_mistake())
