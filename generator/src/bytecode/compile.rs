@@ -10,12 +10,12 @@
 //! ```
 
 use super::pairs::pairs;
+use super::recursion::right_recursive;
 use super::{NONE, Op, Position, Program};
 use ll1_core::analysis::{
     Analysis, Clause, Item, Kind, NonterminalId, Production, ProductionId, Shortest, Symbol,
 };
-use ll1_core::base::graph::Components;
-use ll1_core::base::index::{Id, IdVec};
+use ll1_core::base::index::Id;
 use ll1_core::base::sorted::{SortedMap, SortedSet};
 use ll1_core::grammar::{self, Grammar, RuleId};
 use ll1_core::ir::{Arm, Check, Ir};
@@ -40,7 +40,6 @@ struct Compiler<'c> {
     analysis: &'c Analysis,
     /// The shortest sentences without an `%error` alternative, if the grammar has any of those.
     without_mistakes: Option<Shortest>,
-    ends_with_itself: IdVec<NonterminalId, bool>,
     ir: &'c Ir,
     marks_productions: bool,
     program: Program,
@@ -64,7 +63,6 @@ impl Program {
             grammar,
             without_mistakes: has_mistakes
                 .then(|| Shortest::avoiding(&analysis.bnf, &|it| is_mistake(grammar, it))),
-            ends_with_itself: right_recursive(analysis),
             analysis,
             ir,
             marks_productions,
@@ -75,6 +73,7 @@ impl Program {
             bodies,
             in_guards,
         };
+        compiler.program.ends_with_itself = right_recursive(analysis);
         for &start in &grammar.starts {
             compiler.program.entries.push(compiler.program.here());
             compiler.refer(Op::Call(0), Label::Nonterminal(start.into()), Variant::default());
@@ -126,7 +125,8 @@ impl Compiler<'_> {
         for context in 0..self.analysis.contexts.count(rule) {
             self.variant = Variant { is_in_guard, context };
             self.nonterminal(rule.into());
-            if !is_in_guard && self.grammar.is_auto() && self.ends_with_itself[rule.into()] {
+            if !is_in_guard && self.grammar.is_auto() && self.program.ends_with_itself[rule.into()]
+            {
                 self.require_follower(rule);
             }
             self.push(Op::Return);
@@ -414,18 +414,4 @@ fn position(test: grammar::Position) -> Position {
 
 fn is_mistake(grammar: &Grammar, production: &Production) -> bool {
     production.alternative.is_some_and(|id| grammar.alternatives[id].error.is_some())
-}
-
-fn right_recursive(Analysis { bnf, shortest, .. }: &Analysis) -> IdVec<NonterminalId, bool> {
-    let mut last = bnf.nonterminals.map(|_| Vec::new());
-    for Production { owner, items, .. } in bnf.productions.iter() {
-        let solid = items.iter().rposition(|item| !shortest.is_nullable(item.symbol));
-        // An operand is a call of the whole rule.
-        let callee = |item: &Item| match item.operand {
-            Some(_) => Some(bnf.nonterminals[*owner].rule.into()),
-            None => item.nonterminal(),
-        };
-        last[*owner].extend(items[solid.unwrap_or(0)..].iter().filter_map(callee));
-    }
-    Components::new(&last).cyclic
 }

@@ -5,6 +5,7 @@ mod compile;
 #[path = "../../../templates/runtime/op.rs"]
 mod op;
 mod pairs;
+mod recursion;
 mod summaries;
 
 use std::ops::Range;
@@ -12,7 +13,7 @@ use std::ops::Range;
 pub(crate) use op::{Op, Position};
 
 use ll1_core::analysis::{NonterminalId, ProductionId, TokenSet};
-use ll1_core::base::index::Id;
+use ll1_core::base::index::{Id, IdVec};
 use ll1_core::base::sorted::SortedMap;
 use ll1_core::grammar::{ElementId, RuleId};
 
@@ -29,6 +30,8 @@ pub(crate) struct Program {
     pub entries: Vec<u32>,
     /// Where the instructions of each rule lie. A rule may come again, as syntactic guards run it.
     pub rules: Vec<(RuleId, Range<u32>)>,
+    /// Whether each nonterminal is right-recursive.
+    pub ends_with_itself: IdVec<NonterminalId, bool>,
     /// The address of the inside of each syntactic guard.
     pub predicates: SortedMap<NonterminalId, u32>,
     /// The address of the `Fork` of each production with a prediction.

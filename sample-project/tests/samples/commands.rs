@@ -146,6 +146,7 @@ fn java_takes_the_hard_cases_of_lookahead_at_any_length() {
     let statements = [
         format!("f({}a);", "a<a,".repeat(3_000)),
         format!("a{} = 1;", ".a".repeat(2_000)),
+        format!("if (a) f(); {}", "else if (a) f(); ".repeat(1_000)),
         format!("a{} b;", long(".a")),
         format!("x = ({}a) -> a;", long("a,")),
         format!("x = {}a{};", "(".repeat(50), ")".repeat(50)),

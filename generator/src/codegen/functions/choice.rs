@@ -11,6 +11,10 @@ use ll1_core::analysis::{Kind, NonterminalId, Production, TokenSet};
 use ll1_core::grammar::Run;
 use ll1_core::ir::{self, Check, Predicate};
 
+/// Unoptimised, a frame has room for the temporaries of all arms. A chain of `else if` would repeat
+/// that frame, so in a right-recursive rule with more alternatives each gets its own.
+const CASES_IN_ONE_FRAME: usize = 10;
+
 /// One arm of a choice, with the code that it leads to.
 pub(super) struct Case {
     /// The lookahead is one of these.
@@ -62,12 +66,25 @@ impl<'c> Writer<'_, 'c> {
     /// The choice between a rule's alternatives, or between those that start its loop.
     pub fn rule_choice(&mut self, id: NonterminalId, goal: Goal) -> Block {
         let Some(only) = self.only_production(id) else {
+            let is_large = goal != Goal::Nothing
+                && id == self.id.into()
+                && self.context.program.ends_with_itself[id]
+                && self.context.analysis.bnf.nonterminals[id].productions.len()
+                    > CASES_IN_ONE_FRAME;
             let cases = self.cases(id, |writer, production, known| {
-                writer.rule_alternative(production, goal, known)
+                let body = writer.rule_alternative(production, goal, known);
+                if is_large { writer.in_own_frame(body) } else { body }
             });
             return self.one_of(cases, goal != Goal::Nothing);
         };
         self.rule_alternative(only, goal, &TokenSet::default())
+    }
+
+    /// For a block that gives the function's result.
+    pub fn in_own_frame(&self, block: Block) -> Block {
+        let (support, code) =
+            (self.context.names.support.clone(), Expr::Closure(block.returning()));
+        Block::giving(Expr::Support(support, Method::InOwnFrame, vec![code]).tried())
     }
 
     /// Whether the rule's function notes where it starts.

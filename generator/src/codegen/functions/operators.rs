@@ -86,10 +86,7 @@ impl<'c> Writer<'_, 'c> {
         statements
             .extend(first.zip(state.left).map(|(first, left)| bind(&left, true, name(first))));
         if is_large {
-            let (support, operators) =
-                (self.context.names.support.clone(), Expr::Closure(rest.returning()));
-            rest =
-                Block::giving(Expr::Support(support, Method::InOwnFrame, vec![operators]).tried());
+            rest = self.in_own_frame(rest);
         }
         statements.extend(rest.statements);
         Block { statements, value: rest.value }
