@@ -48,13 +48,12 @@ fn repaired_text_parses(tree: &Tree, text: &str) {
     if has_stray_text || matches!(tree.errors().len(), 0 | MOST_ERRORS) {
         return;
     }
-    // The last error has no repair if no ending of the text can be written.
-    if tree.errors().last().is_some_and(|error| error.repair().is_none()) {
+    // A known mistake has no repair, and nor has a text of which no ending can be written.
+    if tree.errors().iter().any(|error| error.repair().is_none()) {
         return;
     }
     let mut repaired = text.to_owned();
-    for error in tree.errors().iter().rev() {
-        let repair = error.repair().unwrap_or_else(|| panic!("no repair for {error}"));
+    for repair in tree.errors().iter().rev().filter_map(Error::repair) {
         repaired.replace_range(repair.span().range(), repair.text());
     }
     let again = tree::parse(&repaired);

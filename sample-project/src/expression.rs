@@ -156,8 +156,8 @@ impl Default for Limits {
     dead_code,
     unreachable_pub, clippy::doc_markdown, clippy::must_use_candidate, clippy::struct_field_names,
     clippy::trivially_copy_pass_by_ref, clippy::enum_variant_names, clippy::large_enum_variant,
-    clippy::many_single_char_names, clippy::match_same_arms, clippy::similar_names,
-    clippy::too_many_lines
+    clippy::many_single_char_names, clippy::match_same_arms, clippy::semicolon_if_nothing_returned,
+    clippy::similar_names, clippy::too_many_lines
 )]
 pub mod ast {
     use super::alloc::boxed::Box;

@@ -158,7 +158,7 @@ impl Machine<'_> {
                 match events[list as usize] {
                     _ if list == 0 => {}
                     Event { previous, callee: callee @ 1.., .. } => {
-                        lists.extend([previous, callee])
+                        lists.extend([previous, callee]);
                     }
                     Event { choice, .. } if (choice.index as usize) < index => return choices,
                     Event { previous, choice, .. } => {

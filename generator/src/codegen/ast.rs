@@ -70,6 +70,7 @@ impl<'a> Ast<'a> {
                 "clippy::large_enum_variant",
                 "clippy::many_single_char_names",
                 "clippy::match_same_arms",
+                "clippy::semicolon_if_nothing_returned",
                 "clippy::similar_names",
                 "clippy::too_many_lines",
             ]);
@@ -79,7 +80,11 @@ impl<'a> Ast<'a> {
             lints.extend(["clippy::option_option", "clippy::type_complexity"]);
         }
         if self.fields().any(is_stated) {
-            lints.extend(["clippy::box_collection", "clippy::struct_excessive_bools"]);
+            lints.extend([
+                "clippy::box_collection",
+                "clippy::ignored_unit_patterns",
+                "clippy::struct_excessive_bools",
+            ]);
         }
         let is_qualified = self.sees_outside() || self.has_own_token();
         lints.extend(is_qualified.then_some("unused_qualifications"));

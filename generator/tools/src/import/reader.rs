@@ -1998,6 +1998,7 @@ mod support {
             /// Passes over 32 bytes at a time while they lack the first two bytes of `text`. rustc turns the
             /// inner loop into vector instructions.
             #[inline(always)]
+            #[allow(clippy::needless_bitwise_bool)]
             fn skip_blocks(&self, mut at: usize, text: &str) -> usize {
                 let &[first, second, ..] = text.as_bytes() else { return at };
                 while let Some(block) = self.input.as_bytes().get(at..)
