@@ -124,6 +124,14 @@ fn a_file_keeps_its_encoding_and_line_endings() {
 }
 
 #[test]
+fn control_z_at_the_end_goes_in_one_pass() {
+    let padded = |text: &str| text.to_owned() + &"\x1a".repeat(5);
+    let folder = Scratch::with(&[("a.ll1", &padded(UNTIDY)), ("b.bnf", &padded("S ->  a S | b"))]);
+    assert_eq!(ll1(&folder, "fmt a.ll1 b.bnf").status, 0);
+    assert_eq!([folder.read("a.ll1"), folder.read("b.bnf")], [TIDY, "S -> a S | b\n"]);
+}
+
+#[test]
 fn standard_input_goes_to_standard_output() {
     let folder = Scratch::with(&[("g.ll1", UNTIDY)]);
     let mut command = folder.command(env!("CARGO_BIN_EXE_ll1"));

@@ -29,8 +29,8 @@ impl SourceFile {
             original.truncate(nul);
             undecodable = Some(Undecodable::Nul);
         }
-        // Old DOS tools end a file with Control-Z.
-        let content = original.strip_suffix('\x1a').unwrap_or(&original);
+        // Old DOS tools end a file with Control-Z, or pad it with many.
+        let content = original.trim_end_matches('\x1a');
         let mut rest = content.strip_prefix('\u{feff}').unwrap_or(content);
         let (mut text, mut line_starts) = (String::with_capacity(rest.len()), Vec::new());
         loop {

@@ -58,7 +58,7 @@ fn defined(lines: &[Line]) -> SortedSet<String> {
 
 /// Splits the text, and takes out the `//` lines and the block comments that start a line.
 fn split(reader: &mut Reader) -> Vec<Line> {
-    let text = reader.text.strip_suffix('\x1a').unwrap_or(reader.text);
+    let text = reader.text;
     let mut at = text.len() - text.trim_start_matches('\u{feff}').len();
     let mut lines = Vec::new();
     let mut follows_blank = true;
