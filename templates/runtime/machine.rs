@@ -70,6 +70,10 @@ pub struct Machine<'b> {
     /// The states that `thread_after` has passed, starting with a checkpoint.
     recent: Vec<State>,
     // {% endif %}
+    // {% if has.predicates %}
+    /// What `focus_on` has left.
+    pub focus: Option<State>,
+    // {% endif %}
     // {% if has.forks %}
     pub forks: Forks,
     // {% endif %}
@@ -102,6 +106,9 @@ impl<'b> Machine<'b> {
             // {% endif %}
             // {% if has.pairs %}
             recent: Vec::new(),
+            // {% endif %}
+            // {% if has.predicates %}
+            focus: None,
             // {% endif %}
             // {% if has.forks %}
             forks: Forks::default(),
@@ -196,15 +203,36 @@ impl<'b> Machine<'b> {
         low
     }
 
+    // {% if has.predicates %}
+    /// Gets ready for many questions about what follows the tokens. If a long guard is still open
+    /// there, each would go back to its start. The state with the guard undecided settles most.
+    pub fn focus_on(&mut self, before: &[Lexeme]) {
+        const FAR: usize = 16;
+        let state = self.checkpoint_before(before.len());
+        let is_far = before.len() - state.taken > FAR;
+        self.focus = is_far.then(|| self.furthest(state, &mut Tokens::new(before)));
+    }
+
+    // {% endif %}
     /// Whether a sentence can start with the tokens of the last run in `before`, and then `next`.
     pub fn is_prefix(&mut self, before: &[Lexeme], next: &[Lexeme]) -> bool {
         let mut tokens = Tokens { before, instead: next, after: &[] };
+        // {% if has.predicates %}
+        let focus = self.focus.filter(|it| it.taken == before.len());
+        if focus.is_some_and(|it| self.reach(it, &mut tokens) < before.len() + next.len()) {
+            return false;
+        }
+        // {% endif %}
         self.reach(self.checkpoint_before(before.len()), &mut tokens) == before.len() + next.len()
     }
 
     /// Tries `next` after the tokens. Gives the first frame that this makes, and the thread after it.
     pub fn try_next(&mut self, before: &[Lexeme], next: Lexeme) -> (usize, Thread) {
-        let state = self.furthest(self.checkpoint_before(before.len()), &mut Tokens::new(before));
+        let state = self.checkpoint_before(before.len());
+        // {% if has.predicates %}
+        let state = self.focus.filter(|it| it.taken == before.len()).unwrap_or(state);
+        // {% endif %}
+        let state = self.furthest(state, &mut Tokens::new(before));
         let first = self.frames.len();
         (first, self.furthest(state, &mut Tokens { before, instead: &[next], after: &[] }).thread)
     }

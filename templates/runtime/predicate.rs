@@ -41,9 +41,10 @@ enum Task {
 
 #[derive(Default)]
 pub struct Evaluator {
-    known: BTreeMap<Point, Ends>,
+    /// The index comes first in a key, as it tells most keys apart at once.
+    known: BTreeMap<(usize, Thread), Ends>,
     /// Those that hold only until the parser's state changes.
-    changeable: BTreeMap<Point, Ends>,
+    changeable: BTreeMap<(usize, Thread), Ends>,
     changeable_answers: usize,
     points: Vec<Point>,
     // {% if has.arguments %}
@@ -89,10 +90,10 @@ impl Evaluator {
                         found = self.run(bytecode, point, input, conditions, &mut tasks)?;
                     }
                 },
-                Task::Remember(point, answers, outer) => {
+                Task::Remember((thread, index), answers, outer) => {
                     let is_lasting = answers == self.changeable_answers;
                     if is_lasting { &mut self.known } else { &mut self.changeable }
-                        .insert(point, found);
+                        .insert((index, thread), found);
                     found = self.union(outer, found)?;
                 }
                 Task::Resume(caller, outer) => {
@@ -111,10 +112,10 @@ impl Evaluator {
         Some(found == MATCHED)
     }
 
-    fn recall(&mut self, point: Point) -> Option<Ends> {
-        let changeable = self.changeable.get(&point);
+    fn recall(&mut self, (thread, index): Point) -> Option<Ends> {
+        let changeable = self.changeable.get(&(index, thread));
         self.changeable_answers += usize::from(changeable.is_some());
-        changeable.or_else(|| self.known.get(&point)).copied()
+        changeable.or_else(|| self.known.get(&(index, thread))).copied()
     }
 
     /// Runs the thread to its end, or up to an instruction that leads to further questions.
