@@ -449,8 +449,9 @@ impl<'a> Parser<'a> {
 // The lexer and the bytecode are written out, and the rest varies with the grammar's features.
 #[allow(
     clippy::enum_glob_use, clippy::inline_always, clippy::match_same_arms,
-    clippy::must_use_candidate, clippy::similar_names, clippy::single_match_else,
-    clippy::too_many_lines, clippy::trivially_copy_pass_by_ref, clippy::unreadable_literal
+    clippy::must_use_candidate, clippy::needless_pass_by_value, clippy::needless_update,
+    clippy::similar_names, clippy::single_match_else, clippy::too_many_lines,
+    clippy::trivially_copy_pass_by_ref, clippy::unreadable_literal, clippy::unused_self
 )]
 mod support {
     #[allow(unused_imports)]
@@ -462,15 +463,6 @@ mod support {
     pub enum Stop {
         Unexpected,
         TooDeep,
-        Action(Box<error::Cause>),
-    }
-
-    /// Lets the grammar's Rust code use `?` on any error, and on a string.
-    impl<E: Into<error::Cause>> From<E> for Stop {
-        #[cold]
-        fn from(cause: E) -> Self {
-            Self::Action(Box::new(cause.into()))
-        }
     }
 
     use lexer::unfinished;
@@ -538,8 +530,15 @@ mod support {
                 Some(self.accept(kind, self.end + 1))
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline(never)]
             fn next_after_trivia(&mut self) -> TokenKind {
+                // The commonest way for a line to start is spared a round of the loop.
+                if self.byte(self.end) == b'\n' {
+                    let end = self.skip_repeats(self.end + 1, b' ');
+                    if self.byte(end).is_ascii_graphic() {
+                        self.end = end;
+                    }
+                }
                 loop {
                     let kind = self.next_lexeme();
                     if !kind.is_trivia() {
@@ -784,13 +783,13 @@ mod support {
             }
 
             /// Passes over the lookahead.
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             pub fn advance(&mut self) {
                 self.tokens.advance();
             }
 
             /// Passes over the lookahead, which must be of this kind.
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             pub fn expect(&mut self, kind: TokenKind) -> Result<(), Stop> {
                 if self.tokens.kind != kind {
                     return Err(Stop::Unexpected);
@@ -800,7 +799,7 @@ mod support {
             }
 
             /// Passes over the lookahead, and gives it.
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             pub fn take(&mut self) -> Token<'a> {
                 let (kind, span) = (self.tokens.kind, self.tokens.lookahead().span);
                 let text = &self.tokens.input()[self.tokens.lexer.start..self.tokens.lexer.end];
@@ -840,7 +839,6 @@ mod support {
                         let message = "the input nests too deeply".into();
                         Some(Error::new(ErrorKind::TooDeep, input, span, message))
                     }
-                    Stop::Action(cause) => Some(Error::caused_by(*cause, input, span)),
                 }
             }
         }
@@ -874,7 +872,7 @@ mod support {
                 Lexeme::new(self.kind, self.lexer.start, self.lexer.end)
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn advance(&mut self) {
                 self.previous_end = self.lookahead().span.end;
                 self.kind = self.lexer.next_token();
@@ -1007,12 +1005,6 @@ mod support {
             pub address: u32,
             /// The index of the frame that it returns to.
             pub frame: u32,
-            pub notes: Notes,
-        }
-
-        /// What a thread knows about the lookahead. It holds through calls and returns, until that is taken.
-        #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-        pub struct Notes {
         }
 
         /// What is left to do of an instruction.
@@ -1057,22 +1049,14 @@ mod support {
                 Self { address, frame: NONE, ..Self::default() }
             }
 
-            /// The caller once `callee` has returned.
-            pub fn after(mut self, callee: Self) -> Self {
-                self.notes = callee.notes;
-                self
-            }
-
             fn callee(self, address: u32) -> Self {
                 Self {
                     address,
-                    notes: self.notes,
                     ..Self::default()
                 }
             }
 
             fn take(&mut self) -> Step {
-                self.notes = Notes::default();
                 Step::Take
             }
 
@@ -1135,7 +1119,7 @@ mod support {
                             self.frames.push(Frame { caller: thread });
                             thread = Thread { frame: self.frames.len() as u32 - 1, ..callee };
                         }
-                        Step::Return => thread = self.frames[thread.frame as usize].caller.after(thread),
+                        Step::Return => thread = self.frames[thread.frame as usize].caller,
                         Step::Fail => return None,
                     }
                 }
@@ -1193,7 +1177,7 @@ mod support {
             // Nor does a message expect what it found.
             words.retain(|&word| word != shown);
             let (text, rest) = (&input[span.clone()], &input[span.end..]);
-            let is_word = text.starts_with(char::is_alphabetic) && text.chars().all(is_in_word);
+            let is_word = text.starts_with(is_letter) && text.chars().all(is_in_word);
             let begun = meant(machine, input, tokens, index, unfinished).filter(|_| !is_word);
             if is_word && found.kind as usize == bytecode.kinds.len() {
                 let end = rest.find(|next| !is_in_word(next)).unwrap_or(rest.len());
@@ -1225,8 +1209,16 @@ mod support {
             machine.is_prefix(before, &[next])
         }
 
+        /// Roughly `is_alphabetic`, which would bring 3 kB of tables into a program.
+        pub fn is_letter(character: char) -> bool {
+            let code = u32::from(character);
+            let is_symbol =
+                matches!(code, 0xd7 | 0xf7 | 0x2000..=0x303f | 0xfe00..=0xffff | 0x1f000..=0x1ffff);
+            character.is_ascii_alphabetic() || code >= 0xc0 && !is_symbol
+        }
+
         fn is_in_word(character: char) -> bool {
-            character.is_alphanumeric() || character == '_'
+            is_letter(character) || matches!(character, '0'..='9' | '_')
         }
 
         fn without_article(name: &str) -> &str {
@@ -1246,8 +1238,8 @@ mod support {
             }
             let span = tokens[index].span.range();
             let begun = unfinished(&input[..span.end], span.start);
-            let rank = |&begun: &(usize, TokenKind)| (!fits(machine, &tokens[..index], begun), begun.1);
-            begun.into_iter().filter(|it| it.0 == span.start).min_by_key(rank).map(|(_, kind)| kind)
+            let here = begun.into_iter().filter(|it| it.0 == span.start);
+            here.map(|it| (!fits(machine, &tokens[..index], it), it.1)).min().map(|(_, kind)| kind)
         }
 
         /// Whether a token of this kind could stand at this offset.
@@ -1272,10 +1264,8 @@ mod support {
         }
 
         fn quote(text: &str) -> String {
-            match text.char_indices().rev().nth(19) {
-                Some((cut, _)) if cut > 0 => format!("…{:?}", &text[cut..]),
-                _ => format!("{text:?}"),
-            }
+            let cut = text.len() - text.chars().rev().take(20).map(char::len_utf8).sum::<usize>();
+            format!("{}{:?}", if cut > 0 { "…" } else { "" }, &text[cut..])
         }
 
         /// `a, b or c`
@@ -1283,7 +1273,8 @@ mod support {
             let mut text = String::new();
             for (index, word) in words.iter().enumerate() {
                 let separator = if index + 1 == words.len() { " or " } else { ", " };
-                text.extend([if index > 0 { separator } else { "" }, word]);
+                text += if index > 0 { separator } else { "" };
+                text += word;
             }
             text
         }
@@ -1299,6 +1290,7 @@ mod support {
 
         use super::alloc::vec::Vec;
         use super::bytecode::Thread;
+        use super::explain::is_letter;
         use super::input::Lexeme;
         use super::machine::Machine;
         use super::{Op, Span, TokenKind};
@@ -1345,7 +1337,7 @@ mod support {
                         && thread.address == innermost.addresses.start + 1;
                 }
                 let name = bytecode.names[token.kind as usize].strip_prefix('"');
-                thread.frame == caller && name.is_some_and(|name| name.starts_with(char::is_alphabetic))
+                thread.frame == caller && name.is_some_and(|name| name.starts_with(is_letter))
             })?;
             // A token that a repair made up has no text to point at.
             Some(opener.span).filter(|span| span.start < span.end)

@@ -53,7 +53,9 @@ pub struct Thread {
     /// The power of the last operator, if no such one may come next.
     pub barred: u8,
     // {% endif %}
+    // {% if has.notes %}
     pub notes: Notes,
+    // {% endif %}
     // {% if has.mistakes %}
     /// How many alternatives with `%error` it is in. All those of its callers count as one.
     pub mistakes: u8,
@@ -68,6 +70,7 @@ pub struct Thread {
     // {% endif %}
 }
 
+// {% if has.notes %}
 /// What a thread knows about the lookahead. It holds through calls and returns, until that is taken.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Notes {
@@ -88,6 +91,7 @@ pub struct Notes {
     // {% endif %}
 }
 
+// {% endif %}
 /// What is left to do of an instruction.
 pub enum Step {
     Next,
@@ -207,6 +211,7 @@ impl Thread {
         Self { address, frame: NONE, ..Self::default() }
     }
 
+    // {% if has.notes %}
     /// The caller once `callee` has returned.
     pub fn after(mut self, callee: Self) -> Self {
         self.notes = callee.notes;
@@ -217,10 +222,13 @@ impl Thread {
         self
     }
 
+    // {% endif %}
     fn callee(self, address: u32) -> Self {
         Self {
             address,
+            // {% if has.notes %}
             notes: self.notes,
+            // {% endif %}
             // {% if has.mistakes %}
             mistakes: self.mistakes.min(1),
             // {% endif %}
@@ -232,7 +240,9 @@ impl Thread {
         // {% if has.mistakes %}
         let guess_ahead = self.notes.guess_ahead.saturating_sub(1);
         // {% endif %}
+        // {% if has.notes %}
         self.notes = Notes::default();
+        // {% endif %}
         // {% if has.mistakes %}
         self.notes.guess_ahead = guess_ahead;
         // {% endif %}

@@ -65,6 +65,9 @@ pub fn unexpected(
     unfinished: &Unfinished<'_>,
 ) -> Error {
     let (bytecode, before, found) = (machine.bytecode, &tokens[..index], tokens[index]);
+    // {% if has.predicates %}
+    machine.focus_on(before);
+    // {% endif %}
     let expected = expected(machine, before, found);
     let span = found.span.range();
     let is_at_end = bytecode.is_end(found.kind);
@@ -103,7 +106,7 @@ pub fn unexpected(
     }
     // {% endif %}
     let (text, rest) = (&input[span.clone()], &input[span.end..]);
-    let is_word = text.starts_with(char::is_alphabetic) && text.chars().all(is_in_word);
+    let is_word = text.starts_with(is_letter) && text.chars().all(is_in_word);
     let begun = meant(machine, input, tokens, index, unfinished).filter(|_| !is_word);
     if is_word && found.kind as usize == bytecode.kinds.len() {
         let end = rest.find(|next| !is_in_word(next)).unwrap_or(rest.len());
@@ -128,6 +131,9 @@ pub fn unexpected(
     let mut error = Error::new(ErrorKind::Unexpected, input, found.span, message);
     // {% if has.pairs %}
     error.0.opener = super::opener::unclosed(machine, input, before, found, &expected);
+    // {% endif %}
+    // {% if has.predicates %}
+    machine.focus = None;
     // {% endif %}
     (error.0.expected, error.0.is_incomplete) = (expected, is_incomplete);
     error
@@ -183,8 +189,16 @@ fn can_follow(machine: &mut Machine<'_>, before: &[Lexeme], next: Lexeme) -> boo
     machine.is_prefix(before, &[next])
 }
 
+/// Roughly `is_alphabetic`, which would bring 3 kB of tables into a program.
+pub fn is_letter(character: char) -> bool {
+    let code = u32::from(character);
+    let is_symbol =
+        matches!(code, 0xd7 | 0xf7 | 0x2000..=0x303f | 0xfe00..=0xffff | 0x1f000..=0x1ffff);
+    character.is_ascii_alphabetic() || code >= 0xc0 && !is_symbol
+}
+
 fn is_in_word(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
+    is_letter(character) || matches!(character, '0'..='9' | '_')
 }
 
 fn without_article(name: &str) -> &str {
@@ -204,8 +218,8 @@ pub fn meant(
     }
     let span = tokens[index].span.range();
     let begun = unfinished(&input[..span.end], span.start);
-    let rank = |&begun: &(usize, TokenKind)| (!fits(machine, &tokens[..index], begun), begun.1);
-    begun.into_iter().filter(|it| it.0 == span.start).min_by_key(rank).map(|(_, kind)| kind)
+    let here = begun.into_iter().filter(|it| it.0 == span.start);
+    here.map(|it| (!fits(machine, &tokens[..index], it), it.1)).min().map(|(_, kind)| kind)
 }
 
 /// Whether a token of this kind could stand at this offset.
@@ -230,10 +244,8 @@ pub fn describe(bytecode: &Bytecode<'_>, input: &str, token: Lexeme) -> String {
 }
 
 fn quote(text: &str) -> String {
-    match text.char_indices().rev().nth(19) {
-        Some((cut, _)) if cut > 0 => format!("…{:?}", &text[cut..]),
-        _ => format!("{text:?}"),
-    }
+    let cut = text.len() - text.chars().rev().take(20).map(char::len_utf8).sum::<usize>();
+    format!("{}{:?}", if cut > 0 { "…" } else { "" }, &text[cut..])
 }
 
 // {% if has.summaries %}
@@ -326,7 +338,8 @@ fn listing(words: &[&str]) -> String {
         }
         // {% endif %}
         let separator = if index + 1 == words.len() { " or " } else { ", " };
-        text.extend([if index > 0 { separator } else { "" }, word]);
+        text += if index > 0 { separator } else { "" };
+        text += word;
     }
     text
 }

@@ -142,7 +142,6 @@ impl Forks {
 
     // {% endif %}
     /// Whether the machine can do without all this, for now.
-    #[allow(clippy::unused_self)]
     pub fn suffice_one_thread(&self, state: &State) -> bool {
         // {% if has.search %}
         if self.history.is_some() {
@@ -213,7 +212,7 @@ impl Machine<'_> {
     // {% endif %}
 
     /// Whether the branch at `address` lets the thread go on; `None` if that is not known.
-    #[allow(unused_variables, clippy::match_single_binding, clippy::unused_self)]
+    #[allow(unused_variables, clippy::match_single_binding)]
     pub fn test(
         &mut self,
         address: u32,
@@ -457,7 +456,6 @@ impl Machine<'_> {
         }
     }
 
-    #[allow(clippy::unused_self)]
     pub fn resume(&mut self, caller: Thread, callee: Thread) -> Thread {
         // {% if has.search %}
         if let Some(history) = &mut self.forks.history {

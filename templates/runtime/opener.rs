@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use super::alloc::vec::Vec;
 use super::bytecode::Thread;
+use super::explain::is_letter;
 use super::input::Lexeme;
 use super::machine::Machine;
 use super::{Op, Span, TokenKind};
@@ -62,7 +63,7 @@ pub fn unclosed(
                 && thread.address == innermost.addresses.start + 1;
         }
         let name = bytecode.names[token.kind as usize].strip_prefix('"');
-        thread.frame == caller && name.is_some_and(|name| name.starts_with(char::is_alphabetic))
+        thread.frame == caller && name.is_some_and(|name| name.starts_with(is_letter))
     })?;
     // A token that a repair made up has no text to point at.
     Some(opener.span).filter(|span| span.start < span.end)

@@ -124,7 +124,6 @@ impl<'t> Recovery<'t> {
     }
 
     /// Whether the machine need not go where a trial has been.
-    #[allow(clippy::unused_self)]
     fn trusts_trials(&self) -> bool {
         // {% if has.conditions %}
         if self.machine.forks.waits {

@@ -398,7 +398,7 @@ impl<'s, 'a, 'b> Search<'s, 'a, 'b> {
     }
 
     /// Whether the tokens from `index` on are near the error, and so may be in the wrong mode.
-    #[allow(unused_variables, clippy::unused_self)]
+    #[allow(unused_variables)]
     fn may_be_lexed_otherwise(&self, index: usize) -> bool {
         // {% if has.relexing %}
         if self.trials.relexer.is_some() {

@@ -11,9 +11,6 @@ use super::edit::{Edit, end_before};
 // {% if has.fast_forward %}
 use super::fast_forward::FastForward;
 // {% endif %}
-// {% if has.positions %}
-use super::input::Gap;
-// {% endif %}
 use super::input::{Input, Lexeme, Tokens};
 // {% if has.forks %}
 use super::machine::Halt;
@@ -21,9 +18,6 @@ use super::machine::Halt;
 use super::machine::{Machine, State};
 // {% if has.relexing %}
 use super::relex::Relexer;
-// {% endif %}
-// {% if has.positions %}
-use super::{Op, Position};
 // {% endif %}
 use super::{Span, TokenKind};
 
@@ -83,7 +77,7 @@ pub struct Memory {
     ends: Vec<u32>,
     instead: Vec<Lexeme>,
     // {% if has.positions %}
-    separators: Option<&'static [&'static str]>,
+    pub separators: Option<&'static [&'static str]>,
     // {% endif %}
 }
 
@@ -170,6 +164,11 @@ impl<'b> Trials<'_, '_, 'b> {
         }
         // {% endif %}
         let state = self.machine.checkpoint_before(index);
+        // {% if has.predicates %}
+        // All from the start of a guard that has looked at the token is parsed again.
+        let replayed = index.saturating_sub(state.taken.max(self.floor.taken));
+        self.memory.effort += replayed.saturating_sub(FIRST_TOKENS);
+        // {% endif %}
         if state.taken <= self.floor.taken { self.floor } else { state }
     }
 
@@ -202,7 +201,6 @@ impl<'b> Trials<'_, '_, 'b> {
     }
 
     /// Whether the edit can be written, and changes the text.
-    #[allow(clippy::unused_self)]
     pub fn is_worth_trying(&mut self, edit: &Edit<'_>) -> bool {
         // {% if has.indentation %}
         // Of the tokens without a text, only one of indentation can go.
@@ -498,70 +496,5 @@ impl<'b> Trials<'_, '_, 'b> {
         (Rest::Lexed, usize::MAX)
     }
     // {% endif %}
-    // {% endif %}
-    // {% if has.positions %}
-
-    /// Those that the grammar's position tests tell apart.
-    fn useful_separators(&mut self) -> &'static [&'static str] {
-        let program = self.machine.bytecode.program;
-        self.memory.separators.get_or_insert_with(|| {
-            if program.iter().any(|op| matches!(op, Op::Require(Position::NewLine))) {
-                &["", " ", "\n"]
-            } else if program.iter().any(|op| matches!(op, Op::Require(_))) {
-                &["", " "]
-            } else {
-                &[]
-            }
-        })
-    }
-
-    /// Gives each inserted token, and the one after them, a gap at which it can be taken. False if
-    /// that changes nothing.
-    pub fn choose_separators(&mut self, edit: &mut Edit<'b>) -> bool {
-        let (bytecode, before) = (self.machine.bytecode, &self.tokens[..edit.removed.start]);
-        let state = self.before(before.len());
-        let mut state = self.machine.furthest(state, &mut Tokens::new(before));
-        let mut instead: Vec<Lexeme> = edit.made_up(self.tokens).collect();
-        let next = self.tokens[edit.removed.end];
-        instead
-            .push(Lexeme { gap: edit.gap_after(self.tokens, self.input, next.span.start), ..next });
-        let (mut is_changed, separators) = (false, self.useful_separators());
-        for place in 0..instead.len() {
-            let (usual, is_last) = (edit.separators[place], place == edit.inserted.len());
-            // A line break is an edit of its own, so it does not come free with one token.
-            let is_apt = |it: &&str| match *it {
-                "\n" => !is_last || edit.size() != 1,
-                space => space.len() <= bytecode.space.len(),
-            };
-            #[allow(unused_mut)]
-            let mut others: Vec<&str> = separators.iter().copied().filter(is_apt).collect();
-            // {% if has.indentation %}
-            if let Some(layout) = edit.layout {
-                // A line break would be a token, and after one the gap is settled.
-                let is_settled = place > 0 && layout.contains(&edit.inserted[place - 1]);
-                others.retain(|&it| it != "\n" && !is_settled);
-            }
-            // {% endif %}
-            let fitting = [usual].into_iter().chain(others).find(|&separator| {
-                edit.separators[place] = separator;
-                instead[place].gap = match place {
-                    _ if is_last => edit.gap_after(self.tokens, self.input, next.span.start),
-                    0 => edit.made_up(self.tokens).next().map_or(next.gap, |it| it.gap),
-                    _ if separator == usual => instead[place].gap,
-                    _ => Gap::of(separator.as_bytes()),
-                };
-                let mut input = Tokens { before, instead: &instead[..=place], after: &[] };
-                state = self.machine.furthest(state, &mut input);
-                self.memory.effort += 1;
-                state.taken > before.len() + place
-            });
-            edit.separators[place] = fitting.unwrap_or(usual);
-            is_changed |= edit.separators[place] != usual;
-            if fitting.is_none() {
-                break;
-            }
-        }
-        is_changed
-    }
     // {% endif %}
 }

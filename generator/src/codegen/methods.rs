@@ -24,7 +24,7 @@ methods! {
     Mistake known_mistake  MistakeInstead known_mistake_instead
     Descend descend  OpenChain open_chain  Link link  CloseChain close_chain
     Open open  Close close  CloseHidden close_hidden
-    Push push  InOwnFrame in_own_frame
+    PopList pop_list  InOwnFrame in_own_frame
 }
 
 /// The other methods of the parsers.
@@ -38,6 +38,6 @@ impl Method {
 
     /// The names that no rule's function may have, with spaces between them.
     pub fn reserved_names() -> String {
-        [&NAMES[..Self::Push as usize], &[INNER]].concat().join(" ")
+        [&NAMES[..Self::PopList as usize], &[INNER]].concat().join(" ")
     }
 }

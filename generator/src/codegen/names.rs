@@ -26,6 +26,7 @@ pub(crate) struct Names {
     pub(super) parser: String,
     pub(super) tree_parser: String,
     pub(super) stop: String,
+    pub(super) scratch: String,
     pub(super) support: String,
     /// The module of the lookahead automata.
     pub(super) automata: String,
@@ -62,6 +63,7 @@ impl Names {
             parser: items.fresh("Parser"),
             tree_parser: items.fresh("TreeParser"),
             stop: items.fresh("Stop"),
+            scratch: items.fresh("Scratch"),
             support: items.fresh("support"),
             automata: items.fresh("ahead"),
             line_index: addition(grammar, "LineIndex"),

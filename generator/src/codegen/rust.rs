@@ -104,6 +104,16 @@ pub(super) fn bind(name: &str, is_mutable: bool, value: Expr) -> Statement {
     Statement::Let { name: name.to_owned(), is_mutable, ty: None, value }
 }
 
+/// The variable's value, without the detour through it if it was the last to be bound.
+pub(super) fn take_back(variable: &str, statements: &mut Vec<Statement>) -> Expr {
+    let is_last =
+        |last: &mut Statement| matches!(last, Statement::Let { name, .. } if name == variable);
+    match statements.pop_if(is_last) {
+        Some(Statement::Let { value, .. }) => value,
+        _ => name(variable),
+    }
+}
+
 impl Expr {
     pub fn method<const N: usize>(self, method: &str, arguments: [Self; N]) -> Self {
         Self::Method(Box::new(self), method.to_owned(), arguments.into())
@@ -198,11 +208,19 @@ impl Block {
     pub fn named(self, variable: &str) -> Self {
         match self.value.as_deref() {
             Some(value) if value.is_braced() || matches!(value, Expr::Struct(..)) => {
-                let statements = self.then(|value| bind(variable, false, value)).statements;
-                Self::new(statements, Some(name(variable)))
+                self.bound(variable)
             }
             _ => self,
         }
+    }
+
+    /// Gives its value by way of a variable, unless it is in one already.
+    pub fn bound(self, variable: &str) -> Self {
+        if let Some(Expr::Name(_)) = self.value.as_deref() {
+            return self;
+        }
+        let statements = self.then(|value| bind(variable, false, value)).statements;
+        Self::new(statements, Some(name(variable)))
     }
 
     /// The same block, in braces of its own if it declares anything.

@@ -54,6 +54,8 @@ mod reindent;
 pub mod relex;
 #[path = "../../../templates/runtime/search.rs"]
 mod search;
+#[path = "../../../templates/runtime/separators.rs"]
+mod separators;
 #[path = "../../../templates/runtime/spelling.rs"]
 mod spelling;
 #[path = "../../../templates/runtime/subsumption.rs"]

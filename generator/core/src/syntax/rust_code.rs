@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::name::{normalised, normalised_text};
 use super::rust_tokens::{Kind, Token, tokens};
 use super::rust_uses::{
-    calls_unknown_macro, diverges, is_used_before_hidden, may_change, mentions,
+    calls_unknown_macro, diverges, is_used_before_hidden, may_change, may_change_list, mentions,
 };
 use crate::base::sorted::SortedSet;
 use crate::base::source::Span;
@@ -106,6 +106,11 @@ impl RustCode {
     /// Whether it may change the variable, which then has to be `mut`.
     pub fn may_change(&self, name: &str) -> bool {
         may_change(&self.text, name)
+    }
+
+    /// Like `may_change` for a `Vec`, and with no trust in the names of unknown methods.
+    pub fn may_change_list(&self, name: &str) -> bool {
+        may_change_list(&self.text, name)
     }
 
     /// Whether the expression is one that never gives a value.

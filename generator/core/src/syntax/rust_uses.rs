@@ -18,6 +18,9 @@ const READING_METHODS: &str = "abs and as bytes chars checked chunks clone clone
     last len ln log map max min ok or parse pow powf powi range rem repeat saturating span sqrt \
     starts strip to trim try unwrap values windows with wrapping zip";
 
+const READING_METHODS_OF_LISTS: &str =
+    "clone concat contains first get into into_iter is_empty iter join last len";
+
 const PRIMITIVES: &str =
     "bool char f32 f64 i8 i16 i32 i64 i128 isize str u8 u16 u32 u64 u128 usize";
 
@@ -149,6 +152,16 @@ pub(super) fn may_change(text: &str, name: &str) -> bool {
         Some(&"mut") => true,
         _ => changes_place(&all[index + 1..], is_unclear),
     })
+}
+
+pub(super) fn may_change_list(text: &str, name: &str) -> bool {
+    let all: Vec<&str> = tokens(text).map(|token| token.text).collect();
+    let is_unsure = |window: &[&str]| match window {
+        [_, ".", method] => !is_among(READING_METHODS_OF_LISTS, method),
+        _ => window[1] == "[",
+    };
+    may_change(text, name)
+        || all.windows(3).any(|it| it[0].trim_start_matches("r#") == name && is_unsure(it))
 }
 
 /// `rest` follows a variable: its fields and indices, then what is done with them.

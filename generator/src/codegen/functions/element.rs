@@ -1,15 +1,15 @@
-//! The code of one element: a token, a call, a group, an option or a list.
+//! The code of one element: a token, a call, a group or an option.
 
 use super::Writer;
 use super::checks::is_at;
 use super::choice::Case;
 use super::goal::{Goal, Slot, Want};
-use crate::codegen::identifier::Namer;
+use super::list::Items;
 use crate::codegen::methods::Method;
-use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, parser};
-use ll1_core::analysis::{Choices, NonterminalId, Power, Production, TokenSet};
+use crate::codegen::rust::{Block, Expr, Statement, bind, call, name, parser, take_back};
+use ll1_core::analysis::{NonterminalId, Power, Production, TokenSet};
 use ll1_core::grammar::{AlternativeId, Element, ElementKind, GroupValue, RuleId, Run, TokenId};
-use ll1_core::syntax::{Arguments, List};
+use ll1_core::syntax::Arguments;
 
 impl<'c> Writer<'_, 'c> {
     /// `known` is what the lookahead can be, if anything is known.
@@ -61,9 +61,11 @@ impl<'c> Writer<'_, 'c> {
             }
             (ElementKind::List(list), _) => {
                 let items = self.reserved.fresh("items");
-                let statements = self.list(list, choices, Some(&items));
+                let mut statements =
+                    self.list(list, choices, Some(Items { name: &items, is_mutable: false }));
                 self.reserved.release(&items);
-                Block::new(statements, Some(name(items)))
+                let value = take_back(&items, &mut statements);
+                Block::new(statements, Some(value))
             }
             _ => Block::default(),
         }
@@ -98,7 +100,8 @@ impl<'c> Writer<'_, 'c> {
         {
             let claimed = self.reserved.is_free(variable).then(|| self.reserved.fresh(variable));
             let choices = self.context.analysis.bnf.choices[element.id];
-            let statements = self.list(list, choices, Some(&slot.name));
+            let items = Items { name: &slot.name, is_mutable: slot.is_mutable };
+            let statements = self.list(list, choices, Some(items));
             claimed.iter().for_each(|variable| self.reserved.release(variable));
             return statements;
         }
@@ -166,7 +169,7 @@ impl<'c> Writer<'_, 'c> {
     }
 
     /// The cases of a choice that leads into `item`. Neighbours that do the same share an arm.
-    fn cases_into(
+    pub fn cases_into(
         &mut self,
         item: &'c Element,
         choice: NonterminalId,
@@ -219,77 +222,5 @@ impl<'c> Writer<'_, 'c> {
             .token_groups
             .entry(item.id)
             .or_insert_with(|| matches!(grammar.group_value(group), GroupValue::Token))
-    }
-
-    /// Collects the items' values in the variable `items`, if there is one.
-    fn list(
-        &mut self,
-        list: &'c List<Element>,
-        choices: Choices,
-        items: Option<&str>,
-    ) -> Vec<Statement> {
-        let Some(choice) = choices.main else { return Vec::new() };
-        let want = if items.is_some() { Want::Value } else { Want::Nothing };
-        let item = Namer::avoiding(items).fresh_beside("item", &self.reserved);
-        let may_be_large = match list.item.kind {
-            ElementKind::Rule(rule, _) => self.context.grammar.rules[rule].ty.is_none(),
-            ElementKind::Token(_) => false,
-            _ => self.rule.ty.is_none(),
-        };
-        let support = &self.context.names.support;
-        let push = |items: &str, value| match may_be_large {
-            true => Expr::Support(
-                support.clone(),
-                Method::Push,
-                vec![Expr::Borrow(Box::new(name(items))), value],
-            ),
-            false => name(items).method("push", [value]),
-        };
-        let collect = |block: Block| match items {
-            Some(items) => block.named(&item).then(|value| Statement::Do(push(items, value))),
-            None => block,
-        };
-        let empty = || call(&[self.context.names.vec, "new"], []);
-        let mut statements = Vec::from_iter(items.map(|items| bind(items, true, empty())));
-        if self.context.grammar.decides_before_each_item(list) {
-            let cases = self.cases_into(&list.item, choice, want, collect);
-            statements.extend(match list.may_be_empty {
-                true => vec![Statement::Do(self.repeat(cases))],
-                false => self.at_least_once(cases, items),
-            });
-            return statements;
-        }
-        let body = self.element(&list.item, want, &TokenSet::default());
-        let mut round = collect(if list.separator.is_some() { body.sealed() } else { body });
-        let cases = match &list.separator {
-            Some(separator) => self.cases_into(separator, choice, Want::Nothing, |block| block),
-            None => self.cases(choice, |_, _, _| Block::default()),
-        };
-        round.statements.extend(self.go_on(cases));
-        if let Some(choice) = choices.after_separator {
-            let cases = self.cases(choice, |_, _, _| Block::default());
-            round.statements.extend(self.go_on(cases));
-        }
-        let mut rounds = Block::doing(Expr::Loop(round));
-        if let Some(choice) = choices.enter {
-            let cases = self.cases(choice, |_, _, _| rounds.clone());
-            rounds = self.select(cases, Block::default(), false);
-        }
-        statements.extend(rounds.statements);
-        statements
-    }
-
-    /// `( guard x )+`, whose guard is asked before each item.
-    fn at_least_once(&mut self, mut cases: Vec<Case>, items: Option<&str>) -> Vec<Statement> {
-        let flag = items.is_none().then(|| self.reserved.fresh("is_empty"));
-        let mut statements = Vec::from_iter(flag.iter().map(|flag| bind(flag, true, name(true))));
-        for case in &mut cases {
-            case.body.statements.extend(flag.iter().map(|flag| assign(name(flag), name(false))));
-        }
-        statements.push(Statement::Do(self.repeat(cases)));
-        let is_empty =
-            flag.map_or_else(|| name(items.unwrap_or_default()).method("is_empty", []), name);
-        statements.push(self.fail_if(is_empty));
-        statements
     }
 }

@@ -7,7 +7,9 @@ mod choice;
 mod conditions;
 mod element;
 mod goal;
+mod list;
 mod operators;
+mod scratch;
 mod sequence;
 mod token_sets;
 
@@ -28,6 +30,7 @@ use goal::{Goal, Want};
 use ll1_core::base::sorted::{SortedMap, SortedSet};
 use ll1_core::grammar::{ElementId, Rule, RuleId, Run};
 use ll1_core::syntax::RustCode;
+use scratch::Scratch;
 
 #[derive(Template)]
 #[template(path = "functions.askama", escape = "none")]
@@ -35,6 +38,7 @@ pub(super) struct Functions<'f> {
     context: &'f Context<'f>,
     parser: &'f str,
     functions: Vec<Function<'f>>,
+    scratch: Scratch,
     /// The Rust guards that syntactic guards come to, each with its number.
     conditions: Vec<(usize, Expr)>,
     with_parameters: Vec<conditions::WithParameters<'f>>,
@@ -60,6 +64,7 @@ impl<'f> Functions<'f> {
         automata: &mut Automata<'f>,
     ) -> Self {
         let Context { grammar, names, .. } = context;
+        let mut scratch = Scratch::default();
         let functions = grammar.parsed_rules().map(|(id, rule)| {
             let (reserved, locals) = locals(context, id, run);
             let span_is_taken = rule.parameters.iter().any(|it| it.variable.name == "span");
@@ -70,6 +75,7 @@ impl<'f> Functions<'f> {
                 calls,
                 token_sets,
                 automata,
+                scratch: &mut scratch,
                 id,
                 rule,
                 reserved,
@@ -84,11 +90,11 @@ impl<'f> Functions<'f> {
         let conditions = conditions::without_variables(context);
         let with_parameters = conditions::with_parameters(context);
         let parser = if run == Run::Tree { &names.tree_parser } else { &names.parser };
-        Self { context, parser, functions, conditions, with_parameters }
+        Self { context, parser, functions, scratch, conditions, with_parameters }
     }
 
     pub fn uses(&self) -> Uses {
-        Uses::new(self.functions.iter().map(|function| &function.body))
+        Uses::new(self.functions.iter().map(|function| &function.body), self.scratch.generics())
     }
 }
 
@@ -99,6 +105,7 @@ struct Writer<'w, 'c> {
     calls: &'w Calls,
     token_sets: &'w mut TokenSets<'c>,
     automata: &'w mut Automata<'c>,
+    scratch: &'w mut Scratch,
     id: RuleId,
     rule: &'c Rule,
     /// The names that a new variable must not hide.
@@ -115,6 +122,7 @@ struct Writer<'w, 'c> {
 struct Locals {
     start: String,
     node: String,
+    mark: String,
     context: String,
     min_power: String,
 }
@@ -132,6 +140,7 @@ fn locals(context: &Context, id: RuleId, run: Run) -> (Namer, Locals) {
     let locals = Locals {
         start: claim("start", true),
         node: claim("node", run == Run::Tree),
+        mark: claim("mark", run == Run::Value),
         context: claim("context", context.analysis.contexts.count(id) > 1),
         min_power: claim("min_power", context.has_precedence(id)),
     };

@@ -5,7 +5,7 @@ use super::goal::{Goal, Slot, Want};
 use crate::codegen::identifier::{Namer, escaped, snake_case};
 use crate::codegen::methods::Method;
 use crate::codegen::names::{is_odd, value_name};
-use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, parser};
+use crate::codegen::rust::{Block, Expr, Statement, assign, bind, call, name, parser, take_back};
 use crate::codegen::{Context, construct};
 use ll1_core::analysis::{Production, TokenSet};
 use ll1_core::base::index::Id;
@@ -98,7 +98,10 @@ impl<'c> Writer<'_, 'c> {
                     namer.fresh_beside(&snake_case(&name), &self.reserved)
                 }
             };
-            let is_mutable = users.iter().any(|code| code.may_change(&name));
+            let is_mutable = users.iter().any(|code| match element.kind {
+                ElementKind::List(_) => code.may_change_list(&name),
+                _ => code.may_change(&name),
+            });
             self.lints.extend(is_mutable.then_some("unused_mut"));
             self.lints.extend(is_odd(&name).then_some("non_snake_case"));
             let callee = element.rule().and_then(|callee| grammar.rules[callee].ty.as_ref());
@@ -167,7 +170,7 @@ impl<'c> Writer<'_, 'c> {
         } else if matches!(sequence.goal, Goal::Derived(_)) {
             self.build(sequence, &mut statements)
         } else {
-            slots.find(|slot| slot.is_result).map(|slot| take_back(slot, &mut statements))
+            slots.find(|slot| slot.is_result).map(|slot| take_back(&slot.name, &mut statements))
         };
         Block::new(statements, value)
     }
@@ -214,7 +217,7 @@ impl<'c> Writer<'_, 'c> {
             slot.as_ref().filter(|slot| slot.name == code.text && has_own_type)
         });
         let value = match passed {
-            Some(slot) if wants_value => take_back(slot, statements),
+            Some(slot) if wants_value => take_back(&slot.name, statements),
             _ if code.diverges() => {
                 self.diverging_lints(sequence, code);
                 Expr::Diverging(splices.inline(code))
@@ -266,7 +269,7 @@ impl<'c> Writer<'_, 'c> {
             && let Some(only) = sequence.slots.iter().flatten().next()
             && arguments[0] == name(&only.name)
         {
-            arguments[0] = take_back(only, statements);
+            arguments[0] = take_back(&only.name, statements);
         }
         Some(value)
     }
@@ -323,15 +326,5 @@ impl<'c> Writer<'_, 'c> {
 
     pub fn boxed(&self, value: Expr, want: Want) -> Expr {
         if want == Want::Boxed { call(&[self.context.names.boxed, "new"], [value]) } else { value }
-    }
-}
-
-/// The slot's value, without the detour through its variable if that was the last to be bound.
-fn take_back(slot: &Slot, statements: &mut Vec<Statement>) -> Expr {
-    let is_last =
-        |last: &mut Statement| matches!(last, Statement::Let { name, .. } if *name == slot.name);
-    match statements.pop_if(is_last) {
-        Some(Statement::Let { value, .. }) => value,
-        _ => name(&slot.name),
     }
 }

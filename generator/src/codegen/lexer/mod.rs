@@ -47,8 +47,8 @@ struct Module<'m> {
     /// How many states remember where they have been.
     rescanned: usize,
     is_copy: bool,
-    is_inlined: bool,
     skips_lone_space: bool,
+    skips_indent: bool,
     /// If it has `skip_line_break`, the characters that may start trivia.
     after_line_break: Option<Vec<Byte>>,
     ignore_case: bool,
@@ -71,8 +71,6 @@ struct Indentation<'i> {
 /// The quick ways to a token that a lexer offers to the parser.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Shortcuts {
-    /// Each place that takes a token gets a copy of the scanner.
-    pub is_inlined: bool,
     /// It has `next_single`.
     pub has_singles: bool,
     /// It has `skip_lone_space`.
@@ -87,7 +85,6 @@ pub(crate) fn module(
     grammar: &Grammar,
     automaton: &Automaton,
     kinds: &IdVec<TokenId, String>,
-    is_inlined: bool,
 ) -> askama::Result<(String, Shortcuts)> {
     let modes = Modes::new(grammar, kinds);
     let flow = Flow::new(grammar, automaton);
@@ -96,8 +93,15 @@ pub(crate) fn module(
     let candidates = contextual.iter().flat_map(|tables| tables.candidates.keys());
     let chosen: Vec<_> = candidates.map(|candidate| candidate.accept).collect();
     let indentation = Indentation::new(grammar, kinds);
+    let plan = plan::build(grammar, automaton, &flow, &keywords, &chosen, kinds);
+    // Words stand apart by one space. In data, such as JSON, the shortcut costs more than it saves.
+    let has_words = plan.starts.iter().any(|start| start.word.is_some());
+    let skips_indent = !has_state(grammar)
+        && plan.helpers.skip_repeats()
+        && spaces::skips_line_feeds(grammar, automaton);
     let module = Module {
-        plan: plan::build(grammar, automaton, &flow, &keywords, &chosen, kinds, is_inlined),
+        plan,
+        skips_indent,
         contextual,
         indentation,
         has_state: has_state(grammar),
@@ -106,15 +110,13 @@ pub(crate) fn module(
         keywords,
         rescanned: flow::rescanned(grammar, automaton).len(),
         is_copy: is_copy(grammar, automaton),
-        is_inlined,
-        skips_lone_space: !is_inlined && spaces::skips_lone_space(grammar, automaton),
+        skips_lone_space: has_words && spaces::skips_lone_space(grammar, automaton),
         after_line_break: spaces::trivia_after_line_break(grammar, automaton),
         ignore_case: grammar.settings.ignore_case,
         completions: automaton.completions.iter().map(Text::from).collect(),
         literals: automaton.literals.iter().map(Text::from).collect(),
     };
     let shortcuts = Shortcuts {
-        is_inlined,
         has_singles: !module.plan.singles.is_empty(),
         skips_lone_space: module.skips_lone_space,
         skips_line_break: module.after_line_break.is_some(),

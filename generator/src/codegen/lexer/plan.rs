@@ -47,7 +47,7 @@ pub(super) struct Word {
     pub call: Call,
 }
 
-/// `chosen` is what the contextual tables accept. A scanner that `is_inlined` is kept short.
+/// `chosen` is what the contextual tables accept.
 pub(super) fn build(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -55,7 +55,6 @@ pub(super) fn build(
     keywords: &KeywordTables,
     chosen: &[Accept],
     kinds: &IdVec<TokenId, String>,
-    is_inlined: bool,
 ) -> Plan {
     let layout = &Layout::new(flow);
     let subjects = &Subjects::new(automaton, flow, layout, kinds);
@@ -75,7 +74,7 @@ pub(super) fn build(
         within_loop: None,
         plan: Plan::default(),
     };
-    planner.starts(is_inlined);
+    planner.starts();
     planner.functions();
     for &accept in chosen {
         if let Accept::Opener(id) = accept {
@@ -105,7 +104,7 @@ struct Planner<'p> {
 }
 
 impl<'p> Planner<'p> {
-    fn starts(&mut self, is_inlined: bool) {
+    fn starts(&mut self) {
         for &(mode, state) in &self.flow.starts {
             let mut arms = self.arms(state, &Place::default());
             if self.plan.starts.is_empty() {
@@ -118,8 +117,7 @@ impl<'p> Planner<'p> {
                 1 => "scan".to_owned(),
                 _ => snake(&["scan_in", &self.grammar.modes[mode]]),
             };
-            let word =
-                (self.plan.starts.is_empty() && !is_inlined).then(|| self.word(state)).flatten();
+            let word = self.plan.starts.is_empty().then(|| self.word(state)).flatten();
             self.plan.starts.push(Start { name: self.names.fresh(&name), word, arms });
         }
         if let ([(_, start)], false) = (&self.flow.starts[..], super::has_state(self.grammar)) {

@@ -11,20 +11,28 @@ pub(super) fn skips_lone_space(grammar: &Grammar, automaton: &Automaton) -> bool
     after_space.and_then(|state| blank_before_visible(grammar, automaton, state)).is_some()
 }
 
-/// Under `%indentation`, the visible ASCII characters that may start trivia. `None` unless line
-/// feeds and then spaces before a visible character are one lexeme, of the kind that a space is.
+/// Whether, in the default mode, line feeds and then spaces before a visible ASCII character are one
+/// lexeme, which is trivia of no effect and of the kind that a space is.
+pub(super) fn skips_line_feeds(grammar: &Grammar, automaton: &Automaton) -> bool {
+    let start = automaton.dfa.starts[ModeId::DEFAULT];
+    next(automaton, start, b' ').is_some_and(|blank| {
+        let steps = [(start, b'\n'), (blank, b'\n'), (blank, b' ')];
+        blank_before_visible(grammar, automaton, blank).is_some()
+            && steps.iter().all(|&(state, byte)| next(automaton, state, byte) == Some(blank))
+    })
+}
+
+/// Under `%indentation`, the visible ASCII characters that may start trivia. `None` unless it
+/// [`skips_line_feeds`].
 pub(super) fn trivia_after_line_break(
     grammar: &Grammar,
     automaton: &Automaton,
 ) -> Option<Vec<Byte>> {
-    grammar.indentation.as_ref().filter(|_| automaton.contextual.is_none())?;
-    let (dfa, start) = (&automaton.dfa, automaton.dfa.starts[ModeId::DEFAULT]);
-    let blank = next(automaton, start, b' ')?;
-    blank_before_visible(grammar, automaton, blank)?;
-    let steps = [(start, b'\n'), (blank, b'\n'), (blank, b' ')];
-    if steps.iter().any(|&(state, byte)| next(automaton, state, byte) != Some(blank)) {
+    grammar.indentation.as_ref()?;
+    if automaton.contextual.is_some() || !skips_line_feeds(grammar, automaton) {
         return None;
     }
+    let (dfa, start) = (&automaton.dfa, automaton.dfa.starts[ModeId::DEFAULT]);
     let is_trivia = |accept| grammar.tokens[automaton.token(accept)].skip;
     let ends = dfa.states.ids().filter(|&state| dfa.states[state].accept.is_some_and(is_trivia));
     let leads_to_trivia = reachable(&reversed(&dfa.graph()), ends);

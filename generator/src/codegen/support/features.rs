@@ -6,13 +6,15 @@ use crate::codegen::methods::Method;
 use crate::codegen::uses::Uses;
 use crate::codegen::{Context, lexer};
 use ll1_core::analysis::{Analysis, Kind, NonterminalId, Production};
-use ll1_core::grammar::Grammar;
+use ll1_core::grammar::{Grammar, Rule, Run};
 
 /// A message lists so many tokens as they are. `explain.rs` has the same constant.
 const SHORT_LIST: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Features {
+    /// Whether a rule has Rust code, which may fail.
+    pub actions: bool,
     /// `%lookahead k`
     pub lookahead: bool,
     pub auto: bool,
@@ -29,6 +31,8 @@ pub(super) struct Features {
     pub forks: bool,
     /// Whether the machine must do more than take tokens up to the first wrong one.
     pub general_machine: bool,
+    /// Whether its threads have `Notes`.
+    pub notes: bool,
     pub automata: bool,
     /// Whether an automaton skips brackets.
     pub skips: bool,
@@ -72,16 +76,22 @@ impl Features {
         let general_machine = forks || contextual || grammar.settings.tree;
         let descriptions = grammar.rules.iter().any(|rule| rule.display.is_some());
         let long_lists = general_machine || has_long_lists(grammar, analysis);
+        let prefixes = any(|op| matches!(op, Op::Bar(_)));
+        let mistakes = any(|op| matches!(op, Op::Mistake));
+        let has_code =
+            |rule: &Rule| !grammar.code_within(&rule.alternatives, Run::Value).is_empty();
         Self {
+            actions: grammar.rules.iter().any(has_code),
             lookahead,
             auto: grammar.is_auto(),
             precedence: any(|op| matches!(op, Op::Operand(..) | Op::Operator(..))),
-            prefixes: any(|op| matches!(op, Op::Bar(_))),
+            prefixes,
             conditions,
             predicates,
             arguments: predicates && guard_calls.next.is_some(),
             forks,
             general_machine,
+            notes: general_machine || prefixes || mistakes,
             automata: !automata.is_empty(),
             skips: automata.skips_brackets,
             search: uses.iter().any(|it| it.count(&[Method::Predict, Method::PredictOperator]) > 0),
@@ -89,7 +99,7 @@ impl Features {
             positions: any(|op| matches!(op, Op::Require(_))),
             line_tests: any(|op| matches!(op, Op::Require(Position::SameLine | Position::NewLine))),
             indentation: grammar.indentation.is_some(),
-            mistakes: any(|op| matches!(op, Op::Mistake)),
+            mistakes,
             descriptions,
             long_lists,
             summaries: descriptions || long_lists,

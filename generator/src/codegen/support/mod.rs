@@ -14,14 +14,10 @@ use features::Features;
 use ll1_core::analysis::TokenSet;
 use ll1_core::base::index::Id;
 use ll1_core::ir::Brackets;
-use ll1_core::lexer::Automaton;
 use parser::Parser;
 
 /// The widest line of a table, before it is indented.
 const WIDTH: usize = 88;
-
-/// The states in all copies of an inlined scanner.
-const MOST_INLINED_STATES: usize = 1_000;
 
 #[derive(Template)]
 #[template(path = "support/module.askama", escape = "none")]
@@ -49,10 +45,8 @@ pub(super) fn render(context: &Context, uses: &[Uses], automata: &Automata) -> R
     let mut parts = vec![lexing(context, has, uses).render()?];
     let mut shortcuts = lexer::Shortcuts::default();
     if let Some(automaton) = context.automaton {
-        let is_inlined = is_small(automaton, &uses[0]);
         let lexer;
-        (lexer, shortcuts) =
-            lexer::module(context.grammar, automaton, &context.names.kinds, is_inlined)?;
+        (lexer, shortcuts) = lexer::module(context.grammar, automaton, &context.names.kinds)?;
         parts.push(lexer);
     }
     for (uses, is_tree) in uses.iter().zip([false, true]) {
@@ -64,14 +58,6 @@ pub(super) fn render(context: &Context, uses: &[Uses], automata: &Automata) -> R
     let lines =
         text.lines().map(str::trim_ascii_end).filter(|line| line.trim_ascii_start() != "//");
     Ok(lines.flat_map(|line| [line, "\n"]).collect())
-}
-
-/// Whether each place that takes a token can have a copy of the scanner, and so branches of its own
-/// for the processor to predict.
-fn is_small(automaton: &Automaton, uses: &Uses) -> bool {
-    use Method::{Advance, Eat, Expect, ExpectAs, ExpectToken, Take, TakeAs};
-    let places = uses.count(&[Advance, Eat, Expect, ExpectAs, ExpectToken, Take, TakeAs]);
-    places * automaton.dfa.states.len() <= MOST_INLINED_STATES
 }
 
 fn lexing<'l>(context: &'l Context<'l>, has: Features, uses: &[Uses]) -> Lexing<'l> {
@@ -96,12 +82,6 @@ fn lexing<'l>(context: &'l Context<'l>, has: Features, uses: &[Uses]) -> Lexing<
 }
 
 impl Support<'_> {
-    /// Whether the grammar has any `%box`, and so wants its derived types small.
-    fn saves_room(&self) -> bool {
-        let settings = &self.context.grammar.settings;
-        settings.box_all || !settings.boxed_rules.is_empty() || !settings.boxed_variants.is_empty()
-    }
-
     fn is_used(&self, function: Method) -> bool {
         self.uses.iter().any(|uses| uses.has(function))
     }

@@ -140,6 +140,11 @@ impl Type {
         Self { name, rule, variants: Vec::new(), is_enum: false, has_lifetime, has_stated_lifetime }
     }
 
+    /// As it is written where `module` leads to `ast`.
+    pub fn spelling(&self, module: &str) -> String {
+        [module, &self.name, if self.has_lifetime { "<'a>" } else { "" }].concat()
+    }
+
     pub fn fields(&self) -> impl Iterator<Item = &Field> + Clone {
         self.variants.iter().flat_map(Variant::fields)
     }
@@ -174,8 +179,7 @@ impl Types {
 
     /// The type of a rule that states none, as it is written where `module` leads to `ast`.
     pub fn spelling(&self, rule: RuleId, module: &str) -> Option<String> {
-        let ty = &self.all[*self.of_rule.get(&rule)?];
-        Some([module, &ty.name, if ty.has_lifetime { "<'a>" } else { "" }].concat())
+        Some(self.all[*self.of_rule.get(&rule)?].spelling(module))
     }
 
     /// A stated type, with the derived types that a template's parameters stand for.

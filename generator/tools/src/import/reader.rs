@@ -322,13 +322,15 @@ impl<'a> Parser<'a> {
             }
             TokenKind::Import => {
                 self.advance();
-                let mut names = Vec::new();
+                let mark = self.scratch.import.len();
                 loop {
-                    names.push(self.import()?);
+                    let item = self.import()?;
+                    self.scratch.import.push(item);
                     if !self.eat(TokenKind::Comma) {
                         break;
                     }
                 }
+                let names = support::pop_list(&mut self.scratch.import, mark);
                 self.expect(TokenKind::Semicolon)?;
                 Ok(ItemKind::Imports(names)) // antlr.ll1:45
             }
@@ -381,12 +383,13 @@ impl<'a> Parser<'a> {
     /// ```
     fn options(&mut self) -> Result<Vec<Setting>, Stop> {
         self.expect(TokenKind::Options)?;
-        let mut settings = Vec::new();
+        let mark = self.scratch.setting.len();
         while matches!(self.peek(), TokenKind::TokenName | TokenKind::RuleName) {
             let setting = self.setting()?;
             self.expect(TokenKind::Semicolon)?;
-            settings.push(setting);
+            self.scratch.setting.push(setting);
         }
+        let settings = support::pop_list(&mut self.scratch.setting, mark);
         self.expect(TokenKind::Close)?;
         Ok(settings) // antlr.ll1:54
     }
@@ -413,13 +416,15 @@ impl<'a> Parser<'a> {
     fn value(&mut self) -> Result<String, Stop> {
         match self.peek() {
             TokenKind::TokenName | TokenKind::RuleName => {
-                let mut names = Vec::new();
+                let mark = self.scratch.import.len();
                 loop {
-                    names.push(self.name()?);
+                    let item = self.name()?;
+                    self.scratch.import.push(item);
                     if !self.eat(TokenKind::Dot) {
                         break;
                     }
                 }
+                let names = support::pop_list(&mut self.scratch.import, mark);
                 Ok(names.into_iter().map(|it| it.text).collect::<Vec<_>>().join(".")) // antlr.ll1:61
             }
             TokenKind::Number | TokenKind::Literal => {
@@ -490,13 +495,15 @@ impl<'a> Parser<'a> {
             }
         }
         self.expect(TokenKind::Colon)?;
-        let mut alternatives = Vec::new();
+        let mark = self.scratch.alternative.len();
         loop {
-            alternatives.push(self.alternative(state)?);
+            let item = self.alternative(state)?;
+            self.scratch.alternative.push(item);
             if !self.eat(TokenKind::Pipe) {
                 break;
             }
         }
+        let alternatives = support::pop_list(&mut self.scratch.alternative, mark);
         self.expect(TokenKind::Semicolon)?;
         while matches!(self.peek(), TokenKind::Catch | TokenKind::Finally) {
             self.handler(state)?;
@@ -570,14 +577,15 @@ impl<'a> Parser<'a> {
         let settings = if self.at(TokenKind::Lt) { Some(self.element_options()?) } else { None };
         let body = self.sequence(state)?;
         let commands = if self.eat(TokenKind::Arrow) {
-            let mut items = Vec::new();
+            let mark = self.scratch.command.len();
             loop {
-                items.push(self.command()?);
+                let item = self.command()?;
+                self.scratch.command.push(item);
                 if !self.eat(TokenKind::Comma) {
                     break;
                 }
             }
-            Some(items)
+            Some(support::pop_list(&mut self.scratch.command, mark))
         } else {
             None
         };
@@ -620,10 +628,12 @@ impl<'a> Parser<'a> {
     #[allow(clippy::ptr_arg)]
     fn sequence(&mut self, state: &mut Vec<Foreign>) -> Result<Expr, Stop> {
         self.descend()?;
-        let mut elements = Vec::new();
+        let mark = self.scratch.element.len();
         while self.peek().starts_element() {
-            elements.push(self.element(state)?);
+            let item = self.element(state)?;
+            self.scratch.element.push(item);
         }
+        let elements = support::pop_list(&mut self.scratch.element, mark);
         Ok(Expr::Sequence(elements.into_iter().flatten().collect())) // antlr.ll1:94
     }
 
@@ -811,13 +821,15 @@ impl<'a> Parser<'a> {
     /// ```
     fn element_options(&mut self) -> Result<Vec<Setting>, Stop> {
         self.expect(TokenKind::Lt)?;
-        let mut items = Vec::new();
+        let mark = self.scratch.setting.len();
         loop {
-            items.push(self.setting()?);
+            let item = self.setting()?;
+            self.scratch.setting.push(item);
             if !self.eat(TokenKind::Comma) {
                 break;
             }
         }
+        let items = support::pop_list(&mut self.scratch.setting, mark);
         self.expect(TokenKind::Gt)?;
         Ok(items)
     }
@@ -855,6 +867,19 @@ impl<'a> Parser<'a> {
     }
 }
 
+/// The items of the lists that are being read, so that each list is allocated once, at its size.
+#[allow(
+    unused_qualifications, clippy::struct_field_names, clippy::type_complexity, clippy::vec_box
+)]
+#[derive(Default)]
+struct Scratch {
+    import: Vec<Name>,
+    setting: Vec<Setting>,
+    alternative: Vec<Alternative>,
+    command: Vec<Command>,
+    element: Vec<Option<Expr>>,
+}
+
 impl TokenKind {
     fn starts_clause(self) -> bool {
         matches!(self, Self::Returns | Self::Locals | Self::Throws | Self::Brackets)
@@ -883,8 +908,9 @@ impl TokenKind {
 // The lexer and the bytecode are written out, and the rest varies with the grammar's features.
 #[allow(
     clippy::enum_glob_use, clippy::inline_always, clippy::match_same_arms,
-    clippy::must_use_candidate, clippy::similar_names, clippy::single_match_else,
-    clippy::too_many_lines, clippy::trivially_copy_pass_by_ref, clippy::unreadable_literal
+    clippy::must_use_candidate, clippy::needless_pass_by_value, clippy::needless_update,
+    clippy::similar_names, clippy::single_match_else, clippy::too_many_lines,
+    clippy::trivially_copy_pass_by_ref, clippy::unreadable_literal, clippy::unused_self
 )]
 mod support {
     #[allow(unused_imports)]
@@ -904,6 +930,16 @@ mod support {
         #[cold]
         fn from(cause: E) -> Self {
             Self::Action(Box::new(cause.into()))
+        }
+    }
+
+    /// Takes the items from `mark` on off the stack. Rather than copy many, it gives its buffer away.
+    #[inline]
+    pub fn pop_list<T>(stack: &mut Vec<T>, mark: usize) -> Vec<T> {
+        match stack.len() - mark {
+            0 => Vec::new(),
+            257.. if mark == 0 => core::mem::take(stack),
+            _ => stack.split_off(mark),
         }
     }
 
@@ -989,27 +1025,12 @@ mod support {
             /// Moves to the next token that is not trivia.
             #[allow(dead_code)]
             pub(super) fn next_token(&mut self) -> TokenKind {
-                self.skip_lone_space();
                 loop {
                     let kind = self.next_lexeme();
                     if !kind.is_trivia() {
                         return kind;
                     }
                 }
-            }
-
-            /// Passes over the commonest trivia without a branch, which a processor could not predict.
-            #[inline(always)]
-            pub(super) fn skip_lone_space(&mut self) -> bool {
-                if self.mode != Mode::Default {
-                    return false;
-                }
-                let Some(&[first, second]) = self.input.as_bytes()
-                    .get(self.end..self.end + 2) else { return false };
-                // A space, and then a character from `!` to `~`.
-                let is_lone = matches!(u16::from_be_bytes([first, second]), 0x2021..=0x207e);
-                self.end += usize::from(is_lone);
-                is_lone
             }
 
             /// Moves to the next token, trivia or not.
@@ -1045,7 +1066,7 @@ mod support {
             }
 
             /// Whether `%indentation` makes tokens of this kind.
-            #[allow(dead_code, unused_variables, clippy::unused_self)]
+            #[allow(dead_code, unused_variables)]
             pub(super) fn is_layout(&self, kind: TokenKind) -> bool {
                 false
             }
@@ -3305,6 +3326,7 @@ mod support {
 
         pub struct Parser<'a> {
             tokens: TokenSource<'a>,
+            pub scratch: super::super::Scratch,
             /// The lowest address on the stack that a call may have, and how far above that it may be.
             stack: (usize, usize),
             /// Where the alternative starts whose Rust code ran last.
@@ -3348,7 +3370,12 @@ mod support {
 
             #[allow(unused_variables)]
             fn new(tokens: TokenSource<'a>, limits: Limits, address: u32) -> Self {
-                Self { tokens, stack: stack_range(limits.stack), error_start: 0 }
+                Self {
+                    tokens,
+                    scratch: super::super::Scratch::default(),
+                    stack: stack_range(limits.stack),
+                    error_start: 0,
+                }
             }
 
             /// The kind of the lookahead.
@@ -3514,7 +3541,6 @@ mod support {
             fn read_batch(&mut self, count: usize) {
                 let mut kind = self.buffer.last().map_or(TokenKind::Error, |last| last.kind);
                 while self.buffer.len() < count && kind != TokenKind::Eof {
-                    self.lexer.skip_lone_space();
                     kind = loop {
                         let kind = self.lexer.next_lexeme();
                         if !kind.is_trivia() {
@@ -3548,7 +3574,6 @@ mod support {
             }
 
             #[inline]
-            #[allow(clippy::unused_self)]
             fn token(&mut self, kind: TokenKind, start: usize, end: usize) -> Lexeme {
                 Lexeme::new(kind, start, end)
             }
@@ -4059,7 +4084,8 @@ mod support {
 
             /// Tries `next` after the tokens. Gives the first frame that this makes, and the thread after it.
             pub fn try_next(&mut self, before: &[Lexeme], next: Lexeme) -> (usize, Thread) {
-                let state = self.furthest(self.checkpoint_before(before.len()), &mut Tokens::new(before));
+                let state = self.checkpoint_before(before.len());
+                let state = self.furthest(state, &mut Tokens::new(before));
                 let first = self.frames.len();
                 (first, self.furthest(state, &mut Tokens { before, instead: &[next], after: &[] }).thread)
             }
@@ -4273,7 +4299,6 @@ mod support {
             }
 
             /// Whether the machine can do without all this, for now.
-            #[allow(clippy::unused_self)]
             pub fn suffice_one_thread(&self, state: &State) -> bool {
                 state.others.0 == state.others.1
             }
@@ -4295,7 +4320,7 @@ mod support {
             }
 
             /// Whether the branch at `address` lets the thread go on; `None` if that is not known.
-            #[allow(unused_variables, clippy::match_single_binding, clippy::unused_self)]
+            #[allow(unused_variables, clippy::match_single_binding)]
             pub fn test(
                 &mut self,
                 address: u32,
@@ -4468,7 +4493,6 @@ mod support {
                 }
             }
 
-            #[allow(clippy::unused_self)]
             pub fn resume(&mut self, caller: Thread, callee: Thread) -> Thread {
                 caller.after(callee)
             }
@@ -4559,7 +4583,7 @@ mod support {
             // Nor does a message expect what it found.
             words.retain(|&word| word != shown);
             let (text, rest) = (&input[span.clone()], &input[span.end..]);
-            let is_word = text.starts_with(char::is_alphabetic) && text.chars().all(is_in_word);
+            let is_word = text.starts_with(is_letter) && text.chars().all(is_in_word);
             let begun = meant(machine, input, tokens, index, unfinished).filter(|_| !is_word);
             if is_word && found.kind as usize == bytecode.kinds.len() {
                 let end = rest.find(|next| !is_in_word(next)).unwrap_or(rest.len());
@@ -4591,8 +4615,16 @@ mod support {
             machine.is_prefix(before, &[next])
         }
 
+        /// Roughly `is_alphabetic`, which would bring 3 kB of tables into a program.
+        pub fn is_letter(character: char) -> bool {
+            let code = u32::from(character);
+            let is_symbol =
+                matches!(code, 0xd7 | 0xf7 | 0x2000..=0x303f | 0xfe00..=0xffff | 0x1f000..=0x1ffff);
+            character.is_ascii_alphabetic() || code >= 0xc0 && !is_symbol
+        }
+
         fn is_in_word(character: char) -> bool {
-            character.is_alphanumeric() || character == '_'
+            is_letter(character) || matches!(character, '0'..='9' | '_')
         }
 
         fn without_article(name: &str) -> &str {
@@ -4612,8 +4644,8 @@ mod support {
             }
             let span = tokens[index].span.range();
             let begun = unfinished(&input[..span.end], span.start);
-            let rank = |&begun: &(usize, TokenKind)| (!fits(machine, &tokens[..index], begun), begun.1);
-            begun.into_iter().filter(|it| it.0 == span.start).min_by_key(rank).map(|(_, kind)| kind)
+            let here = begun.into_iter().filter(|it| it.0 == span.start);
+            here.map(|it| (!fits(machine, &tokens[..index], it), it.1)).min().map(|(_, kind)| kind)
         }
 
         /// Whether a token of this kind could stand at this offset.
@@ -4638,10 +4670,8 @@ mod support {
         }
 
         fn quote(text: &str) -> String {
-            match text.char_indices().rev().nth(19) {
-                Some((cut, _)) if cut > 0 => format!("…{:?}", &text[cut..]),
-                _ => format!("{text:?}"),
-            }
+            let cut = text.len() - text.chars().rev().take(20).map(char::len_utf8).sum::<usize>();
+            format!("{}{:?}", if cut > 0 { "…" } else { "" }, &text[cut..])
         }
 
         /// Adds a word for each rule with a description, and in a long list for each set that is there as a
@@ -4694,7 +4724,8 @@ mod support {
                     return format!("{text} or one of {} others", words.len() - index);
                 }
                 let separator = if index + 1 == words.len() { " or " } else { ", " };
-                text.extend([if index > 0 { separator } else { "" }, word]);
+                text += if index > 0 { separator } else { "" };
+                text += word;
             }
             text
         }
@@ -4710,6 +4741,7 @@ mod support {
 
         use super::alloc::vec::Vec;
         use super::bytecode::Thread;
+        use super::explain::is_letter;
         use super::input::Lexeme;
         use super::machine::Machine;
         use super::{Op, Span, TokenKind};
@@ -4756,7 +4788,7 @@ mod support {
                         && thread.address == innermost.addresses.start + 1;
                 }
                 let name = bytecode.names[token.kind as usize].strip_prefix('"');
-                thread.frame == caller && name.is_some_and(|name| name.starts_with(char::is_alphabetic))
+                thread.frame == caller && name.is_some_and(|name| name.starts_with(is_letter))
             })?;
             // A token that a repair made up has no text to point at.
             Some(opener.span).filter(|span| span.start < span.end)
