@@ -55,12 +55,12 @@ fn words_lex_as_the_interpreter_has_them() {
     ];
     let grammars = variants.map(|(more, _)| {
         let other = if more.is_empty() { "" } else { "| B" };
-        format!("{more} {tokens} all = ( K | L | P {other} ){};", " A".repeat(250))
+        format!("{more} {tokens} all = ( K | L | P {other} ) A;")
     });
     let mut batch = batch!("words");
     for (index, (grammar, (_, is_quick))) in grammars.iter().zip(variants).enumerate() {
         let report = ll1::generate(&Source::new("words.ll1", grammar), &ll1::Options::new());
-        assert_eq!(report.code().unwrap().contains("is_ascii_alphabetic"), is_quick, "{grammar}");
+        assert_eq!(report.code().unwrap().contains("Most tokens are words"), is_quick, "{grammar}");
         batch.add(&format!("{index}.ll1"), grammar, PRINT_LEXEMES);
     }
     let (program, mut rng) = (batch.compile(), Rng::with_seed(1));
