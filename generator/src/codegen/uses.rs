@@ -5,15 +5,11 @@ use super::rust::{Block, Expr, Statement};
 
 /// How often some code calls each method.
 #[derive(Clone)]
-pub(super) struct Uses {
-    counts: [usize; NAMES.len()],
-    /// The generics of the struct with the stacks for lists, if the code uses any.
-    pub scratch: Option<&'static str>,
-}
+pub(super) struct Uses([usize; NAMES.len()]);
 
 impl Uses {
-    pub fn new<'b>(code: impl Iterator<Item = &'b Block>, scratch: Option<&'static str>) -> Self {
-        let mut uses = Self { counts: [0; NAMES.len()], scratch };
+    pub fn new<'b>(code: impl Iterator<Item = &'b Block>) -> Self {
+        let mut uses = Self([0; NAMES.len()]);
         code.for_each(|block| uses.block(block));
         uses
     }
@@ -23,7 +19,7 @@ impl Uses {
     }
 
     pub fn count(&self, methods: &[Method]) -> usize {
-        methods.iter().map(|&method| self.counts[method as usize]).sum()
+        methods.iter().map(|&method| self.0[method as usize]).sum()
     }
 
     fn block(&mut self, block: &Block) {
@@ -44,7 +40,7 @@ impl Uses {
         let (first, others, blocks): (Option<&Expr>, &[Expr], [Option<&Block>; 2]) =
             match expression {
                 Expr::Parser(method, arguments) | Expr::Support(_, method, arguments) => {
-                    self.counts[*method as usize] += 1;
+                    self.0[*method as usize] += 1;
                     (None, arguments, [None; 2])
                 }
                 Expr::Call(_, all) | Expr::Tuple(all) | Expr::Chain(_, all) => {

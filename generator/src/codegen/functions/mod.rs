@@ -94,7 +94,7 @@ impl<'f> Functions<'f> {
     }
 
     pub fn uses(&self) -> Uses {
-        Uses::new(self.functions.iter().map(|function| &function.body), self.scratch.generics())
+        Uses::new(self.functions.iter().map(|function| &function.body))
     }
 }
 

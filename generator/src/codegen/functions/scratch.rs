@@ -19,7 +19,8 @@ pub(super) struct Stack {
     key: String,
     pub field: String,
     pub ty: String,
-    pub has_lifetime: bool,
+    /// Whether the type is sure to use `'a`. A stated one may be an alias or a macro.
+    borrows: bool,
 }
 
 enum ItemType {
@@ -31,7 +32,7 @@ enum ItemType {
 impl Scratch {
     /// The field with the stack for such items, unless their type cannot be written down.
     pub fn field(&mut self, context: &Context, item: &Element) -> Option<String> {
-        let (key, name, ty, has_lifetime) = match item_type(context, item)? {
+        let (key, name, ty, borrows) = match item_type(context, item)? {
             ItemType::Token => ("Token<'a>".to_owned(), "token", None, true),
             ItemType::Derived(id) => {
                 let ty = &context.types.all[id];
@@ -44,8 +45,7 @@ impl Scratch {
                 if is_inferred || ty.is_unit_type() {
                     return None;
                 }
-                let has_lifetime = ty.mentions("'a");
-                (ty.text.clone(), rule.name.text.as_str(), Some(ty), has_lifetime)
+                (ty.text.clone(), rule.name.text.as_str(), Some(ty), false)
             }
         };
         if let Some(known) = self.stacks.iter().find(|stack| stack.key == key) {
@@ -53,7 +53,7 @@ impl Scratch {
         }
         let field = escaped(&self.namer.fresh(&snake_case(name)));
         let ty = ty.map_or_else(|| key.clone(), |ty| context.splices.ty(&ty));
-        self.stacks.push(Stack { key, field: field.clone(), ty, has_lifetime });
+        self.stacks.push(Stack { key, field: field.clone(), ty, borrows });
         Some(field)
     }
 
@@ -61,10 +61,8 @@ impl Scratch {
         self.stacks.iter().any(|stack| !stack.field.is_ascii())
     }
 
-    /// The generics of the struct that holds them, if there are any stacks.
-    pub fn generics(&self) -> Option<&'static str> {
-        let has_lifetime = self.stacks.iter().any(|stack| stack.has_lifetime);
-        self.stacks.first().map(|_| if has_lifetime { "<'a>" } else { "" })
+    pub fn borrows(&self) -> bool {
+        self.stacks.iter().any(|stack| stack.borrows)
     }
 }
 

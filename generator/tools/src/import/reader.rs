@@ -872,12 +872,13 @@ impl<'a> Parser<'a> {
     unused_qualifications, clippy::struct_field_names, clippy::type_complexity, clippy::vec_box
 )]
 #[derive(Default)]
-struct Scratch {
+struct Scratch<'a> {
     import: Vec<Name>,
     setting: Vec<Setting>,
     alternative: Vec<Alternative>,
     command: Vec<Command>,
     element: Vec<Option<Expr>>,
+    _input: ::core::marker::PhantomData<&'a str>,
 }
 
 impl TokenKind {
@@ -3326,7 +3327,7 @@ mod support {
 
         pub struct Parser<'a> {
             tokens: TokenSource<'a>,
-            pub scratch: super::super::Scratch,
+            pub scratch: super::super::Scratch<'a>,
             /// The lowest address on the stack that a call may have, and how far above that it may be.
             stack: (usize, usize),
             /// Where the alternative starts whose Rust code ran last.

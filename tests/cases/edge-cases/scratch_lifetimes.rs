@@ -1,0 +1,3 @@
+fn main() {
+    assert_eq!(parser::parse("a b; ; c;").unwrap(), [vec!["a", "b"], vec![], vec!["c"]]);
+}
