@@ -15,13 +15,23 @@ pub fn check(text: &str) {
         assert!(error.render("input", text).starts_with(&format!("input:{error}\n")));
     }
     assert!(tree.errors().len() <= MOST_ERRORS);
-    assert!(tree.errors().is_sorted_by_key(|error| error.span().start), "{:?}", tree.errors());
+    // A known mistake comes after the syntax errors inside it.
+    let starts = tree.errors().iter().filter(|it| !is_mistake(it)).map(|it| it.span().start);
+    assert!(starts.is_sorted(), "{:?}", tree.errors());
     // The tree parser runs no action, and the two use the stack differently.
     let is_syntax = |error: &Error| error.kind() == ErrorKind::Unexpected;
     if error.iter().chain(tree.errors()).all(is_syntax) {
-        assert_eq!(error.as_ref().map(facts), tree.errors().first().map(facts));
+        // A repair may take a known mistake away, or lead into one.
+        let has_repair = tree.errors().iter().any(|error| error.repair().is_some());
+        if !has_repair || !error.iter().chain(tree.errors().first()).any(is_mistake) {
+            assert_eq!(error.as_ref().map(facts), tree.errors().first().map(facts));
+        }
         repaired_text_parses(&tree, text);
     }
+}
+
+fn is_mistake(error: &Error) -> bool {
+    error.kind() == ErrorKind::Unexpected && error.expected().is_empty()
 }
 
 fn facts(error: &Error) -> impl PartialEq + std::fmt::Debug {

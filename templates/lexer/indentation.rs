@@ -164,18 +164,25 @@ impl Indentation {
         due
     }
 
-    /// Acts on a token that a repair inserts. Brackets are the lexer's to count.
+    /// Acts on a token that a repair inserts at `at`. Brackets are the lexer's to count.
     #[allow(dead_code)]
-    pub fn assume(&mut self, kind: TokenKind) {
+    pub fn assume(&mut self, input: &str, kind: TokenKind, at: usize) {
         let (Level { width, .. }, _) = self.innermost();
         let phase = self.state.phase;
+        // If the repair has dropped the start of the line, its own tokens start that.
+        let starts_line = match phase {
+            Phase::BeforeLine(line) | Phase::Closing(line) => {
+                input.get(line as usize..at).is_some_and(|it| !it.trim_start().is_empty())
+            }
+            _ => phase == Phase::Aligned,
+        };
         if kind == self.kinds.indent {
             self.open(Level { width, ..Level::default() });
         } else if kind == self.kinds.dedent {
             // The lines that follow are still indented as they were.
             while self.close().is_some_and(|level| level.is_silent) {}
             self.open(Level { width, former: None, is_silent: true });
-        } else if kind != self.kinds.newline && phase == Phase::Aligned {
+        } else if kind != self.kinds.newline && starts_line {
             self.state.phase = Phase::InLine;
         } else if let (true, Phase::AtBreak(trivia, end)) = (kind == self.kinds.newline, phase) {
             self.state.phase = Phase::AfterBreak(trivia, end);

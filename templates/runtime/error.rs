@@ -255,11 +255,23 @@ pub fn mistake(input: &str, span: Span, message: &str, is_last: bool) -> Error {
 /// A tree has no more errors than this.
 pub const MOST_MISTAKES: usize = 100;
 
-/// Merges both into the order in which a parser finds them. It finds a mistake at its end.
-pub fn add_mistakes(errors: &mut Vec<Error>, mistakes: Vec<Error>) {
+/// Where a parser finds a mistake that ends before the token at `index`. That is at its end, or if a
+/// repair has made that up, past the token at which it was missed.
+pub fn found_at(tokens: &[super::input::Lexeme], index: usize) -> u32 {
+    match tokens[..index].last() {
+        Some(last) if last.is_inserted => {
+            let next = tokens[index..].iter().find(|token| !token.is_inserted).unwrap_or(last);
+            next.span.start.saturating_add(1)
+        }
+        last => last.map_or(0, |last| last.span.end),
+    }
+}
+
+/// Merges both into the order in which a parser finds them.
+pub fn add_mistakes(errors: &mut Vec<Error>, mistakes: Vec<(u32, Error)>) {
     let mut others = core::mem::take(errors).into_iter().peekable();
-    for mistake in mistakes {
-        let is_earlier = |other: &Error| other.span().start < mistake.span().end;
+    for (offset, mistake) in mistakes {
+        let is_earlier = |other: &Error| other.span().start < offset;
         errors.extend(core::iter::from_fn(|| others.next_if(is_earlier)));
         errors.push(mistake);
     }

@@ -144,7 +144,7 @@ impl<'c> Interpreter<'c> {
             let (nodes, mut mistakes) =
                 nodes::build(self, derivation.productions, text, &mut taken, root);
             if !recovers && !mistakes.is_empty() {
-                return Err(NoTree::Error(mistakes.remove(0)));
+                return Err(NoTree::Error(mistakes.remove(0).1));
             }
             match derivation.ending {
                 Ending::NeedsRust(guard, index) => {

@@ -1,7 +1,7 @@
 //! Builds the nodes that the generated tree parser would, from the productions that the machine takes.
 
 use super::Interpreter;
-use super::runtime::error::{Error, MOST_MISTAKES, mistake};
+use super::runtime::error::{Error, MOST_MISTAKES, found_at, mistake};
 use super::runtime::input::Lexeme;
 use super::runtime::nodes::{Branch, Mark, close};
 use super::runtime::{NodeKind, Span, TokenKind};
@@ -26,7 +26,7 @@ pub(super) fn build(
     text: &str,
     tokens: &mut [Lexeme],
     root: NodeKind,
-) -> (Vec<Branch>, Vec<Error>) {
+) -> (Vec<Branch>, Vec<(u32, Error)>) {
     let (grammar, bnf) = (&interpreter.checked.grammar, &interpreter.checked.analysis.bnf);
     let mut mistakes = Vec::new();
     let mut productions = productions.into_iter();
@@ -43,7 +43,8 @@ pub(super) fn build(
             Work::Mistake(mark, message) => {
                 let end = tokens[..taken].last().map_or(0, |token| token.span.end);
                 let span = Span { start: tokens[mark.tokens as usize].span.start.min(end), end };
-                mistakes.push(mistake(text, span, message, taken + 1 == tokens.len()));
+                let error = mistake(text, span, message, taken + 1 == tokens.len());
+                mistakes.push((found_at(tokens, taken), error));
             }
             Work::Production(outer) => {
                 let Some(id) = productions.next() else {

@@ -109,3 +109,14 @@ fn a_repair_right_after_another_neither_overlaps_it_nor_joins_two_tokens() {
         assert!(lua::parse(&repaired(text).0).is_ok(), "{text}");
     }
 }
+
+#[test]
+fn a_repair_in_the_place_of_an_indented_line_leaves_the_line_break_after_it() {
+    let text =
+        "try:\n  a, *b f\"\"\"except* E as e: raise\nfinmply:\n\n  from . import (d as e,)\n\n";
+    let (tree, mut repaired) = (python::tree::parse(text), text.to_owned());
+    for repair in tree.errors().iter().rev().map(|error| error.repair().unwrap()) {
+        repaired.replace_range(repair.span().range(), repair.text());
+    }
+    assert!(python::parse(&repaired).is_ok(), "{repaired}");
+}

@@ -23,6 +23,9 @@ fn reported_over_their_text() {
             "!=: write ~= for inequality",
         ]
     );
+    // One that is itself broken comes after its syntax error.
+    assert_eq!(errors("goto x "), [r#": expected ";", found end of input"#, "goto x: there is no goto"]);
+    assert_eq!(errors("goto x 1;"), [r#"1: expected ";", found a number"#, "goto x 1;: there is no goto"]);
     assert_eq!(errors(&"goto x;".repeat(500)).len(), 100);
 
     let error = parser::parse("let a = 1").unwrap_err();

@@ -105,7 +105,7 @@ impl<'l> Lexer<'l> {
     pub fn assume(&mut self, token: TokenId) {
         self.follow(token);
         if let Some(indentation) = &mut self.indentation {
-            indentation.assume(LexemeKind::Token(token));
+            indentation.assume(self.scanner.input, LexemeKind::Token(token), self.offset);
         }
     }
 
