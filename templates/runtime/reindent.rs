@@ -63,16 +63,15 @@ fn changes(
 ) -> Vec<(Range<usize>, String)> {
     let (text, mut changes, mut levels) = (lexer.input, Vec::new(), Vec::<String>::new());
     let Some([newline, indent, dedent]) = lexer.layout() else { return changes };
-    let (mut starts_line, mut opened) = (true, 0);
+    let (mut starts_line, mut opened, mut line) = (true, 0, 0);
     for token in tokens.iter().take_while(|token| !bytecode.is_end(token.kind)) {
         match token.kind {
             kind if kind == newline => starts_line = true,
             kind if kind == indent => opened += 1,
             kind if kind == dedent && opened > 0 => opened -= 1,
             kind if kind == dedent => _ = levels.pop(),
-            _ if !skip_to_token(&mut lexer, bytecode, *token) => break,
+            _ if !skip_to_token(&mut lexer, bytecode, *token, &mut line) => break,
             _ if core::mem::take(&mut starts_line) => {
-                let line = text[..lexer.start].rfind(['\n', '\r']).map_or(0, |at| at + 1);
                 let before = text[line..lexer.start].trim_start_matches(['\u{feff}', '\x0c']);
                 let (start, actual) = (
                     lexer.start - before.len(),
@@ -94,13 +93,23 @@ fn changes(
     changes
 }
 
-/// Whether the next token that has a text is of the same kind as `token`.
-fn skip_to_token(lexer: &mut Lexer<'_>, bytecode: &Bytecode<'_>, token: Lexeme) -> bool {
+/// Whether the next token that has a text is of the same kind as `token`. Moves `line` to where the
+/// last line before it starts. As for the lexer, a line break in a comment or a continuation starts none.
+fn skip_to_token(
+    lexer: &mut Lexer<'_>,
+    bytecode: &Bytecode<'_>,
+    token: Lexeme,
+    line: &mut usize,
+) -> bool {
     loop {
         let kind = lexer.next_lexeme_among(&mut |kind| kind == token.kind);
         let is_written = lexer.start < lexer.end && !lexer.is_layout(kind);
         if bytecode.is_end(kind) || is_written && !bytecode.is_trivia(kind) {
             return kind == token.kind;
+        }
+        let text = &lexer.input[lexer.start..lexer.end];
+        if let Some(at) = text.rfind(['\n', '\r']).filter(|_| text.trim().is_empty()) {
+            *line = lexer.start + at + 1;
         }
     }
 }

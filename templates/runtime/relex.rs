@@ -360,8 +360,12 @@ impl<'a> Relexer<'a> {
             edit.span.start = edit.span.start.max(tokens[edit.removed.start].span.start);
             edit.span.end = edit.span.start;
             let before = &self.lexer.input[..edit.span.start as usize];
-            // The last line may lack its line break.
-            if before.len() == self.lexer.input.len() && !before.ends_with(['\n', '\r']) {
+            // The last line may lack its line break, also if an earlier repair has written that line.
+            let newline = self.lexer.layout().map(|[newline, ..]| newline);
+            let last = tokens[..edit.removed.start].iter().rfind(|it| Some(it.kind) == newline);
+            let is_open = !before.ends_with(['\n', '\r'])
+                || last.is_some_and(|it| !it.is_inserted && it.span.start == it.span.end);
+            if before.len() == self.lexer.input.len() && is_open {
                 edit.separate(bytecode, self.lexer.input, edited);
                 edit.separators[0] = "\n";
             }

@@ -111,12 +111,21 @@ fn a_repair_right_after_another_neither_overlaps_it_nor_joins_two_tokens() {
 }
 
 #[test]
-fn a_repair_in_the_place_of_an_indented_line_leaves_the_line_break_after_it() {
-    let text =
-        "try:\n  a, *b f\"\"\"except* E as e: raise\nfinmply:\n\n  from . import (d as e,)\n\n";
-    let (tree, mut repaired) = (python::tree::parse(text), text.to_owned());
-    for repair in tree.errors().iter().rev().map(|error| error.repair().unwrap()) {
-        repaired.replace_range(repair.span().range(), repair.text());
+fn a_repair_has_the_line_breaks_that_its_tokens_call_for() {
+    let texts = [
+        // In the place of an indented line.
+        "try:\n  a, *b f\"\"\"except* E as e: raise\nfinmply:\n\n  from . import (d as e,)\n\n",
+        // On a line that starts with a continuation.
+        "a\n \\\n}\n",
+        "i  \\\nwith (g aexcept:h, i):\n",
+        // After a last line that another repair has written.
+        "try:\n match a, *b = c\nexcept}}E  *b f\"\"\"except* E as e: vally:\n\nn  from . import (d a. import (d as e,)\n\n",
+    ];
+    for text in texts {
+        let (tree, mut repaired) = (python::tree::parse(text), text.to_owned());
+        for repair in tree.errors().iter().rev().map(|error| error.repair().unwrap()) {
+            repaired.replace_range(repair.span().range(), repair.text());
+        }
+        assert!(python::parse(&repaired).is_ok(), "{repaired}");
     }
-    assert!(python::parse(&repaired).is_ok(), "{repaired}");
 }
